@@ -1,0 +1,18 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // The catalogue is large, and loading it once a worker is most of a short test file's time.
+    isolate: false,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/app/**', 'tests/linux/kernel/**'] },
+      },
+      { extends: true, test: { name: 'app', include: ['tests/app/**/*.test.ts'], fileParallelism: false } },
+      { extends: true, test: { name: 'linux', include: ['tests/linux/kernel/**/*.test.ts'], fileParallelism: false } },
+    ],
+  },
+});
