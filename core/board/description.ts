@@ -1,0 +1,88 @@
+/**
+ * The one description that every board reader yields. It is plain data and self-contained: whatever the files
+ * referred to (dumps, profiles, chip descriptions) is inside it, so that a recording can carry it.
+ */
+export interface BoardDescription {
+  name: string;
+  buses: BusDescription[];
+  isa: DeviceDescription[];
+  /** The optional sections (rails, heat, BMC, bridges, own chips and so on), each checked by its own feature. */
+  sections: Record<string, unknown>;
+  /** Lets the seed decide the order in which drivers bind, and so the hwmon numbers. */
+  shuffleProbes?: boolean;
+  warnings: string[];
+}
+
+/** A stretch of bus: a controller's own wires, or one channel of a mux. */
+export interface SegmentDescription {
+  /** In the order in which Linux meets them. */
+  devices: DeviceDescription[];
+  gpioMuxes?: GpioMuxDescription[];
+}
+
+export interface BusDescription extends SegmentDescription {
+  number: number;
+  /** 100 kHz if left out. */
+  speedHz?: number;
+  /** The controller's folder below /sys/devices, such as `platform/ahb/ahb:apb/1e78a080.i2c`. */
+  platformPath?: string;
+  adapterName?: string;
+}
+
+export interface ChannelDescription extends SegmentDescription {
+  channel: number;
+  /** The bus number that an alias fixes. */
+  number?: number;
+}
+
+export interface GpioMuxDescription {
+  name: string;
+  channels: ChannelDescription[];
+  /** The channel that it returns to after each transfer. */
+  idleState?: number;
+}
+
+/** A devicetree property. A nested object is a child node, such as `channel@1`. */
+export type PropertyValue = boolean | number | string | number[] | string[] | Properties;
+
+export interface Properties {
+  [name: string]: PropertyValue;
+}
+
+/** The cells of an `i2cdump`: always 256, and null where the dump has `XX` or nothing. */
+export interface RegisterImage {
+  width: 'byte' | 'word';
+  cells: (number | null)[];
+}
+
+export interface ThermalZoneDescription {
+  name: string;
+  /** Which temperature channel, counted from 0. */
+  sensor: number;
+  trips: { type: string; milliCelsius: number; hysteresisMilliCelsius: number }[];
+}
+
+export interface DeviceDescription {
+  /** Unique on the board. */
+  name: string;
+  /** A name in the catalogue or among the board's own chips; null for a part that is not modelled. */
+  chip: string | null;
+  /** The 7-bit I2C address or, in `isa`, the configuration port. */
+  address: number;
+  /** `file:line` or `file:/node/path`, for messages. */
+  place: string;
+  /** Present on a device that came from a devicetree, even if empty. */
+  compatible?: string[];
+  /** `none`, or the name of a chip or driver to force onto it. */
+  driver?: string;
+  /** What the driver is told. */
+  properties?: Properties;
+  /** What is physically there, where that differs from `properties`. */
+  fitted?: Properties;
+  /** The driver's module parameters. */
+  parameters?: Properties;
+  inputs?: Record<string, number>;
+  image?: RegisterImage;
+  channels?: ChannelDescription[];
+  thermalZones?: ThermalZoneDescription[];
+}

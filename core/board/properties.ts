@@ -1,0 +1,43 @@
+import type { Properties } from './description';
+
+/** Typed access to devicetree properties or module parameters. A value of the wrong type counts as absent. */
+export class PropertyReader {
+  constructor(readonly values: Properties = {}) {}
+
+  has(name: string): boolean {
+    return Object.hasOwn(this.values, name) && this.values[name] !== false;
+  }
+
+  numbers(name: string): number[] | undefined {
+    const value = this.values[name];
+    if (typeof value === 'number') return [value];
+    return Array.isArray(value) && value.every((cell) => typeof cell === 'number') ? value : undefined;
+  }
+
+  number(name: string): number | undefined {
+    return this.numbers(name)?.[0];
+  }
+
+  /** A cell read as 32-bit two's complement. */
+  signedNumber(name: string): number | undefined {
+    const cell = this.number(name);
+    return cell === undefined ? undefined : cell | 0;
+  }
+
+  /** A switch that may be written as a bare property, `true` or 1. */
+  flag(name: string): boolean {
+    return this.has(name) && this.values[name] !== 0;
+  }
+
+  string(name: string): string | undefined {
+    const value = this.values[name];
+    const first = Array.isArray(value) ? value[0] : value;
+    return typeof first === 'string' ? first : undefined;
+  }
+
+  children(): [name: string, node: PropertyReader][] {
+    return Object.entries(this.values).flatMap(([name, value]): [string, PropertyReader][] =>
+      typeof value === 'object' && !Array.isArray(value) ? [[name, new PropertyReader(value)]] : [],
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import type { DeviceDescription } from '../board/description';
+import { PropertyReader } from '../board/properties';
+import type { ChipDefinition } from '../chips/definition';
+import { hexDigits } from '../sim/numbers';
+import { copyData } from '../sim/plain-data';
+import type { World } from '../sim/world';
+import type { Chip, ChipContext, ChipState } from './chip';
+import { FaultSet, type Fault } from './faults';
+import type { Segment } from './segment';
+
+export interface DeviceState {
+  powered: boolean;
+  overrides: Record<string, number>;
+  driven: Record<string, number>;
+  faults: Fault[];
+  chip: ChipState | null;
+}
+
+export type ChipFactory = (context: ChipContext) => Chip;
+
+/** One part soldered to the board: its place, its model, and what is done to it from outside. */
+export class Device {
+  readonly name: string;
+  readonly address: number;
+  /** Undefined for a part that is not modelled. Reach it through `current()` unless its state is not wanted. */
+  readonly chip: Chip | undefined;
+  readonly faults: FaultSet;
+  /** For a mux, its channels by number. */
+  readonly channels: Segment[] = [];
+  powered = true;
+  /** Inputs that the user has set. They win over `driven`, which wins over the board file. */
+  overrides: Record<string, number> = {};
+  /** Inputs that the plant or a waveform moves. */
+  private driven: Record<string, number> = {};
+
+  constructor(
+    world: World,
+    readonly description: DeviceDescription,
+    readonly definition: ChipDefinition | undefined,
+    /** Undefined on ISA. */
+    readonly segment: Segment | undefined,
+    createChip: ChipFactory | undefined,
+  ) {
+    this.name = description.name;
+    this.address = description.address;
+    this.faults = new FaultSet(world);
+    if (!definition || !createChip) return;
+    this.chip = createChip({
+      definition,
+      address: this.address,
+      clock: world.scheduler,
+      wireTimeNs: () => world.scheduler.nowNs + (segment?.root.wire.elapsedNs ?? 0),
+      fitted: new PropertyReader({ ...description.properties, ...description.fitted }),
+      boardInputs: description.inputs ?? {},
+      faults: this.faults,
+      remark: (level, text) => world.log.add('chip', level, text, this.name),
+    });
+    this.chip.powerOn();
+    for (const name of Object.keys(description.inputs ?? {})) this.applyInput(name);
+  }
+
+  /** Linux's name for its place: `3-0048`, or `isa-002e`. */
+  get id(): string {
+    return `${this.segment?.number ?? 'isa'}-${hexDigits(this.address, 4)}`;
+  }
+
+  /** The model, brought up to the present. */
+  current(): Chip | undefined {
+    if (this.powered) this.chip?.catchUp();
+    return this.chip;
+  }
+
+  override(name: string, value: number | undefined): void {
+    if (value === undefined) delete this.overrides[name];
+    else this.overrides[name] = value;
+    this.applyInput(name);
+  }
+
+  drive(name: string, value: number | undefined): void {
+    if (this.driven[name] === value) return;
+    if (value === undefined) delete this.driven[name];
+    else this.driven[name] = value;
+    this.applyInput(name);
+  }
+
+  /** Without power it answers nothing; it comes back as after a reset. */
+  setPowered(powered: boolean): void {
+    if (powered === this.powered) return;
+    this.current();
+    this.powered = powered;
+    if (powered) this.chip?.powerOn();
+  }
+
+  save(): DeviceState {
+    const { powered, overrides, driven } = this;
+    return copyData({ powered, overrides, driven, faults: this.faults.active, chip: this.current()?.save() ?? null });
+  }
+
+  restore(saved: DeviceState): void {
+    const { powered, overrides, driven, faults, chip } = copyData(saved);
+    Object.assign(this, { powered, overrides, driven });
+    this.faults.active = faults;
+    if (chip) this.chip?.restore(chip);
+  }
+
+  private applyInput(name: string): void {
+    this.current()?.setInput(name, this.overrides[name] ?? this.driven[name] ?? this.description.inputs?.[name]);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Scheduler } from '../sim/scheduler';
+import type { Task } from '../sim/task';
+import { MICROSECOND_NS } from '../sim/time';
+import type { Device } from './device';
+import type { Trace } from './trace';
+
+const ACCESS_NS = MICROSECOND_NS;
+
+/** The ISA ports. A port that no chip decodes reads 0xff. */
+export class PortSpace {
+  /** Every device whose model has ports, which includes I2C chips with a Super-I/O side. */
+  readonly devices: Device[] = [];
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly trace: Trace,
+  ) {}
+
+  *read(port: number): Task<number> {
+    let byte = 0xff;
+    let owner: Device | undefined;
+    for (const device of this.devices) {
+      const answer = device.powered ? device.current()?.ports?.readPort(port) : undefined;
+      if (answer === undefined) continue;
+      byte &= answer;
+      owner ??= device;
+    }
+    yield* this.complete(port, true, byte, owner);
+    return byte;
+  }
+
+  write(port: number, byte: number): Task {
+    return this.writeToAll(port, byte & 0xff);
+  }
+
+  private *writeToAll(port: number, byte: number): Task {
+    const owners = this.devices.filter((device) => device.powered && device.current()?.ports?.writePort(port, byte));
+    yield* this.complete(port, false, byte, owners[0]);
+  }
+
+  private *complete(port: number, read: boolean, byte: number, owner: Device | undefined): Task {
+    this.trace.add({
+      timeNs: this.scheduler.nowNs,
+      durationNs: ACCESS_NS,
+      controller: null,
+      bus: null,
+      device: owner?.name ?? null,
+      origin: this.scheduler.origin,
+      messages: [{ address: port, read, addressAcked: true, bytes: [byte], acks: [true] }],
+      error: null,
+    });
+    if (!this.scheduler.trySkip(ACCESS_NS)) yield ACCESS_NS;
+  }
+}

@@ -1,0 +1,39 @@
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}
+
+/** Reads the low `bits` (at most 32) of `raw` as two's complement. */
+export function signed(raw: number, bits: number): number {
+  return (raw << (32 - bits)) >> (32 - bits);
+}
+
+export function swapBytes(word: number): number {
+  return ((word & 0xff) << 8) | ((word >> 8) & 0xff);
+}
+
+/** The `width` bits of `raw` that start at bit `low`. */
+export function bitField(raw: number, low: number, width: number = 1): number {
+  return Math.floor(raw / 2 ** low) % 2 ** width;
+}
+
+export function withBitField(raw: number, low: number, width: number, value: number): number {
+  return raw + ((value % 2 ** width) - bitField(raw, low, width)) * 2 ** low;
+}
+
+export function withBits(raw: number, mask: number, on: boolean): number {
+  return on ? raw | mask : raw & ~mask;
+}
+
+/** Lower-case digits with no prefix. */
+export function hexDigits(value: number, digits: number = 2): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
+export function hex(value: number, digits: number = 2): string {
+  return `0x${hexDigits(value, digits)}`;
+}
+
+/** `[first, first + 1, ...]`, `count` long. */
+export function range(count: number, first: number = 0): number[] {
+  return Array.from({ length: count }, (_, index) => first + index);
+}

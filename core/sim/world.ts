@@ -1,0 +1,14 @@
+import { Log } from './log';
+import { Random } from './random';
+import { Scheduler } from './scheduler';
+
+/** What every part of one simulation shares. */
+export class World {
+  readonly scheduler = new Scheduler();
+  readonly log = new Log(this.scheduler);
+  readonly random: Random;
+
+  constructor(seed: number) {
+    this.random = new Random(seed >>> 0);
+  }
+}
