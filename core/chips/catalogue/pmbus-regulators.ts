@@ -1,0 +1,3 @@
+import type { ChipDefinition } from '../definition';
+
+export const pmbusRegulators: readonly ChipDefinition[] = [];

@@ -1,0 +1,163 @@
+import type { ChipContext, I2cTarget } from '../../bus/chip';
+import { bitField, signed, withBits } from '../../sim/numbers';
+import { MILLISECOND_NS } from '../../sim/time';
+import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { generalCallReset } from '../kit/general-call';
+import { PointerModel, type PointerState } from '../kit/pointer-model';
+import type { Register } from '../registers';
+import * as reg from './registers';
+import type { Variant } from './variants';
+
+interface State extends PointerState {
+  converter: Converter;
+  /** The comparator: set above the high limit, and cleared below the low one. */
+  hot: boolean;
+  /** Conversions in a row that called for the comparator to change. */
+  faults: number;
+  /** In interrupt mode, each change of the comparator sets this, and any read clears it. */
+  interrupt: boolean;
+  lastRead: number;
+}
+
+/** Enough for the longest fault queue to fill. */
+const CONVERSIONS_TO_SETTLE = 6;
+
+export class Lm75Model extends PointerModel<State> {
+  constructor(
+    context: ChipContext,
+    private readonly variant: Variant,
+  ) {
+    super(context, { takesPartialWrites: true });
+  }
+
+  protected resetState(): State {
+    const { conversionMs, periodsMs } = this.variant;
+    const converter = { dueNs: this.nowNs + (conversionMs ?? periodsMs[0]) * MILLISECOND_NS };
+    return {
+      pointer: 0,
+      registers: this.resetRegisters(),
+      converter,
+      hot: false,
+      faults: 0,
+      interrupt: false,
+      lastRead: 0,
+    };
+  }
+
+  override catchUp(): void {
+    const { converter } = this.state;
+    if (converter.dueNs === null || converter.dueNs > this.nowNs) return;
+    const count = takeConversions(converter, this.nowNs, this.isContinuous ? this.periodMs * MILLISECOND_NS : null);
+    this.set(reg.TEMPERATURE, this.measure());
+    for (let done = 0; done < Math.min(count, CONVERSIONS_TO_SETTLE); done++) this.compare();
+  }
+
+  output(): number {
+    const asserted = this.mode & reg.INTERRUPT_MODE ? this.state.interrupt : this.state.hot;
+    return Number(asserted === Boolean(this.mode & reg.ACTIVE_HIGH));
+  }
+
+  inAlarm(): boolean {
+    return this.state.hot;
+  }
+
+  alerting(): boolean {
+    return Boolean(this.variant.texasInstruments) && this.state.interrupt;
+  }
+
+  answerAlert(): number {
+    this.state.interrupt = false;
+    return Number(this.state.hot);
+  }
+
+  sharedTarget(address: number): I2cTarget | undefined {
+    return this.variant.texasInstruments ? generalCallReset(address, () => this.powerOn()) : undefined;
+  }
+
+  protected override present(register: Register, page: number): number {
+    const value = super.present(register, page);
+    const { alertBit } = this.variant;
+    if (register.address !== reg.CONFIG || alertBit === undefined) return value;
+    return withBits(value, 1 << alertBit, this.state.hot === Boolean(this.mode & reg.ACTIVE_HIGH));
+  }
+
+  protected override onRead(register: Register, page: number): number {
+    const value = super.onRead(register, page);
+    this.state.interrupt = false;
+    this.state.lastRead = register.bytes === 2 ? value >> 8 : value;
+    return value;
+  }
+
+  protected override readUnknown(): number {
+    return this.variant.echoesLastRead ? this.state.lastRead : 0xff;
+  }
+
+  protected override onWrite(register: Register, value: number, page: number): void {
+    super.onWrite(register, value, page);
+    if (register.address !== reg.CONFIG) return;
+    if (this.mode & reg.SHUTDOWN || !(this.mode & reg.INTERRUPT_MODE)) this.state.interrupt = false;
+    const asksForOne = this.variant.oneShot === 'bit' && (value >> this.modeShift) & reg.ONE_SHOT;
+    if (this.isContinuous || asksForOne) this.startConversion();
+  }
+
+  protected override onCommand(): void {
+    if (!(this.mode & reg.SHUTDOWN)) this.startConversion();
+  }
+
+  private get modeShift(): number {
+    return this.variant.config.bytes === 2 ? 8 : 0;
+  }
+
+  /** The configuration byte that the whole family shares. */
+  private get mode(): number {
+    return this.get(reg.CONFIG) >> this.modeShift;
+  }
+
+  private get isContinuous(): boolean {
+    return !(this.mode & (reg.SHUTDOWN | (this.variant.oneShot === 'register' ? reg.ONE_SHOT_MODE : 0)));
+  }
+
+  private get periodMs(): number {
+    const { rateField, periodsMs } = this.variant;
+    if (rateField === 'idle-register') return Math.max(1, this.get(reg.AUXILIARY)) * periodsMs[0];
+    if (rateField === 'second-byte') return periodsMs[bitField(this.get(reg.CONFIG), 6, 2)];
+    return periodsMs[rateField ? bitField(this.mode, 5, 2) : 0];
+  }
+
+  private startConversion(): void {
+    this.state.converter.dueNs ??= this.nowNs + (this.variant.conversionMs ?? this.periodMs) * MILLISECOND_NS;
+  }
+
+  private measure(): number {
+    const { variant } = this;
+    const { countsPerDegree, offsetCelsius } = reg.temperatureScale(variant, this.get(reg.CONFIG));
+    const isThirteenBits = countsPerDegree === 128;
+    const bits = isThirteenBits
+      ? 13
+      : variant.resolutionBits[variant.rateField === 'resolution' ? bitField(this.mode, 5, 2) : 0];
+    const step = 1 << (16 - bits);
+    const code = truncate(
+      this.input('temp1') - offsetCelsius,
+      step / countsPerDegree,
+      -0x8000 / step,
+      0x8000 / step - 1,
+    );
+    return ((code * step) & 0xffff) | Number(isThirteenBits);
+  }
+
+  private compare(): void {
+    const { state, variant } = this;
+    // The comparator is no wider than the limit registers.
+    const unusedBits = variant.extendedRange === 'thirteen-bits' ? 3 : 16 - variant.limitBits;
+    const [temperature, low, high] = [reg.TEMPERATURE, reg.LOW_LIMIT, reg.HIGH_LIMIT].map(
+      (address) => signed(this.get(address), 16) >> unusedBits,
+    );
+    const isAbove = variant.texasInstruments ? temperature >= high : temperature > high;
+    // Above the high limit it stays hot, even if the low limit has been set higher still.
+    state.faults = (state.hot ? temperature < low && !isAbove : isAbove) ? state.faults + 1 : 0;
+    if (state.faults < (variant.faultQueue ?? reg.USUAL_FAULT_QUEUE)[bitField(this.mode, 3, 2)]) return;
+    state.faults = 0;
+    state.hot = !state.hot;
+    state.interrupt = Boolean(this.mode & reg.INTERRUPT_MODE);
+  }
+}

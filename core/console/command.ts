@@ -1,0 +1,26 @@
+import type { Session } from '../session/session';
+import type { Task } from '../sim/task';
+
+export interface CommandResult {
+  command: string;
+  output: string;
+  /** `code` is an errno name, or `EXPECT` for an expectation that did not hold. */
+  error: { code: string; message: string } | null;
+}
+
+export interface CommandContext {
+  readonly session: Session;
+  /** Adds to the command's output, exactly as given. */
+  print(text: string): void;
+}
+
+/** A console command. It fails by throwing an Errno whose message is what the user should read. */
+export interface Command {
+  name: string;
+  /** What follows the name, as in `DEVICE.INPUT VALUE`. */
+  usage: string;
+  summary: string;
+  run(context: CommandContext, args: readonly string[]): Task;
+  /** Candidates for the argument after `args`. The console filters them by what has been typed. */
+  complete?(session: Session, args: readonly string[]): string[];
+}

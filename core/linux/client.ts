@@ -1,0 +1,98 @@
+import { PropertyReader } from '../board/properties';
+import type { Device } from '../bus/device';
+import type { Transport } from '../bus/message';
+import type { PortSpace } from '../bus/port-space';
+import { Smbus } from '../bus/smbus';
+import { errno } from '../sim/errno';
+import { Lock } from '../sim/lock';
+import type { LogLevel } from '../sim/log';
+import { hexDigits } from '../sim/numbers';
+import type { Timer } from '../sim/scheduler';
+import { attempt, type Task } from '../sim/task';
+import type { World } from '../sim/world';
+import type { Adapter } from './adapter';
+import type { Binding } from './binding';
+import type { SysfsDirectory } from './sysfs';
+
+const NO_I2C: Transport = {
+  *transfer() {
+    throw errno('ENODEV');
+  },
+};
+
+/** How a client came to be. Plain data, for checkpoints. */
+export interface ClientRecord {
+  /** Null on ISA. */
+  bus: number | null;
+  address: number;
+  /** Linux's device name, which picks the driver's variant. */
+  name: string;
+  /** The board device that declared it; null for one made through `new_device`. */
+  declaredBy: string | null;
+}
+
+/** A device as Linux knows it, and all that its driver may touch. */
+export class Client {
+  readonly name: string;
+  /** The I2C address or, on ISA, the configuration port. */
+  readonly address: number;
+  readonly bus: Smbus;
+  /** The same, for a mux driver that runs with the root bus already locked. */
+  readonly lockedBus: Smbus;
+  readonly properties: PropertyReader;
+  /** The driver's module parameters. */
+  readonly parameters: PropertyReader;
+  /** The devicetree compatibles; undefined where there is no devicetree node. */
+  readonly compatible: readonly string[] | undefined;
+  /** False for a register image, which is read without PEC. */
+  readonly supportsPec: boolean;
+  /** The core holds it around each attribute's read and write. */
+  readonly lock = new Lock();
+  /** Its name in sysfs. An ISA driver sets it during probe, as `vt1211.24576`. */
+  id: string;
+  folder: SysfsDirectory | undefined;
+  binding: Binding | undefined;
+  /** The name of the driver that is probing it, or bound to it. */
+  driverName: string | undefined;
+  readonly timers: Timer[] = [];
+
+  constructor(
+    private readonly world: World,
+    readonly record: ClientRecord,
+    /** Undefined on ISA. */
+    readonly adapter: Adapter | undefined,
+    readonly ports: PortSpace,
+    private readonly device: Device | undefined,
+  ) {
+    const declaration = record.declaredBy === null ? undefined : device?.description;
+    this.name = record.name;
+    this.address = record.address;
+    this.id = `${record.bus ?? 'isa'}-${hexDigits(record.address, 4)}`;
+    this.bus = new Smbus(adapter ?? NO_I2C, record.address);
+    this.lockedBus = new Smbus(adapter?.locked ?? NO_I2C, record.address);
+    this.properties = new PropertyReader(declaration?.properties);
+    this.parameters = new PropertyReader(device?.description.parameters);
+    this.compatible = declaration?.compatible;
+    this.supportsPec = device?.description.image === undefined;
+  }
+
+  get nowNs(): number {
+    return this.world.scheduler.nowNs;
+  }
+
+  /** A kernel message, with the driver and device in front as Linux prints them. */
+  log(level: LogLevel, text: string): void {
+    this.world.log.add('kernel', level, `${this.driverName ?? 'i2c'} ${this.id}: ${text}`, this.device?.name ?? null);
+  }
+
+  /** A timer for deferred work, which runs under the device's lock. Make it in `expose`. */
+  timer(name: string, work: () => Task): Timer {
+    const { scheduler } = this.world;
+    const run = function* (lock: Lock): Task {
+      yield* attempt(lock.during(work()));
+    };
+    const timer = scheduler.timer(`${this.id} ${name}`, () => scheduler.spawn(run(this.lock), `${this.id} ${name}`));
+    this.timers.push(timer);
+    return timer;
+  }
+}

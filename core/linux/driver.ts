@@ -1,0 +1,46 @@
+import type { Task } from '../sim/task';
+import type { Files } from './attribute';
+import type { Client } from './client';
+import type { Hwmon } from './hwmon';
+
+/** How a mux driver switches. Both run with the root bus locked, so they talk through `client.lockedBus`. */
+export interface MuxControl {
+  channels: number;
+  select(channel: number): Task;
+  deselect?(channel: number): Task;
+}
+
+/** A device that a driver adds for a subsystem other than hwmon, such as `iio:device0`. */
+export interface ChildDevice {
+  /** Below /sys: `bus/iio`, `class/leds`. */
+  subsystem: string;
+  /** Its name, from the lowest index that is free in the subsystem. */
+  name(index: number): string;
+  /** The folder that holds it: relative to the device's own or, with a leading slash, to /sys/devices. */
+  folder?: string;
+  files: Files;
+}
+
+/** What a bound driver shows. */
+export interface Exposure {
+  hwmon?: Hwmon;
+  /** Files in the device's own folder. */
+  files?: Files;
+  children?: ChildDevice[];
+  mux?: MuxControl;
+}
+
+/**
+ * A Linux driver. All that it remembers is in `State`, as JSON-safe data. `expose` makes no transfer and
+ * changes nothing, because restoring a checkpoint calls it again on the saved state.
+ */
+export interface Driver<State = unknown> {
+  /** Its folder in /sys/bus/i2c/drivers or /sys/bus/platform/drivers. */
+  name: string;
+  /** Throws an Errno to refuse the device. */
+  probe(client: Client): Task<State>;
+  expose(client: Client, state: State): Exposure;
+  /** What it tells the kernel log once its hwmon device, such as `hwmon3`, exists. */
+  announce?(client: Client, state: State, hwmonName: string | undefined): string;
+  remove?(client: Client, state: State): Task;
+}

@@ -1,0 +1,240 @@
+import type { Device } from '../bus/device';
+import type { Hardware } from '../bus/hardware';
+import { withoutVendor } from '../chips/catalogue';
+import type { ChipDefinition } from '../chips/definition';
+import { Errno, errno } from '../sim/errno';
+import type { LogLevel } from '../sim/log';
+import { hexDigits } from '../sim/numbers';
+import { copyData } from '../sim/plain-data';
+import { attempt, type Task } from '../sim/task';
+import type { World } from '../sim/world';
+import type { Adapter } from './adapter';
+import { Binding } from './binding';
+import { Buses } from './buses';
+import { Client, type ClientRecord } from './client';
+import { addAdapterControls, addDriverControls } from './control-files';
+import type { Driver } from './driver';
+import { Subsystems, type Undo } from './subsystems';
+import { textFile, type SysfsDirectory } from './sysfs';
+
+export interface KernelState {
+  clients: (ClientRecord & { id: string; pec: boolean; bound: { state: unknown; indexes: number[] } | null })[];
+}
+
+const HIGHEST_ADDRESS = 0x7f;
+
+/** The Linux side of a board: its I2C buses and devices, the drivers bound to them, and /sys. */
+export class Kernel {
+  readonly subsystems = new Subsystems();
+  /** In the order of their making. */
+  readonly clients: Client[] = [];
+  private readonly buses: Buses;
+  private readonly chips: Map<string, ChipDefinition>;
+  private readonly unlist = new Map<Client, Undo>();
+
+  constructor(
+    private readonly world: World,
+    private readonly hardware: Hardware,
+    chips: readonly ChipDefinition[],
+    private readonly shufflesProbes: boolean,
+  ) {
+    this.buses = new Buses(hardware, this.subsystems, (adapter) => addAdapterControls(this, adapter));
+    this.chips = new Map(chips.map((chip) => [chip.name, chip]));
+    for (const { bus, driver } of chips)
+      if (driver) addDriverControls(this, bus === 'i2c' ? 'i2c' : 'platform', driver.name);
+  }
+
+  /** The root of the file system that holds /sys. */
+  get root(): SysfsDirectory {
+    return this.subsystems.root;
+  }
+
+  get adapters(): ReadonlyMap<number, Adapter> {
+    return this.buses.adapters;
+  }
+
+  /** The client at a device's place, if Linux has one there. */
+  clientOf(device: Device): Client | undefined {
+    if (!device.segment) return this.clients.find(({ record }) => record.declaredBy === device.name);
+    return this.adapters.get(device.segment.number)?.clients.get(device.address);
+  }
+
+  /** The device at a client's place, if one is there. */
+  deviceOf({ bus, address, declaredBy }: ClientRecord): Device | undefined {
+    if (declaredBy !== null) return this.hardware.findDevice(declaredBy);
+    return bus === null ? undefined : this.hardware.segment(bus)?.devicesAt(address)[0];
+  }
+
+  driverFor(client: Client): Driver | undefined {
+    const chip = this.chips.get(client.name);
+    return chip && (chip.bus === 'i2c') === (client.adapter !== undefined) ? (chip.driver ?? undefined) : undefined;
+  }
+
+  logBus(adapter: Adapter, level: LogLevel, text: string): void {
+    this.world.log.add('kernel', level, `i2c i2c-${adapter.number}: ${text}`);
+  }
+
+  /** Registers every controller, and binds what the board declares. */
+  *boot(): Task {
+    for (const bus of this.inProbeOrder(this.hardware.buses)) yield* this.populate(this.buses.addController(bus));
+    for (const device of this.hardware.devices) if (!device.segment) yield* this.declare(device);
+  }
+
+  /** Makes a client with no driver. Throws EINVAL or EBUSY for an address that cannot be had. */
+  addClient(record: ClientRecord): Client {
+    const adapter = record.bus === null ? undefined : this.adapters.get(record.bus);
+    if (adapter) this.checkAddress(adapter, record);
+    return this.register(record);
+  }
+
+  *removeClient(client: Client): Task {
+    yield* this.unbind(client);
+    this.unlist.get(client)?.();
+    this.unlist.delete(client);
+    client.adapter?.clients.delete(client.address);
+    this.clients.splice(this.clients.indexOf(client), 1);
+  }
+
+  /** Probes a client with the driver for its name, and throws what the probe does. */
+  *bind(client: Client): Task {
+    const driver = this.driverFor(client);
+    if (!driver) throw errno('ENODEV');
+    client.driverName = driver.name;
+    const state = yield* attempt(driver.probe(client));
+    if (state instanceof Errno) {
+      // Linux keeps quiet where the device is simply not there.
+      if (!['ENODEV', 'ENXIO'].includes(state.code)) {
+        client.log('error', `probe with driver ${driver.name} failed with error -${state.number}`);
+      }
+      client.driverName = undefined;
+      throw state;
+    }
+    const binding = this.attach(client, driver, state);
+    for (const adapter of binding.adapters) {
+      if (client.adapter) this.logBus(client.adapter, 'info', `Added multiplexed i2c bus ${adapter.number}`);
+      yield* this.populate(adapter);
+    }
+    if (driver.announce) client.log('info', driver.announce(client, state, binding.hwmonName));
+  }
+
+  *unbind(client: Client): Task {
+    const { binding } = client;
+    if (!binding) return;
+    for (const adapter of binding.adapters) yield* this.removeAdapter(adapter);
+    binding.withdraw();
+    client.binding = undefined;
+    if (binding.driver.remove) yield* attempt(client.lock.during(binding.driver.remove(client, binding.state)));
+    client.driverName = undefined;
+    client.bus.pec = false;
+    if (!client.adapter) this.unlist.get(client)?.();
+  }
+
+  save(): KernelState {
+    const clients = this.clients.map(({ record, id, bus, binding }) => {
+      const bound = binding ? { state: binding.state ?? null, indexes: binding.indexes } : null;
+      return { ...record, id, pec: bus.pec, bound };
+    });
+    return copyData({ clients });
+  }
+
+  /** Rebuilds a saved kernel, in place of `boot`, with no bus traffic. */
+  restore(saved: KernelState): void {
+    const withGpioMuxes = (adapter: Adapter): void =>
+      adapter.segment.gpioMuxes.forEach((mux) => this.buses.addGpioMux(adapter, mux).forEach(withGpioMuxes));
+    for (const bus of this.hardware.buses) withGpioMuxes(this.buses.addController(bus));
+    for (const { id, pec, bound, ...record } of copyData(saved).clients) {
+      const client = this.register(record);
+      const driver = this.driverFor(client);
+      client.id = id;
+      client.bus.pec = pec;
+      if (bound && driver) this.attach(client, driver, bound.state, bound.indexes).adapters.forEach(withGpioMuxes);
+    }
+  }
+
+  private inProbeOrder<T>(items: readonly T[]): readonly T[] {
+    return this.shufflesProbes ? this.world.random.shuffled(items) : items;
+  }
+
+  private *populate(adapter: Adapter): Task {
+    for (const device of this.inProbeOrder(adapter.segment.devices)) yield* this.declare(device);
+    for (const mux of adapter.segment.gpioMuxes) {
+      for (const channel of this.buses.addGpioMux(adapter, mux)) {
+        this.logBus(adapter, 'info', `Added multiplexed i2c bus ${channel.number}`);
+        yield* this.populate(channel);
+      }
+    }
+  }
+
+  private *declare(device: Device): Task {
+    const name = this.declaredName(device);
+    if (name === undefined) return;
+    const record = { bus: device.segment?.number ?? null, address: device.address, name, declaredBy: device.name };
+    try {
+      yield* this.bind(this.addClient(record));
+    } catch (error) {
+      if (!(error instanceof Errno)) throw error;
+    }
+  }
+
+  /** The name that Linux is told. With `driver: none` it is told nothing, so that `new_device` can take the address. */
+  private declaredName({ description: { driver, chip, compatible } }: Device): string | undefined {
+    if (driver === 'none') return undefined;
+    if (driver === undefined) return chip ?? (compatible?.length ? withoutVendor(compatible[0]) : undefined);
+    const forced = this.chips.get(driver) ?? [...this.chips.values()].find((other) => other.driver?.name === driver);
+    const isOwnDriver = chip !== null && this.chips.get(chip)?.driver?.name === driver && !this.chips.has(driver);
+    return isOwnDriver ? chip : (forced?.name ?? driver);
+  }
+
+  private checkAddress(adapter: Adapter, { address, name }: ClientRecord): void {
+    if (address === 0 || address > HIGHEST_ADDRESS) {
+      this.logBus(adapter, 'error', `Invalid 7-bit I2C address 0x${hexDigits(address)}`);
+      throw errno('EINVAL');
+    }
+    if (adapter.clientSharing(address)) {
+      this.logBus(adapter, 'error', `Failed to register i2c client ${name} at 0x${hexDigits(address)} (-16)`);
+      throw errno('EBUSY');
+    }
+  }
+
+  private register(record: ClientRecord): Client {
+    const adapter = record.bus === null ? undefined : this.adapters.get(record.bus);
+    const client = new Client(this.world, record, adapter, this.hardware.ports, this.deviceOf(record));
+    this.clients.push(client);
+    adapter?.clients.set(client.address, client);
+    if (adapter) this.makeFolder(client, adapter.folder, 'i2c').add('name', textFile(`${client.name}\n`));
+    return client;
+  }
+
+  private makeFolder(client: Client, parent: SysfsDirectory, bus: 'i2c' | 'platform'): SysfsDirectory {
+    const folder = (client.folder = parent.directory(client.id));
+    const modalias = `${bus}:${client.name}\n`;
+    folder.add('modalias', textFile(modalias));
+    this.unlist.set(client, this.subsystems.enrol(folder, `bus/${bus}`, `MODALIAS=${modalias}`));
+    return folder;
+  }
+
+  private attach(client: Client, driver: Driver, state: unknown, savedIndexes?: number[]): Binding {
+    const { adapter } = client;
+    const device = this.deviceOf(client.record);
+    // An ISA driver makes its own platform device, named for the base address that it found.
+    const folder =
+      adapter && client.folder
+        ? client.folder
+        : this.makeFolder(client, this.subsystems.devices.directory('platform'), 'platform');
+    const zones = device?.description.thermalZones ?? [];
+    const binding = new Binding(this.subsystems, client, folder, driver, state, zones, savedIndexes);
+    client.binding = binding;
+    client.driverName = driver.name;
+    const { mux } = binding.exposure;
+    for (let channel = 0; adapter && mux && channel < mux.channels; channel++) {
+      binding.adapters.push(this.buses.addChannel({ adapter, mux, channel }, folder, device?.channels[channel]));
+    }
+    return binding;
+  }
+
+  private *removeAdapter(adapter: Adapter): Task {
+    for (const client of [...adapter.clients.values()]) yield* this.removeClient(client);
+    for (const child of [...adapter.children]) yield* this.removeAdapter(child);
+    this.buses.remove(adapter);
+  }
+}

@@ -1,0 +1,115 @@
+import { errno } from '../sim/errno';
+import type { Task } from '../sim/task';
+
+/** A file. Its text is whole, final newline included; a binary file has one character for each byte. */
+export interface SysfsFile {
+  readonly kind: 'file';
+  readonly mode: number;
+  /** Only a binary file has one; the rest claim a page. */
+  readonly sizeBytes?: number;
+  read?(): Task<string>;
+  write?(text: string): Task;
+}
+
+export interface SysfsLink {
+  readonly kind: 'link';
+  readonly target: SysfsDirectory;
+}
+
+export type SysfsNode = SysfsDirectory | SysfsFile | SysfsLink;
+
+export function textFile(text: string, mode: number = 0o444): SysfsFile {
+  return {
+    kind: 'file',
+    mode,
+    *read() {
+      return text;
+    },
+  };
+}
+
+export function writeOnlyFile(write: (text: string) => Task): SysfsFile {
+  return { kind: 'file', mode: 0o200, write };
+}
+
+export class SysfsDirectory {
+  readonly kind = 'directory';
+  readonly entries = new Map<string, SysfsNode>();
+  readonly path: string;
+
+  constructor(
+    readonly name: string = '',
+    readonly parent?: SysfsDirectory,
+  ) {
+    this.path = parent ? `${parent.parent ? parent.path : ''}/${name}` : '/';
+  }
+
+  /** The directory at a relative path, made if it is not there. */
+  directory(path: string): SysfsDirectory {
+    return path.split('/').reduce<SysfsDirectory>((parent, name) => {
+      const existing = parent.entries.get(name);
+      if (existing?.kind === 'directory') return existing;
+      const made = new SysfsDirectory(name, parent);
+      parent.entries.set(name, made);
+      return made;
+    }, this);
+  }
+
+  /** Adds an entry, and gives the function that takes it away. */
+  add(name: string, node: SysfsNode): () => void {
+    this.entries.set(name, node);
+    return () => void this.entries.delete(name);
+  }
+
+  link(name: string, target: SysfsDirectory): () => void {
+    return this.add(name, { kind: 'link', target });
+  }
+
+  remove(): void {
+    this.parent?.entries.delete(this.name);
+  }
+
+  /** What `readlink` prints for a link in this directory. As in Linux, it always ends in the target's name. */
+  linkText({ target }: SysfsLink): string {
+    const from = this.path.split('/');
+    const to = target.path.split('/');
+    let shared = 0;
+    while (shared < to.length - 1 && from[shared] === to[shared]) shared++;
+    return '../'.repeat(from.length - shared) + to.slice(shared).join('/');
+  }
+
+  /** The node at a path, through links; a link at its end is followed unless `keepLastLink`. Throws an Errno. */
+  resolve(path: string, keepLastLink: boolean = false): SysfsNode {
+    let node: SysfsNode = path.startsWith('/') ? this.root : this;
+    for (const name of path.split('/')) {
+      const directory: SysfsNode = node.kind === 'link' ? node.target : node;
+      if (directory.kind !== 'directory') throw errno('ENOTDIR');
+      const next: SysfsNode | undefined =
+        name === '' || name === '.'
+          ? directory
+          : name === '..'
+            ? (directory.parent ?? directory)
+            : directory.entries.get(name);
+      if (!next) throw errno('ENOENT');
+      node = next;
+    }
+    return node.kind === 'link' && !keepLastLink ? node.target : node;
+  }
+
+  private get root(): SysfsDirectory {
+    return this.parent?.root ?? this;
+  }
+}
+
+/** Reads a node as `cat` would, as root: sysfs holds even root to a file's mode. */
+export function readFile(node: SysfsNode): Task<string> {
+  if (node.kind !== 'file') throw errno('EISDIR');
+  if (!node.read || !(node.mode & 0o444)) throw errno('EACCES');
+  return node.read();
+}
+
+export function writeFile(node: SysfsNode, text: string): Task {
+  if (node.kind !== 'file') throw errno('EISDIR');
+  if (!node.write || !(node.mode & 0o222)) throw errno('EACCES');
+  return node.write(text);
+}

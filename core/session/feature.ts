@@ -1,0 +1,25 @@
+import type { BoardDescription } from '../board/description';
+import type { ChipDefinition } from '../chips/definition';
+import type { Command } from '../console/command';
+import type { Session } from './session';
+
+/** One session's instance of a feature. Its state is plain data, like everything else in a checkpoint. */
+export interface Subsystem {
+  /** On a fresh start, before any driver probes. */
+  powerUp?(): void;
+  /** On a fresh start, once the drivers have bound. */
+  start?(): void;
+  save?(): unknown;
+  restore?(state: unknown): void;
+}
+
+/** Something built on the session: the plant, the BMC, the bench bridge. */
+export interface Feature<Instance extends Subsystem = Subsystem> {
+  /** Its key in a checkpoint. */
+  name: string;
+  commands?: readonly Command[];
+  /** Chips that this board defines for itself. */
+  ownChips?(board: BoardDescription): ChipDefinition[];
+  /** Called once the hardware exists and before Linux boots. Throws an InputError for a section that cannot work. */
+  create(session: Session): Instance;
+}

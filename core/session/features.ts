@@ -1,0 +1,7 @@
+import { shellFeature } from '../console/shell';
+import type { Feature } from './feature';
+
+/** In the order in which they are made and started. */
+export function allFeatures(): readonly Feature[] {
+  return [shellFeature];
+}

@@ -1,0 +1,189 @@
+import type { BoardDescription } from '../board/description';
+import { Hardware, type HardwareState } from '../bus/hardware';
+import { CATALOGUE } from '../chips/catalogue';
+import type { ChipDefinition } from '../chips/definition';
+import type { CommandResult } from '../console/command';
+import { shellFeature } from '../console/shell';
+import { Kernel, type KernelState } from '../linux/kernel';
+import type { LogState } from '../sim/log';
+import { copyData } from '../sim/plain-data';
+import type { Goal, SchedulerState } from '../sim/scheduler';
+import type { OutsideCall, Task } from '../sim/task';
+import { SECOND_NS } from '../sim/time';
+import { World } from '../sim/world';
+import type { Feature, Subsystem } from './feature';
+import { allFeatures } from './features';
+
+/** Everything that changes while a board runs. With the board's description, it makes the same session again. */
+export interface Checkpoint {
+  scheduler: SchedulerState;
+  random: number;
+  log: LogState;
+  hardware: HardwareState;
+  kernel: KernelState;
+  features: Record<string, unknown>;
+}
+
+/** Lets a host that must stay responsive break long work into slices. */
+export interface Pacer {
+  isSliceOver(): boolean;
+  nextSlice(): Promise<void>;
+}
+
+export interface SessionOptions {
+  seed?: number;
+  /** Carries on from here instead of booting. */
+  checkpoint?: Checkpoint;
+  /** What the host offers to features, by name: serial ports, files. A feature says so when its own is missing. */
+  services?: Record<string, unknown>;
+}
+
+/** As on a real board, the chips have power before Linux probes them, and time to convert before anyone looks. */
+const POWER_TO_PROBE_NS = SECOND_NS;
+const PROBE_TO_READY_NS = 2 * SECOND_NS;
+const STEPS_BETWEEN_PACER_CHECKS = 32;
+
+/** A running board, and the one door through which it is changed. */
+export class Session {
+  readonly seed: number;
+  readonly world: World;
+  readonly hardware: Hardware;
+  readonly kernel: Kernel;
+  /** The catalogue, and the board's own chips. */
+  readonly chips: readonly ChipDefinition[];
+  readonly services: Record<string, unknown>;
+  /** Told of each command just before it runs, and so at its virtual time. */
+  readonly commandListeners = new Set<(line: string) => void>();
+  pacer: Pacer | undefined;
+  /** Makes a call to real hardware. A recorder wraps it, and a replay takes its place. */
+  reachOutside: (call: OutsideCall) => Promise<unknown> = ({ call }) => call();
+  private readonly subsystems = new Map<Feature, Subsystem>();
+  private queueTail: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly board: BoardDescription,
+    { seed = 0, checkpoint, services = {} }: SessionOptions = {},
+  ) {
+    const features = allFeatures();
+    this.seed = seed;
+    this.services = services;
+    this.world = new World(seed);
+    this.chips = [...CATALOGUE, ...features.flatMap((feature) => feature.ownChips?.(board) ?? [])];
+    const chipsByName = new Map(this.chips.map((chip) => [chip.name, chip]));
+    this.hardware = new Hardware(this.world, board, (name) => chipsByName.get(name));
+    this.kernel = new Kernel(this.world, this.hardware, this.chips, board.shuffleProbes ?? false);
+    for (const feature of features) this.subsystems.set(feature, feature.create(this));
+    if (checkpoint) this.restore(checkpoint);
+    else this.boot();
+  }
+
+  get nowNs(): number {
+    return this.world.scheduler.nowNs;
+  }
+
+  use<Instance extends Subsystem>(feature: Feature<Instance>): Instance {
+    return this.subsystems.get(feature) as Instance;
+  }
+
+  /** Runs one console line, after those before it. The clock moves by as much as the command takes. */
+  execute(line: string): Promise<CommandResult> {
+    return this.inTurn(async () => {
+      const { scheduler } = this.world;
+      await this.run(scheduler.nowNs);
+      const job = scheduler.start(this.command(line), line);
+      await this.run(job);
+      return job.result();
+    });
+  }
+
+  /** The same, at once, for a caller with nothing else under way and no real hardware. */
+  executeNow(line: string): CommandResult {
+    this.runNow(this.nowNs);
+    return this.perform(this.command(line), line);
+  }
+
+  /** Lets the board run until `timeNs`. */
+  advanceTo(timeNs: number): Promise<void> {
+    return this.inTurn(async () => this.run(Math.max(Math.round(timeNs), this.nowNs)));
+  }
+
+  /** Runs on to the next moment at which a checkpoint can be taken, and calls `work` there. */
+  whenIdle<T>(work: () => T): Promise<T> {
+    return this.inTurn(async () => {
+      await this.run('idle');
+      return work();
+    });
+  }
+
+  /** Runs a task to its end, at once. It passes the command door by, so a recording does not hold it. */
+  perform<T>(task: Task<T>, origin: string): T {
+    const job = this.world.scheduler.start(task, origin);
+    this.runNow(job);
+    return job.result();
+  }
+
+  /** Throws if a task is in flight; see `whenIdle`. */
+  checkpoint(): Checkpoint {
+    const { scheduler, random, log } = this.world;
+    const features = [...this.subsystems].map(([{ name }, subsystem]) => [name, subsystem.save?.() ?? null]);
+    return {
+      scheduler: scheduler.save(),
+      random: random.state,
+      hardware: this.hardware.save(),
+      log: copyData(log.state),
+      kernel: this.kernel.save(),
+      features: copyData(Object.fromEntries(features) as Record<string, unknown>),
+    };
+  }
+
+  private command(line: string): Task<CommandResult> {
+    for (const listener of this.commandListeners) listener(line);
+    return this.use(shellFeature).run(line);
+  }
+
+  private boot(): void {
+    for (const subsystem of this.subsystems.values()) subsystem.powerUp?.();
+    this.runNow(POWER_TO_PROBE_NS);
+    this.perform(this.kernel.boot(), 'probe');
+    this.runNow(Math.ceil(this.nowNs / SECOND_NS) * SECOND_NS + PROBE_TO_READY_NS);
+    for (const subsystem of this.subsystems.values()) subsystem.start?.();
+  }
+
+  private restore(checkpoint: Checkpoint): void {
+    const { world } = this;
+    world.scheduler.nowNs = checkpoint.scheduler.nowNs;
+    this.hardware.restore(checkpoint.hardware);
+    this.kernel.restore(checkpoint.kernel);
+    for (const [{ name }, subsystem] of this.subsystems) {
+      const state = checkpoint.features[name] ?? null;
+      if (state !== null) subsystem.restore?.(copyData(state));
+    }
+    world.random.state = checkpoint.random;
+    world.log.state = copyData(checkpoint.log);
+    world.scheduler.restore(checkpoint.scheduler);
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queueTail.then(work);
+    this.queueTail = result.catch(() => undefined);
+    return result;
+  }
+
+  private runNow(goal: Goal): void {
+    if (this.world.scheduler.run(goal) === 'outside') throw new Error('real hardware needs Session.execute');
+  }
+
+  private async run(goal: Goal): Promise<void> {
+    const { scheduler } = this.world;
+    while (scheduler.run(goal, this.pacer ? STEPS_BETWEEN_PACER_CHECKS : Infinity) !== 'reached') {
+      if (scheduler.pendingCall) {
+        await this.reachOutside(scheduler.pendingCall.call).then(
+          (answer) => scheduler.answer(answer),
+          (error: unknown) => scheduler.answer(error, true),
+        );
+      } else if (this.pacer?.isSliceOver()) {
+        await this.pacer.nextSlice();
+      }
+    }
+  }
+}
