@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { Session } from '../../../core/session/session';
 import { LiveClock } from '../../../main/host/live-clock';
@@ -12,37 +13,45 @@ function start(speed = 1) {
   return { session, clock, failures, elapsedSeconds: () => (session.nowNs - startNs) / 1e9 };
 }
 
+/** Moves the faked wall clock, and lets the real event loop turn as it would meanwhile. */
+async function pass(wallMs: number) {
+  for (let passed = 0; passed < wallMs; passed++) {
+    vi.advanceTimersByTime(1);
+    await nextTurn();
+  }
+}
+
 describe('the live clock', () => {
   beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
   afterEach(() => void vi.useRealTimers());
 
   it.each([0.1, 1, 100])('follows the wall clock at %s times its speed', async (speed) => {
     const { elapsedSeconds } = start(speed);
-    await vi.advanceTimersByTimeAsync(1000);
+    await pass(1000);
     expect(elapsedSeconds()).toBeCloseTo(speed, 6);
   });
 
   it('holds no timer while paused, and does not make up the pause', async () => {
     const { clock, elapsedSeconds } = start();
-    await vi.advanceTimersByTimeAsync(200);
+    await pass(200);
     clock.pause();
     expect(vi.getTimerCount()).toBe(0);
-    await vi.advanceTimersByTimeAsync(1000);
+    await pass(1000);
     clock.run();
-    await vi.advanceTimersByTimeAsync(200);
+    await pass(200);
     expect(elapsedSeconds()).toBeCloseTo(0.4, 6);
   });
 
   it('carries on from where a sleep leaves the session', async () => {
     const { session, elapsedSeconds } = start();
     await session.execute('sleep 60');
-    await vi.advanceTimersByTimeAsync(1020);
+    await pass(1020);
     expect(elapsedSeconds()).toBeCloseTo(61, 6);
   });
 
   it('catches up between ticks for an outside controller', async () => {
     const { clock, elapsedSeconds } = start();
-    await vi.advanceTimersByTimeAsync(7);
+    await pass(7);
     await clock.catchUp();
     expect(elapsedSeconds()).toBeCloseTo(0.007, 6);
   });
@@ -54,7 +63,7 @@ describe('the live clock', () => {
       throw fault;
     });
     timer.armAt(session.nowNs + 1);
-    await vi.advanceTimersByTimeAsync(100);
+    await pass(100);
     expect([clock.running, failures]).toEqual([false, [fault]]);
   });
 });
