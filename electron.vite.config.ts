@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import vue from '@vitejs/plugin-vue';
+import { defineConfig, type UserConfig } from 'electron-vite';
+
+const NODE = 'node18';
+const CHROMIUM = 'chrome114';
+const COMMON_JS = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
+
+const MAIN_ENTRIES = { index: 'main/electron/index.ts', cli: 'main/cli/index.ts' };
+const PRELOAD_ENTRY = 'preload/index.ts';
+const RENDERER_ENTRY = 'renderer/index.html';
+
+const main: UserConfig['main'] = {
+  build: {
+    target: NODE,
+    // Libraries are bundled, because one file loads faster than hundreds. These two look for native code at run time.
+    externalizeDeps: false,
+    rolldownOptions: {
+      input: Object.fromEntries(Object.entries(MAIN_ENTRIES).filter(([, file]) => existsSync(file))),
+      external: ['serialport', 'ws'],
+      output: { ...COMMON_JS, dynamicImportInCjs: false },
+    },
+  },
+};
+
+const preload: UserConfig['preload'] = {
+  build: {
+    target: NODE,
+    // A sandboxed preload script can require nothing but Electron.
+    externalizeDeps: false,
+    rolldownOptions: { input: { index: PRELOAD_ENTRY }, output: COMMON_JS },
+  },
+};
+
+const renderer: UserConfig['renderer'] = {
+  root: 'renderer',
+  plugins: [vue()],
+  build: { target: CHROMIUM, minify: true, rolldownOptions: { input: RENDERER_ENTRY } },
+};
+
+/** `--mode cli` builds only out/main, which is all that the command line needs. */
+export default defineConfig(({ mode }) => ({
+  main,
+  ...(mode !== 'cli' && existsSync(PRELOAD_ENTRY) && { preload }),
+  ...(mode !== 'cli' && existsSync(RENDERER_ENTRY) && { renderer }),
+}));

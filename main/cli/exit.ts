@@ -1,0 +1,50 @@
+import { getSystemErrorMap } from 'node:util';
+import { CommanderError } from 'commander';
+import { InputError } from '../../core/sim/input-error';
+
+export const EXIT_DONE = 0;
+/** A command, expectation or comparison failed. */
+export const EXIT_FAILED = 1;
+/** Bad usage, or input that cannot be read. */
+export const EXIT_BAD_INPUT = 2;
+
+/** Ends the program with a message and status 1. For bad input, which is status 2, throw an InputError. */
+export class Failure extends Error {}
+
+export function printError(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+/** The operating system's words for a failed call, as `no such file or directory`. Undefined for any other error. */
+export function systemReason(error: unknown): string | undefined {
+  const { errno, syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  return errno === undefined || syscall === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+}
+
+/** Tells the user why the program ends, and gives its exit status. */
+export function reportFailure(error: unknown): number {
+  // Commander has printed its own message, or the help.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_BAD_INPUT;
+  if (error instanceof InputError || error instanceof Failure) {
+    printError(error.message);
+    return error instanceof Failure ? EXIT_FAILED : EXIT_BAD_INPUT;
+  }
+  const reason = systemReason(error);
+  if (reason !== undefined) {
+    const { path, message } = error as NodeJS.ErrnoException;
+    printError(path === undefined ? `railbench: ${message}` : `${path}: ${reason}`);
+    return EXIT_BAD_INPUT;
+  }
+  if (process.env.RAILBENCH_DEBUG && error instanceof Error) printError(error.stack ?? error.message);
+  else printError(`railbench: internal error: ${String(error)}; set RAILBENCH_DEBUG=1 to see where, and report it`);
+  return EXIT_FAILED;
+}
+
+/** A reader such as `head` may leave before the output ends, and that is no error. */
+export function stopQuietlyOnClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) =>
+      process.exit(error.code === 'EPIPE' ? process.exitCode : reportFailure(error)),
+    );
+  }
+}

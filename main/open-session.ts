@@ -1,0 +1,12 @@
+import type { BoardDescription } from '../core/board/description';
+import { Session, type SessionOptions } from '../core/session/session';
+
+/** What this machine offers to a session's features, by name. Each loads its libraries only when it is first used. */
+function hostServices(): Record<string, unknown> {
+  return {};
+}
+
+/** A session that can reach this machine's files and serial ports. `services` adds to those, or takes their place. */
+export function openSession(board: BoardDescription, options: SessionOptions = {}): Session {
+  return new Session(board, { ...options, services: { ...hostServices(), ...options.services } });
+}

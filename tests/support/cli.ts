@@ -1,0 +1,84 @@
+import { execFileSync, spawn, spawnSync, type SpawnOptionsWithoutStdio } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+export const ROOT = path.resolve(import.meta.dirname, '../..');
+const CLI = path.join(ROOT, 'out/main/cli.cjs');
+const BUILD_LOCK = path.join(ROOT, 'out/building');
+const ABANDONED_LOCK_MS = 120_000;
+
+function changedMs(file: string): number {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
+  return Math.max(stats.mtimeMs, ...readdirSync(file).map((name) => changedMs(path.join(file, name))));
+}
+
+function isStale() {
+  const sources = ['core', 'main', 'package.json', 'electron.vite.config.ts'];
+  return sources.some((source) => changedMs(path.join(ROOT, source)) > changedMs(CLI));
+}
+
+function tryLock() {
+  if (existsSync(BUILD_LOCK) && Date.now() - changedMs(BUILD_LOCK) > ABANDONED_LOCK_MS) rmSync(BUILD_LOCK);
+  try {
+    writeFileSync(BUILD_LOCK, '', { flag: 'wx' });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+let isFresh = false;
+
+/** The path of the built program. It is built first if a source is newer; test workers take turns at that. */
+export function builtCli() {
+  if (isFresh) return CLI;
+  mkdirSync(path.dirname(BUILD_LOCK), { recursive: true });
+  while (!tryLock()) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+  try {
+    const builder = path.join(ROOT, 'node_modules/electron-vite/bin/electron-vite.js');
+    const args = [builder, 'build', '--mode', 'cli', '--logLevel', 'error', '--ignoreConfigWarning'];
+    if (isStale()) execFileSync(process.execPath, args, { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } });
+  } finally {
+    rmSync(BUILD_LOCK, { force: true });
+  }
+  isFresh = true;
+  return CLI;
+}
+
+/** Runs `railbench ARGS` to its end. */
+export function railbench(
+  args: string[],
+  options: { input?: string | Uint8Array; cwd?: string; env?: NodeJS.ProcessEnv } = {},
+) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [builtCli(), ...args], {
+    input: '',
+    ...options,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    timeout: 100_000,
+  });
+  return { status, stdout, stderr };
+}
+
+/** Starts `railbench ARGS`. The test ends it. */
+export function startRailbench(args: string[], options: SpawnOptionsWithoutStdio = {}) {
+  return spawn(process.execPath, [builtCli(), ...args], options);
+}
+
+let scratch: string | undefined;
+
+/** A new temporary folder that holds these files. */
+export function folderWith(files: Record<string, string | Uint8Array> = {}) {
+  if (!scratch) {
+    const made = (scratch = mkdtempSync(path.join(tmpdir(), 'railbench-')));
+    process.once('exit', () => rmSync(made, { recursive: true, force: true }));
+  }
+  const folder = mkdtempSync(path.join(scratch, 'case-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+  return folder;
+}
