@@ -1,0 +1,43 @@
+import type { Transfer } from '../bus/transfer';
+import type { Quantity, Register } from '../chips/registers';
+import type { FollowedChip } from './followed-chip';
+
+export type AccessKind =
+  | 'read'
+  | 'write'
+  /** A command with no data. */
+  | 'send'
+  /** Only the pointer was set. */
+  | 'point';
+
+/** What one transfer did to one register. */
+export interface RegisterAccess {
+  chip: FollowedChip;
+  kind: AccessKind;
+  /** The register's address, command code or memory offset; undefined where the pointer is not known. */
+  address: number | undefined;
+  /** Undefined for an address that is not in the chip's table. */
+  register: Register | undefined;
+  /** Null where pages do not matter, and undefined where the page is not known. */
+  page: number | null | undefined;
+  /** The data, without a block's count or a PEC. */
+  bytes: readonly number[];
+  /** Undefined for a block, and for a register that was not transferred whole. */
+  raw: number | undefined;
+  quantity: Quantity | undefined;
+  /** Registers that the value hangs on and that have not been seen. With a `quantity`, a default stood in for them. */
+  unseen: readonly string[];
+  /** The chip NACKed it, or its PEC is wrong, so it counts for nothing. */
+  failed: boolean;
+}
+
+export type PecVerdict = 'good' | 'bad' | null;
+
+/** A transfer and its meaning. It stays true however many transfers follow. */
+export interface Decoded {
+  transfer: Transfer;
+  /** Whom the first message reached. */
+  chip: FollowedChip | undefined;
+  accesses: RegisterAccess[];
+  pec: PecVerdict;
+}

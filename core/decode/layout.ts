@@ -1,0 +1,58 @@
+import type { BoardDescription } from '../board/description';
+import { Hardware } from '../bus/hardware';
+import { GpioMux, type Segment } from '../bus/segment';
+import { CATALOGUE } from '../chips/catalogue';
+import type { ChipDefinition } from '../chips/definition';
+import { allFeatures } from '../session/features';
+import { World } from '../sim/world';
+
+/** One step from a controller towards a chip. */
+export interface Hop {
+  /** The bus that the mux sits on. */
+  bus: number;
+  /** Null for a GPIO mux, whose state the bus does not show. */
+  mux: string | null;
+  channel: number;
+}
+
+/** All that decoding needs to know of a device. */
+export interface PlacedChip {
+  name: string;
+  definition: ChipDefinition | undefined;
+  address: number;
+  /** Its Linux bus; null on ISA, and for a chip that is known by its address alone. */
+  bus: number | null;
+  hops: readonly Hop[];
+}
+
+function hopsTo(segment: Segment | undefined): Hop[] {
+  if (!segment?.parent) return [];
+  const { mux, channel, segment: above } = segment.parent;
+  return [...hopsTo(above), { bus: above.number, mux: mux instanceof GpioMux ? null : mux.name, channel }];
+}
+
+export function layoutOfHardware({ devices }: Hardware): PlacedChip[] {
+  return devices.map(({ name, definition, address, segment }) => ({
+    name,
+    definition,
+    address,
+    bus: segment?.number ?? null,
+    hops: hopsTo(segment),
+  }));
+}
+
+/** The board's hardware, with nothing running on it. */
+export function hardwareOf(board: BoardDescription): Hardware {
+  const chips = [...CATALOGUE, ...allFeatures().flatMap((feature) => feature.ownChips?.(board) ?? [])];
+  const byName = new Map(chips.map((chip) => [chip.name, chip]));
+  return new Hardware(new World(0), board, (name) => byName.get(name));
+}
+
+export function layoutOfBoard(board: BoardDescription): PlacedChip[] {
+  return layoutOfHardware(hardwareOf(board));
+}
+
+/** A chip that answers at `address` on whichever bus is looked at. */
+export function chipAt(definition: ChipDefinition, address: number, name: string = definition.name): PlacedChip {
+  return { name, definition, address, bus: null, hops: [] };
+}
