@@ -43,7 +43,10 @@ export class Device {
   ) {
     this.name = description.name;
     this.address = description.address;
-    this.faults = new FaultSet(world);
+    this.faults = new FaultSet(world, {
+      beforeFaultChange: () => this.current(),
+      afterFaultChange: ({ held = {} }) => Object.keys(held).forEach((name) => this.applyInput(name)),
+    });
     if (!definition || !createChip) return;
     this.chip = createChip({
       definition,
@@ -62,6 +65,12 @@ export class Device {
   /** Linux's name for its place: `3-0048`, or `isa-002e`. */
   get id(): string {
     return `${this.segment?.number ?? 'isa'}-${hexDigits(this.address, 4)}`;
+  }
+
+  /** Whether it has power and is plugged in. An `absent` fault for a count or by chance only misses transfers. */
+  get present(): boolean {
+    const absent = this.faults.find('absent');
+    return this.powered && (!absent || (absent.count ?? absent.probability) !== undefined);
   }
 
   /** The model, brought up to the present. */
@@ -104,6 +113,7 @@ export class Device {
   }
 
   private applyInput(name: string): void {
-    this.current()?.setInput(name, this.overrides[name] ?? this.driven[name] ?? this.description.inputs?.[name]);
+    const given = this.overrides[name] ?? this.driven[name] ?? this.description.inputs?.[name];
+    this.current()?.setInput(name, this.faults.heldInput(name) ?? given);
   }
 }

@@ -20,7 +20,7 @@ export class PortSpace {
     let byte = 0xff;
     let owner: Device | undefined;
     for (const device of this.devices) {
-      const answer = device.powered ? device.current()?.ports?.readPort(port) : undefined;
+      const answer = device.present ? device.current()?.ports?.readPort(port) : undefined;
       if (answer === undefined) continue;
       byte &= answer;
       owner ??= device;
@@ -34,7 +34,7 @@ export class PortSpace {
   }
 
   private *writeToAll(port: number, byte: number): Task {
-    const owners = this.devices.filter((device) => device.powered && device.current()?.ports?.writePort(port, byte));
+    const owners = this.devices.filter((device) => device.present && device.current()?.ports?.writePort(port, byte));
     yield* this.complete(port, false, byte, owners[0]);
   }
 

@@ -51,7 +51,7 @@ export class RootBus {
 
   private exchange({ address, read, bytes, length, counted }: Message): ErrnoCode | null {
     const { wire } = this;
-    if (!wire.start(address, read)) return 'ENXIO';
+    if (!wire.start(address, read)) return wire.timedOut ? 'ETIMEDOUT' : 'ENXIO';
     if (!read) {
       for (const byte of bytes) if (!wire.write(byte)) return 'EIO';
       return null;

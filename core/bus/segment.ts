@@ -55,7 +55,7 @@ export class Segment {
   collectConnected(into: Segment[], count: number): number {
     into[count++] = this;
     for (const mux of this.muxes) {
-      let connected = mux.powered ? (mux.chip?.connectedChannels?.() ?? 0) : 0;
+      let connected = mux.present ? (mux.chip?.connectedChannels?.() ?? 0) : 0;
       for (let channel = 0; connected !== 0; channel++, connected >>>= 1) {
         if (connected & 1) count = mux.channels[channel]?.collectConnected(into, count) ?? count;
       }

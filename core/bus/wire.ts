@@ -10,9 +10,15 @@ import { SYMBOL_ACK, SYMBOL_ADDRESS, SYMBOL_READ, type Trace, type TraceDraft } 
 const GENERAL_CALL_ADDRESS = 0x00;
 const DEVICE_ID_ADDRESS = 0x7c;
 const BITS_PER_BYTE = 9;
+/** Linux's default for an adapter. */
+const CONTROLLER_TIMEOUT_NS = SECOND_NS;
 
-/** Stands between the wire and a device that has faults. It gives the target to use, or none. */
-export type Interference = (device: Device, target: I2cTarget, wire: Wire) => I2cTarget | undefined;
+/** Stands between the wire and the devices that have faults. */
+export interface Interference {
+  /** A transfer has been opened. */
+  begin(): void;
+  targetFor(device: Device, target: I2cTarget): I2cTarget;
+}
 
 /**
  * SCL and SDA of one root bus, byte by byte. Lines are open-drain: chips that share an address all take part,
@@ -22,6 +28,8 @@ export class Wire {
   /** Wire time since the START of the open transfer. */
   elapsedNs = 0;
   open = false;
+  /** A line was held low for longer than a controller waits. Nothing answers until the next transfer. */
+  timedOut = false;
   interference: Interference | undefined;
   readonly bitNs: number;
   private readonly draft: TraceDraft;
@@ -54,12 +62,20 @@ export class Wire {
     draft.symbolCount = 0;
     this.open = true;
     this.segmentCount = this.top.collectConnected(this.segments, 0);
+    this.timedOut = false;
+    this.interference?.begin();
   }
 
-  /** The powered devices that the open transfer can reach. */
+  /** A chip holds a line low for this long. */
+  stretch(durationNs: number): void {
+    this.elapsedNs += Math.min(durationNs, CONTROLLER_TIMEOUT_NS);
+    if (durationNs >= CONTROLLER_TIMEOUT_NS) this.timedOut = true;
+  }
+
+  /** The devices that the open transfer can reach. */
   connectedDevices(): Device[] {
     const segments = this.segments.slice(0, this.segmentCount);
-    return segments.flatMap((segment) => segment.devices.filter((device) => device.powered));
+    return segments.flatMap((segment) => segment.devices.filter((device) => device.present));
   }
 
   /** A START or repeated START, and the address. True if anything ACKs. */
@@ -70,7 +86,7 @@ export class Wire {
       for (const device of this.segments[index].devicesAt(address)) {
         if (this.draft.device === null || this.segments[index].number === this.draft.bus)
           this.draft.device = device.name;
-        if (device.powered) this.offer(this.targetOf(device, device.current()?.i2c), address, reading);
+        if (device.present) this.offer(this.targetOf(device, device.current()?.i2c), address, reading);
       }
     }
     if (address === ALERT_RESPONSE_ADDRESS) {
@@ -111,18 +127,17 @@ export class Wire {
     this.awaitingStopCount = this.addressedCount = this.elapsedNs = 0;
     this.open = false;
     this.draft.durationNs = durationNs;
-    this.draft.error = error;
+    this.draft.error = this.timedOut ? 'ETIMEDOUT' : error;
     this.trace.commit(this.draft);
     return durationNs;
   }
 
   private targetOf(device: Device, target: I2cTarget | undefined): I2cTarget | undefined {
-    if (!target || device.faults.active.length === 0 || !this.interference) return target;
-    return this.interference(device, target, this);
+    return target && this.interference ? this.interference.targetFor(device, target) : target;
   }
 
   private offer(target: I2cTarget | undefined, address: number, reading: boolean): void {
-    if (!target?.start(reading, address)) return;
+    if (this.timedOut || !target?.start(reading, address)) return;
     this.addressed[this.addressedCount++] = target;
     for (let index = 0; index < this.awaitingStopCount; index++) if (this.awaitingStop[index] === target) return;
     this.awaitingStop[this.awaitingStopCount++] = target;

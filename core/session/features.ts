@@ -1,7 +1,8 @@
 import { shellFeature } from '../console/shell';
+import { faultsFeature } from '../faults/feature';
 import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature];
+  return [shellFeature, faultsFeature];
 }
