@@ -1,8 +1,9 @@
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
+import { outsideFeature } from '../outside/feature';
 import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature, faultsFeature];
+  return [shellFeature, faultsFeature, outsideFeature];
 }
