@@ -85,4 +85,6 @@ export interface DeviceDescription {
   image?: RegisterImage;
   channels?: ChannelDescription[];
   thermalZones?: ThermalZoneDescription[];
+  /** The keys that features add to a device, each loaded by its own feature. */
+  extras?: Record<string, unknown>;
 }

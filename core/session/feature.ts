@@ -1,4 +1,5 @@
 import type { BoardDescription } from '../board/description';
+import type { BoardSection } from '../board/section';
 import type { ChipDefinition } from '../chips/definition';
 import type { Command } from '../console/command';
 import type { Session } from './session';
@@ -18,6 +19,9 @@ export interface Feature<Instance extends Subsystem = Subsystem> {
   /** Its key in a checkpoint. */
   name: string;
   commands?: readonly Command[];
+  /** The keys that it adds to the board file: at the top, and on each device. */
+  sections?: readonly BoardSection[];
+  deviceKeys?: readonly BoardSection[];
   /** Chips that this board defines for itself. */
   ownChips?(board: BoardDescription): ChipDefinition[];
   /** Called once the hardware exists and before Linux boots. Throws an InputError for a section that cannot work. */

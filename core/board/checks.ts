@@ -1,0 +1,63 @@
+import type { ChipDefinition } from '../chips/definition';
+import { InputError } from '../sim/input-error';
+import { hex } from '../sim/numbers';
+import type { BoardDescription, DeviceDescription } from './description';
+import { MAX_DEVICES, MAX_MUX_DEPTH, tooDeep, tooManyDevices } from './limits';
+import { placedSegments, type PlacedSegment } from './walk';
+
+function addressesOf({ address, chip, image }: DeviceDescription, chips: Map<string, ChipDefinition>): number[] {
+  const span = (chip === null || image ? undefined : chips.get(chip)?.addressSpan) ?? 1;
+  return Array.from({ length: span }, (_, offset) => address + offset);
+}
+
+function byAddress(devices: DeviceDescription[], where: string): Map<number, DeviceDescription> {
+  const found = new Map<number, DeviceDescription>();
+  for (const device of devices) {
+    const twin = found.get(device.address);
+    if (twin) {
+      const both = `${device.name} and ${twin.name} (${twin.place})`;
+      throw new InputError(device.place, `${both} are both at ${hex(device.address)} on ${where}; move one of them`);
+    }
+    found.set(device.address, device);
+  }
+  return found;
+}
+
+function checkSize(board: BoardDescription, segments: PlacedSegment[], fileName: string): void {
+  const count = segments.reduce((sum, { segment }) => sum + segment.devices.length, board.isa.length);
+  if (count > MAX_DEVICES) throw tooManyDevices(fileName);
+  const numbers = new Set<number>();
+  for (const { depth, mux, number } of segments) {
+    const place = mux?.place ?? fileName;
+    if (depth > MAX_MUX_DEPTH) throw tooDeep(place, 'muxes', MAX_MUX_DEPTH);
+    if (numbers.has(number)) throw new InputError(place, `two buses have the number ${number}; renumber one of them`);
+    numbers.add(number);
+  }
+}
+
+/** What must hold on a whole board, whichever files it came from. */
+export function checkBoard(board: BoardDescription, chips: Map<string, ChipDefinition>, fileName: string): void {
+  const segments = placedSegments(board);
+  checkSize(board, segments, fileName);
+  byAddress(board.isa, 'ISA');
+  const occupants = new Map<PlacedSegment, Map<number, DeviceDescription>>();
+  for (const placed of segments) {
+    const own = byAddress(placed.segment.devices, `bus ${placed.number}`);
+    occupants.set(placed, own);
+    for (const device of own.values()) {
+      const warn = (text: string): number => board.warnings.push(`${device.place}: ${device.name} ${text}`);
+      for (const address of addressesOf(device, chips).slice(1)) {
+        const other = own.get(address);
+        if (other) warn(`also answers at ${hex(address)}, the address of ${other.name} (${other.place})`);
+      }
+      for (let above = placed.parent; above; above = above.parent) {
+        const other = occupants.get(above)?.get(device.address);
+        if (!other) continue;
+        warn(
+          `on bus ${placed.number} has the address ${hex(device.address)} of ${other.name} above it on bus ` +
+            `${above.number}; both answer, and Linux leaves the later one unbound (EBUSY)`,
+        );
+      }
+    }
+  }
+}

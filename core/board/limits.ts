@@ -1,0 +1,28 @@
+import { InputError } from '../sim/input-error';
+
+export const MAX_FILE_BYTES = 16 * 2 ** 20;
+/** After macros, includes or YAML aliases have been expanded. */
+export const MAX_TEXT_LENGTH = 16 * 2 ** 20;
+export const MAX_DEVICES = 20_000;
+export const MAX_MUX_DEPTH = 8;
+/** Of includes, of nodes, and of anything else that nests. */
+export const MAX_DEPTH = 64;
+/** Linux keeps a bus number in 20 bits of a device number. */
+export const MAX_BUS_NUMBER = 2 ** 20 - 1;
+export const MAX_CHANNEL = 255;
+
+export function fileTooLarge(fileName: string): InputError {
+  return new InputError(fileName, 'the file is larger than the limit of 16 MiB; check that it is the right one');
+}
+
+export function tooMuchText(place: string, after: string): InputError {
+  return new InputError(place, `the text after ${after} is longer than the limit of 16 MiB; repeat less of it`);
+}
+
+export function tooManyDevices(place: string): InputError {
+  return new InputError(place, 'the board has more than the limit of 20,000 devices; split it');
+}
+
+export function tooDeep(place: string, what: string, limit: number = MAX_DEPTH): InputError {
+  return new InputError(place, `${what} are nested deeper than the limit of ${limit}; look for a loop, or nest less`);
+}

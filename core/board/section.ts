@@ -1,0 +1,63 @@
+import type { z } from 'zod';
+import type { BoardDescription, DeviceDescription } from './description';
+
+/** Keys and list positions, from the value in hand down. */
+export type KeyPath = readonly PropertyKey[];
+
+/** Where a value stands in a YAML file, and the way to the files that it names. */
+export interface Source {
+  /** The source of a value inside this one. */
+  at(...path: KeyPath): Source;
+  /** `file:line`. Keep it in the loaded data for errors that are found later. */
+  readonly place: string;
+  /** A scalar as it was typed. */
+  readonly typed: string | undefined;
+  /** Throws an InputError at this place. */
+  fail(reason: string): never;
+  warn(reason: string): void;
+  /** A file named here, which is looked for beside the file that names it. */
+  readBytes(name: string): { fileName: string; bytes: Uint8Array };
+  readText(name: string): { fileName: string; text: string };
+  readYaml<T>(name: string, schema: z.ZodType<T>): { value: T; source: Source };
+}
+
+/** A key that a feature adds to the board file, at the top or on each device. */
+export interface BoardSection<Written = unknown, Loaded = unknown> {
+  /** In kebab case, like the keys inside it. */
+  key: string;
+  /** It goes into the JSON Schema too: use strict objects, and `describe` each key. */
+  schema: z.ZodType<Written>;
+  /** Gives JSON-safe data that needs no file any more. */
+  load(written: Written, source: Source): Loaded;
+  /** Under `extends`, where both files have the key. Left out, it is `mergeData`. */
+  merge?(inherited: Loaded, own: Loaded): Loaded;
+}
+
+export function defineSection<Written, Loaded>(section: BoardSection<Written, Loaded>): BoardSection<Written, Loaded> {
+  return section;
+}
+
+export function sectionOf<Written, Loaded>(
+  board: BoardDescription,
+  { key }: BoardSection<Written, Loaded>,
+): Loaded | undefined {
+  return board.sections[key] as Loaded | undefined;
+}
+
+export function deviceKeyOf<Written, Loaded>(
+  device: DeviceDescription,
+  { key }: BoardSection<Written, Loaded>,
+): Loaded | undefined {
+  return device.extras?.[key] as Loaded | undefined;
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Mappings merge key by key, at every depth; anything else, lists included, is replaced. */
+export function mergeData<T>(inherited: T | undefined, own: T): T {
+  if (!isMapping(inherited) || !isMapping(own)) return own;
+  const merged = Object.entries(own).map(([key, value]) => [key, mergeData(inherited[key], value)]);
+  return { ...inherited, ...Object.fromEntries(merged) } as T;
+}

@@ -1,0 +1,63 @@
+import { findChip } from '../chips/catalogue';
+import { hexDigits, range } from '../sim/numbers';
+import type { BoardDescription, ChannelDescription, DeviceDescription, SegmentDescription } from './description';
+
+export interface PlacedSegment {
+  segment: SegmentDescription;
+  number: number;
+  /** False where the number is only the next free one. */
+  isFixed: boolean;
+  parent?: PlacedSegment;
+  /** How many muxes lead to it. */
+  depth: number;
+  /** The I2C mux that it is a channel of. */
+  mux?: DeviceDescription;
+}
+
+export interface PlacedDevice {
+  device: DeviceDescription;
+  /** `3-0048` or `isa-002e`. */
+  id: string;
+  /** Undefined on ISA. */
+  on?: PlacedSegment;
+}
+
+/** A mux has all its channels, whichever of them the board mentions. */
+function channelsOf({ chip, channels = [] }: DeviceDescription): ChannelDescription[] {
+  const count = (chip === null ? undefined : findChip(chip)?.muxChannels) ?? 0;
+  const own = range(count).map((channel) => channels.find((c) => c.channel === channel) ?? { channel, devices: [] });
+  return [...own, ...channels.filter(({ channel }) => channel >= count)];
+}
+
+/** Every segment, each before those behind it, with the bus number that it will have. */
+export function placedSegments(board: BoardDescription): PlacedSegment[] {
+  const placed: PlacedSegment[] = [];
+  const visit = (
+    segment: SegmentDescription & { number?: number },
+    parent?: PlacedSegment,
+    mux?: DeviceDescription,
+  ): void => {
+    const { number, devices, gpioMuxes = [] } = segment;
+    const depth = parent ? parent.depth + 1 : 0;
+    const here = { segment, number: number ?? -1, isFixed: number !== undefined, parent, depth, mux };
+    placed.push(here);
+    for (const device of devices) for (const channel of channelsOf(device)) visit(channel, here, device);
+    for (const { channels } of gpioMuxes) for (const channel of channels) visit(channel, here);
+  };
+  for (const bus of board.buses) visit(bus);
+  let highest = placed.reduce((most, { number }) => Math.max(most, number), -1);
+  for (const segment of placed) if (!segment.isFixed) segment.number = ++highest;
+  return placed;
+}
+
+export function placedDevices(board: BoardDescription): PlacedDevice[] {
+  const place = (device: DeviceDescription, on?: PlacedSegment): PlacedDevice => ({
+    device,
+    id: `${on?.number ?? 'isa'}-${hexDigits(device.address, 4)}`,
+    on,
+  });
+  return [
+    ...placedSegments(board).flatMap((on) => on.segment.devices.map((device) => place(device, on))),
+    ...board.isa.map((device) => place(device)),
+  ];
+}

@@ -1,0 +1,143 @@
+import { matchCompatible } from '../../chips/catalogue';
+import type { ChipDefinition } from '../../chips/definition';
+import { hex } from '../../sim/numbers';
+import { didYouMean } from '../../sim/suggest';
+import { readAddress } from '../address';
+import type { BoardDescription, ChannelDescription, DeviceDescription, SegmentDescription } from '../description';
+import { MAX_DEVICES, tooManyDevices } from '../limits';
+import { UNNAMED } from '../names';
+import type { BoardSection, Source } from '../section';
+import { quoted } from '../text';
+import { placedDevices, placedSegments } from '../walk';
+import { applyDeviceKeys, chipNamed, type Chips } from './device';
+import type { SegmentMapping, WrittenBoard, WrittenChannels, WrittenDevice, WrittenSegment } from './schema';
+
+type BusKind = ChipDefinition['bus'];
+
+function asMapping(written: WrittenSegment): SegmentMapping {
+  return Array.isArray(written) ? { devices: written } : (written ?? {});
+}
+
+/** Adds one YAML file's devices to a board, which is empty or came from the file that it extends. */
+export class BoardBuilder {
+  /** An entry at the address of one of these amends it, once. */
+  private readonly inherited: Set<DeviceDescription>;
+  private deviceCount: number;
+
+  constructor(
+    private readonly board: BoardDescription,
+    readonly chips: Chips,
+    readonly deviceKeys: readonly BoardSection[],
+  ) {
+    this.inherited = new Set(placedDevices(board).map(({ device }) => device));
+    this.deviceCount = this.inherited.size;
+  }
+
+  add({ amend, buses, isa }: WrittenBoard, source: Source): void {
+    const fixed = new Map(placedSegments(this.board).flatMap((on) => (on.isFixed ? [[on.number, on.segment]] : [])));
+    this.amend(amend ?? {}, source.at('amend'));
+    for (const [key, written] of Object.entries(buses ?? {})) {
+      this.addBus(Number(key), written, source.at('buses', key), fixed.get(Number(key)));
+    }
+    this.board.buses.sort((a, b) => a.number - b.number);
+    isa?.forEach((written, index) => this.addDevice(this.board.isa, 'isa', written, source.at('isa', index)));
+  }
+
+  private amend(changes: Record<string, WrittenDevice>, source: Source): void {
+    const placed = placedDevices(this.board);
+    const known = new Map(placed.flatMap((entry) => [[entry.id, entry] as const, [entry.device.name, entry] as const]));
+    for (const [key, written] of Object.entries(changes)) {
+      const at: Source = source.at(key);
+      const target = known.get(key) ?? known.get(key.toLowerCase());
+      if (!target) {
+        const mend = didYouMean(key, known.keys()) || '; `railbench tree` lists them';
+        at.fail(`there is no device ${quoted(key)} to amend in the extended file${mend}`);
+      }
+      const chip = this.chipOf(written, target.on ? 'i2c' : 'isa', at);
+      if (chip !== undefined) target.device.chip = chip?.name ?? null;
+      this.fill(target.device, written, at);
+    }
+  }
+
+  private addBus(number: number, written: WrittenSegment, source: Source, known?: SegmentDescription): void {
+    const { speed, 'platform-path': platformPath, 'adapter-name': adapterName } = asMapping(written);
+    const settings = Object.entries({ speedHz: speed, platformPath, adapterName }).filter(([, value]) => value);
+    const segment = known ?? { number, devices: [] };
+    if (!known) this.board.buses.push(segment as BoardDescription['buses'][number]);
+    if ('channel' in segment && settings.length > 0) {
+      source.fail(`bus ${number} is a mux channel; set the speed, path or name on its controller`);
+    }
+    Object.assign(segment, Object.fromEntries(settings));
+    this.fillSegment(segment, written, source);
+  }
+
+  private fillSegment(segment: SegmentDescription, written: WrittenSegment, source: Source): void {
+    const { devices, 'gpio-muxes': gpioMuxes } = asMapping(written);
+    const list = Array.isArray(written) ? source : source.at('devices');
+    devices?.forEach((device, index) => this.addDevice(segment.devices, 'i2c', device, list.at(index)));
+    gpioMuxes?.forEach(({ name, channels, 'idle-state': idleState }, index) => {
+      const muxes = (segment.gpioMuxes ??= []);
+      const mux = muxes.find((other) => other.name === name) ?? muxes[muxes.push({ name, channels: [] }) - 1];
+      if (idleState !== undefined) mux.idleState = idleState;
+      this.fillChannels(mux.channels, channels, source.at('gpio-muxes', index, 'channels'));
+    });
+  }
+
+  private fillChannels(channels: ChannelDescription[], written: WrittenChannels, source: Source): void {
+    for (const [key, segment] of Object.entries(written)) {
+      const channel =
+        channels.find((other) => other.channel === Number(key)) ??
+        channels[channels.push({ channel: Number(key), devices: [] }) - 1];
+      const { bus } = asMapping(segment);
+      if (bus !== undefined) channel.number = bus;
+      this.fillSegment(channel, segment, source.at(key));
+    }
+  }
+
+  /** Undefined where the entry does not say. */
+  private chipOf({ chip: name }: WrittenDevice, bus: BusKind, source: Source): ChipDefinition | null | undefined {
+    if (name === undefined || name === null) return name;
+    const chip = chipNamed(name, this.chips, source.at('chip'));
+    if (chip.bus === bus) return chip;
+    const mend = chip.bus === 'isa' ? 'under "isa", with a port' : 'under "buses", with an address';
+    return source.at('chip').fail(`${chip.name} is an ${chip.bus.toUpperCase()} chip; put it ${mend}`);
+  }
+
+  private addDevice(devices: DeviceDescription[], bus: BusKind, written: WrittenDevice, source: Source): void {
+    const chip = this.chipOf(written, bus, source);
+    const key = bus === 'isa' ? 'port' : 'address';
+    const address = readAddress(written[key] ?? '', source.at(key), bus, chip?.addresses);
+    const inherited = devices.find((device) => device.address === address && this.inherited.has(device));
+    if (inherited) {
+      if (chip && inherited.chip !== null && inherited.chip !== chip.name) {
+        source.fail(
+          `${chip.name} and ${inherited.name} (${inherited.place}) are both at ${hex(address)} on one bus; ` +
+            'move it, or change that device under "amend"',
+        );
+      }
+      this.inherited.delete(inherited);
+      if (chip !== undefined) inherited.chip = chip?.name ?? null;
+      return this.fill(inherited, written, source);
+    }
+    if (chip === undefined && written.compatible === undefined) {
+      source.fail(`the device at ${hex(address)} has no "chip"; add one, or "chip: null" for a part with no model`);
+    }
+    if (++this.deviceCount > MAX_DEVICES) throw tooManyDevices(source.place);
+    const matched = chip === undefined ? matchCompatible([written.compatible ?? []].flat()) : chip;
+    const device = { name: UNNAMED, chip: matched?.name ?? null, address, place: source.place };
+    devices.push(device);
+    this.fill(device, written, source);
+  }
+
+  private fill(device: DeviceDescription, written: WrittenDevice, source: Source): void {
+    applyDeviceKeys(device, written, source, this);
+    if (!written.channels) return;
+    const count = device.chip === null ? Infinity : (this.chips.get(device.chip)?.muxChannels ?? 0);
+    const beyond = Object.keys(written.channels).find((key) => Number(key) >= count);
+    if (beyond !== undefined) {
+      const has = count === 0 ? 'it is not a mux' : `its channels are 0 to ${count - 1}`;
+      source.at('channels', beyond).fail(`${device.chip} has no channel ${beyond}; ${has}`);
+    }
+    this.fillChannels((device.channels ??= []), written.channels, source.at('channels'));
+  }
+}

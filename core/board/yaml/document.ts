@@ -1,0 +1,127 @@
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type YAMLError,
+  type YAMLMap,
+} from 'yaml';
+import { InputError } from '../../sim/input-error';
+import { MAX_DEPTH, MAX_TEXT_LENGTH, tooDeep, tooMuchText } from '../limits';
+import { isMapping } from '../section';
+import { quoted, withPlainSpaces } from '../text';
+
+/** A YAML value with its line. An alias shares the node of its anchor. */
+export interface YamlNode {
+  value: unknown;
+  line: number;
+  /** A scalar as it was typed. */
+  typed?: string;
+  children?: Map<string, YamlNode>;
+  /** How long its text and how deep its nesting would be with every alias written out. */
+  length: number;
+  height: number;
+}
+
+const MENDS: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'indent with spaces',
+  BAD_INDENT: 'check the indentation and the brackets, and that the file is not cut off',
+  MISSING_CHAR: 'check the quotes, commas and colons, and that the file is not cut off',
+  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put text that holds ": " in quotes',
+};
+
+class TreeBuilder {
+  private readonly anchors = new Map<string, YamlNode>();
+
+  constructor(
+    private readonly fileName: string,
+    private readonly lines: LineCounter,
+  ) {}
+
+  build(node: unknown, depth: number, parentLine: number): YamlNode {
+    if (!isNode(node)) return { value: null, line: parentLine, length: 0, height: 0 };
+    const line = this.lines.linePos(node.range?.[0] ?? 0).line;
+    const place = `${this.fileName}:${line}`;
+    if (depth > MAX_DEPTH) throw tooDeep(place, 'nodes');
+    const built = this.convert(node, depth, line);
+    if (built.length > MAX_TEXT_LENGTH) throw tooMuchText(place, 'YAML aliases');
+    if (built.height > MAX_DEPTH) throw tooDeep(place, 'nodes');
+    if (node.anchor) this.anchors.set(node.anchor, built);
+    return built;
+  }
+
+  private convert(node: unknown, depth: number, line: number): YamlNode {
+    if (isAlias(node)) {
+      return this.anchors.get(node.source) ?? this.fail(line, `*${node.source} has no finished &anchor above it`);
+    }
+    if (isMap(node)) return this.mapping(node, depth, line);
+    if (isSeq(node)) {
+      const items = node.items.map((item) => this.build(item, depth + 1, line));
+      const children = new Map(items.map((item, index) => [String(index), item]));
+      return collection(
+        items.map(({ value }) => value),
+        children,
+        line,
+      );
+    }
+    const { value = null, source = '' } = isScalar(node) ? node : {};
+    return { value, line, typed: source, length: source.length + 1, height: 0 };
+  }
+
+  private mapping(node: YAMLMap, depth: number, line: number): YamlNode {
+    const own = new Map<string, YamlNode>();
+    const merged = new Map<string, YamlNode>();
+    for (const pair of node.items) {
+      const key = this.build(pair.key, depth + 1, line);
+      const child = this.build(pair.value, depth + 1, key.line);
+      if (key.children) this.fail(key.line, 'a key must be a word or a number; check the brackets');
+      const name = String(key.value);
+      if (name === '__proto__') this.fail(key.line, '"__proto__" cannot be a key; choose another');
+      const twin = own.get(name);
+      if (twin) this.fail(key.line, `${quoted(name)} is already given on line ${twin.line}; join the two`);
+      if (name === '<<') this.mergeInto(merged, child);
+      else own.set(name, { ...child, line: key.line, length: child.length + key.length });
+    }
+    const children = merged.size > 0 ? new Map([...merged, ...own]) : own;
+    return collection(Object.fromEntries([...children].map(([name, { value }]) => [name, value])), children, line);
+  }
+
+  private mergeInto(merged: Map<string, YamlNode>, from: YamlNode): void {
+    for (const { value, children, line } of Array.isArray(from.value) ? (from.children?.values() ?? []) : [from]) {
+      if (!isMapping(value)) this.fail(line, '"<<" takes a mapping, such as *defaults');
+      for (const [name, child] of children ?? []) if (!merged.has(name)) merged.set(name, child);
+    }
+  }
+
+  private fail(line: number, reason: string): never {
+    throw new InputError(`${this.fileName}:${line}`, reason);
+  }
+}
+
+function collection(value: unknown, children: Map<string, YamlNode>, line: number): YamlNode {
+  let length = 2;
+  let height = 1;
+  for (const child of children.values()) {
+    length += child.length;
+    height = Math.max(height, child.height + 1);
+  }
+  return { value, line, children, length, height };
+}
+
+export function parseYaml(text: string, fileName: string): YamlNode {
+  const lines = new LineCounter();
+  // The library's own search for repeated keys takes quadratic time.
+  const options = { lineCounter: lines, uniqueKeys: false, prettyErrors: false, schema: 'core', merge: false };
+  const document = parseDocument(withPlainSpaces(text), options);
+  const [error] = document.errors;
+  if (error) {
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'a second document starts here; remove the "---"' : error.message;
+    const mend = MENDS[error.code];
+    const reason = `not valid YAML: ${cause.split('\n')[0].slice(0, 120)}${mend ? `; ${mend}` : ''}`;
+    throw new InputError(`${fileName}:${lines.linePos(error.pos[0]).line}`, reason);
+  }
+  return new TreeBuilder(fileName, lines).build(document.contents, 0, 1);
+}

@@ -1,0 +1,62 @@
+import type { z } from 'zod';
+import { withoutVendor } from '../../chips/catalogue';
+import type { BoardDescription } from '../description';
+import { boardExtensions, chipsOf } from '../extensions';
+import { baseName, pathBeside, type FileSource } from '../files';
+import { isMapping } from '../section';
+import { placedDevices } from '../walk';
+import { BoardBuilder } from './builder';
+import { loadExtensions, type Chips } from './device';
+import { boardSchema, FORMAT_VERSION, type WrittenBoard } from './schema';
+import { YamlSource } from './source';
+
+let schema: z.ZodType<WrittenBoard> | undefined;
+
+function checkVersion(source: YamlSource): void {
+  const { value } = source;
+  const firstLine = `"railbench: ${FORMAT_VERSION}"`;
+  if (value === null) source.fail(`the file is empty; a board starts with ${firstLine}`);
+  if (!isMapping(value) || !('railbench' in value)) {
+    source.fail(`this is not a board: a board is a devicetree, or YAML that starts with ${firstLine}`);
+  }
+  if (typeof value.railbench === 'number' && value.railbench > FORMAT_VERSION) {
+    source.at('railbench').fail(`this is board format ${value.railbench}, which needs a newer railbench`);
+  }
+}
+
+/** A chip that this file defines can be the model of a node in the devicetree that it extends. */
+function matchOwnChips(board: BoardDescription, chips: Chips): void {
+  const inherited = placedDevices(board).filter(({ device }) => device.chip === null);
+  const own = [...chips.values()].filter(({ bus }) => bus === 'i2c');
+  for (const { device } of inherited) {
+    for (const entry of device.compatible ?? []) {
+      const chip = own.find(({ name, compatibles }) => compatibles.includes(entry) || name === withoutVendor(entry));
+      device.chip ??= chip?.name ?? null;
+    }
+  }
+}
+
+export function readYamlBoard(
+  text: string,
+  fileName: string,
+  files: FileSource,
+  readExtended: (fileName: string, namedAt: string) => BoardDescription,
+): BoardDescription {
+  const warnings: string[] = [];
+  const source = YamlSource.parse(text, { fileName, files, warnings });
+  const extensions = boardExtensions();
+  checkVersion(source);
+  const written = source.check((schema ??= boardSchema(extensions)));
+  const board: BoardDescription =
+    written.extends === undefined
+      ? { name: baseName(fileName).replace(/\.\w+$/, ''), buses: [], isa: [], sections: {}, warnings: [] }
+      : readExtended(pathBeside(fileName, written.extends), source.at('extends').place);
+  board.name = written.name ?? board.name;
+  if (written['shuffle-probes'] !== undefined) board.shuffleProbes = written['shuffle-probes'];
+  board.sections = loadExtensions(extensions.sections, written, source, board.sections);
+  const chips = chipsOf(board);
+  matchOwnChips(board, chips);
+  new BoardBuilder(board, chips, extensions.deviceKeys).add(written, source);
+  board.warnings = board.warnings.concat(warnings);
+  return board;
+}

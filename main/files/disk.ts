@@ -1,0 +1,49 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { readRequired, type FileSource } from '../../core/board/files';
+import { fileTooLarge, MAX_FILE_BYTES } from '../../core/board/limits';
+import { decodeText } from '../../core/board/text';
+import { InputError } from '../../core/sim/input-error';
+
+const CHUNK_BYTES = 256 * 1024;
+const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+const CAUSES: Record<string, string> = {
+  EISDIR: 'this is a folder; name a file in it',
+  EACCES: "permission denied; check the file's mode and owner",
+};
+
+/** In pieces, because a pipe or a device does not tell its size. */
+function readWithinLimit(descriptor: number, path: string): Uint8Array {
+  if (fstatSync(descriptor).size > MAX_FILE_BYTES) throw fileTooLarge(path);
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  const pieces: Buffer[] = [];
+  for (let total = 0; total <= MAX_FILE_BYTES;) {
+    const count = readSync(descriptor, chunk);
+    if (count === 0) return Buffer.concat(pieces);
+    pieces.push(Buffer.from(chunk.subarray(0, count)));
+    total += count;
+  }
+  throw fileTooLarge(path);
+}
+
+/** The machine's own files, up to the size limit of a board or a dump. */
+export const diskFiles: FileSource = {
+  read(path) {
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(path, 'r');
+      return readWithinLimit(descriptor, path);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === undefined) throw error;
+      if (ABSENT.includes(code)) return undefined;
+      throw new InputError(path, CAUSES[code] ?? `cannot be read (${code})`);
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  },
+};
+
+/** A text file of at most 16 MiB, however it was saved. Throws an InputError. */
+export function loadText(path: string): string {
+  return decodeText(readRequired(diskFiles, path));
+}
