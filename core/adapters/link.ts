@@ -1,0 +1,44 @@
+/** A serial port, as much of it as the protocols need. It throws a LinkError once the port is gone. */
+export interface SerialLink {
+  send(bytes: readonly number[]): Promise<void>;
+  /** The next `count` bytes, or as many as came within `timeoutMs`. */
+  receive(count: number, timeoutMs: number): Promise<number[]>;
+  close(): Promise<void>;
+  /** Called if the port goes away by itself. */
+  onLost?: () => void;
+}
+
+export interface PortListing {
+  path: string;
+  /** Maker and serial number, as far as the system knows them. */
+  label: string;
+  /** `0403:6015`. */
+  usbId: string | null;
+}
+
+/** The host's serial ports. */
+export interface SerialPorts {
+  list(): Promise<PortListing[]>;
+  open(path: string, baudRate: number): Promise<SerialLink>;
+}
+
+/** The adapter or its port has failed, as opposed to a chip on the bus. The link is of no more use. */
+export class LinkError extends Error {}
+
+/** Bytes that have come in, for a link to hand out. */
+export class Inbox {
+  private bytes: number[] = [];
+
+  get length(): number {
+    return this.bytes.length;
+  }
+
+  /** A port that babbles while nobody listens must not fill the memory. */
+  add(bytes: Iterable<number>): void {
+    for (const byte of bytes) if (this.bytes.length < 1 << 16) this.bytes.push(byte);
+  }
+
+  take(count: number): number[] {
+    return this.bytes.splice(0, count);
+  }
+}
