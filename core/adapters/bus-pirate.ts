@@ -106,7 +106,10 @@ class BusPirate implements BusAdapter {
     await this.dialogue.expect([Op.start], DONE);
     const data = message.read ? [] : message.bytes;
     // A bulk write goes on after a NACK. That is harmless only after the address, when no chip is listening.
-    const [addressAcked, firstAcked] = await this.write([addressByte(message.address, message.read), ...data.slice(0, 1)]);
+    const [addressAcked, firstAcked] = await this.write([
+      addressByte(message.address, message.read),
+      ...data.slice(0, 1),
+    ]);
     leg.addressAcked = addressAcked;
     if (!addressAcked) return 'ENXIO';
     if (message.read) return readLeg(message, leg, (count, ends) => this.read(count, ends));

@@ -36,7 +36,8 @@ class Frames {
 
   async add(step: number[], reads: number = 0): Promise<void> {
     // One byte is the frame's command, and one is kept for a STOP.
-    if (this.steps.length + step.length + 2 > FRAME_BYTES || this.expected + reads > FRAME_READ_BYTES) await this.send();
+    if (this.steps.length + step.length + 2 > FRAME_BYTES || this.expected + reads > FRAME_READ_BYTES)
+      await this.send();
     this.steps.push(...step);
     this.expected += reads;
   }

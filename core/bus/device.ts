@@ -6,6 +6,7 @@ import { copyData } from '../sim/plain-data';
 import type { World } from '../sim/world';
 import type { Chip, ChipContext, ChipState } from './chip';
 import { FaultSet, type Fault } from './faults';
+import type { RealPart } from './real-part';
 import type { Segment } from './segment';
 
 export interface DeviceState {
@@ -28,6 +29,8 @@ export class Device {
   /** For a mux, its channels by number. */
   readonly channels: Segment[] = [];
   powered = true;
+  /** Set while the bench bridge sends its transfers to a physical chip. Its model then lies unused. */
+  real: RealPart | undefined;
   /** Inputs that the user has set. They win over `driven`, which wins over the board file. */
   overrides: Record<string, number> = {};
   /** Inputs that the plant or a waveform moves. */
@@ -77,6 +80,11 @@ export class Device {
   current(): Chip | undefined {
     if (this.powered) this.chip?.catchUp();
     return this.chip;
+  }
+
+  /** A register, for showing, with no side effect: the model's value, or the last one seen of a real chip. */
+  peek(address: number, page: number): number | readonly number[] | undefined {
+    return this.real ? this.real.lastSeen(address, page)?.value : this.current()?.peek(address, page);
   }
 
   override(name: string, value: number | undefined): void {

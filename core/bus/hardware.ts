@@ -13,6 +13,13 @@ export interface HardwareState {
   devices: Record<string, DeviceState>;
   gpioMuxChannels: number[];
   transferTotal: number;
+  added?: AddedDevice[];
+}
+
+/** A device that came after the board was opened. */
+export interface AddedDevice {
+  bus: number;
+  description: DeviceDescription;
 }
 
 export type ChipFinder = (name: string) => ChipDefinition | undefined;
@@ -30,6 +37,7 @@ export class Hardware {
   /** Depth first, in the board's order; ISA devices last. */
   readonly devices: Device[] = [];
   readonly gpioMuxes: GpioMux[] = [];
+  readonly added: AddedDevice[] = [];
   private readonly segments = new Map<number, Segment>();
   private readonly devicesByName = new Map<string, Device>();
   private readonly unnumbered: Segment[] = [];
@@ -70,15 +78,25 @@ export class Hardware {
     return candidates?.find((device) => device.id === nameOrId.toLowerCase());
   }
 
+  /** Puts one more device on a segment of the running board. */
+  add(segment: Segment, description: DeviceDescription): Device {
+    this.added.push({ bus: segment.number, description });
+    this.populate(segment, { devices: [description] });
+    this.numberChannels();
+    return segment.devices[segment.devices.length - 1];
+  }
+
   save(): HardwareState {
     return {
       devices: Object.fromEntries(this.devices.map((device) => [device.name, device.save()])),
       gpioMuxChannels: this.gpioMuxes.map((mux) => mux.selected),
       transferTotal: this.trace.total,
+      added: this.added.length > 0 ? [...this.added] : undefined,
     };
   }
 
   restore(state: HardwareState): void {
+    for (const { bus, description } of state.added ?? []) this.add(this.segment(bus) as Segment, description);
     for (const device of this.devices) device.restore(state.devices[device.name]);
     this.gpioMuxes.forEach((mux, index) => (mux.selected = state.gpioMuxChannels[index]));
     this.trace.startAt(state.transferTotal);
@@ -120,6 +138,6 @@ export class Hardware {
 
   private numberChannels(): void {
     let next = this.nextFreeBusNumber;
-    for (const segment of this.unnumbered) this.segments.set((segment.number = next++), segment);
+    for (const segment of this.unnumbered.splice(0)) this.segments.set((segment.number = next++), segment);
   }
 }

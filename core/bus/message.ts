@@ -12,14 +12,16 @@ export interface Message {
   readonly length: number;
   /** The first byte read is a count, and that many are read on top of `length`. */
   readonly counted: boolean;
+  /** On a transfer's first message: a driver makes it of its own accord, and not because a user asked for a change. */
+  byDriver: boolean;
 }
 
 export function writeMessage(address: number, bytes: number[]): Message {
-  return { address, read: false, bytes, length: 0, counted: false };
+  return { address, read: false, bytes, length: 0, counted: false, byDriver: false };
 }
 
 export function readMessage(address: number, length: number, counted: boolean = false): Message {
-  return { address, read: true, bytes: [], length, counted };
+  return { address, read: true, bytes: [], length, counted, byDriver: false };
 }
 
 /** Anything that carries a transfer: messages joined by repeated STARTs. It fills in the reads, or throws an Errno. */

@@ -1,5 +1,5 @@
-import type { Lock } from '../sim/lock';
 import type { Task } from '../sim/task';
+import type { Client } from './client';
 import { parseLong, type NumberParser } from './parse-number';
 import type { SysfsFile } from './sysfs';
 
@@ -35,7 +35,7 @@ class AttributeFile implements SysfsFile {
 
   constructor(
     private readonly attribute: Attribute,
-    private readonly lock: Lock,
+    private readonly client: Client,
   ) {}
 
   get mode(): number {
@@ -45,7 +45,8 @@ class AttributeFile implements SysfsFile {
   }
 
   *read(): Task<string> {
-    const { attribute, lock } = this;
+    const { attribute } = this;
+    const { lock } = this.client;
     if (!lock.tryAcquire()) yield lock;
     try {
       return attribute.read ? `${yield* attribute.read()}\n` : '';
@@ -55,14 +56,22 @@ class AttributeFile implements SysfsFile {
   }
 
   *write(text: string): Task {
-    const { attribute, lock } = this;
+    const { attribute, client } = this;
     const value = (attribute.parse ?? parseLong)(text);
-    if (attribute.write) yield* lock.during(attribute.write(value));
+    if (attribute.write) yield* client.lock.during(client.changing(attribute.write(value)));
   }
 }
 
-export function makeFiles(files: Files, lock: Lock): [name: string, file: SysfsFile][] {
+function driverFile(file: SysfsFile, client: Client): SysfsFile {
+  const write = file.write?.bind(file);
+  if (!write) return file;
+  return Object.assign(Object.create(file) as SysfsFile, {
+    write: (...args: Parameters<typeof write>) => client.changing(write(...args)),
+  });
+}
+
+export function makeFiles(files: Files, client: Client): [name: string, file: SysfsFile][] {
   return Object.entries(files).flatMap(([name, entry]): [string, SysfsFile][] =>
-    entry ? [[name, 'kind' in entry ? entry : new AttributeFile(entry, lock)]] : [],
+    entry ? [[name, 'kind' in entry ? driverFile(entry, client) : new AttributeFile(entry, client)]] : [],
   );
 }

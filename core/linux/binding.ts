@@ -78,6 +78,6 @@ export class Binding {
   }
 
   private addFiles(folder: SysfsDirectory, files: Files): void {
-    for (const [name, file] of makeFiles(files, this.client.lock)) this.undos.push(folder.add(name, file));
+    for (const [name, file] of makeFiles(files, this.client)) this.undos.push(folder.add(name, file));
   }
 }

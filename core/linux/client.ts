@@ -1,12 +1,14 @@
 import { PropertyReader } from '../board/properties';
 import type { Device } from '../bus/device';
-import type { Transport } from '../bus/message';
+import type { Message, Transport } from '../bus/message';
 import type { PortSpace } from '../bus/port-space';
+import { Withheld } from '../bus/real-part';
 import { Smbus } from '../bus/smbus';
 import { errno } from '../sim/errno';
 import { Lock } from '../sim/lock';
 import type { LogLevel } from '../sim/log';
 import { hexDigits } from '../sim/numbers';
+import { copyData, restoreInPlace } from '../sim/plain-data';
 import type { Timer } from '../sim/scheduler';
 import { attempt, type Task } from '../sim/task';
 import type { World } from '../sim/world';
@@ -29,6 +31,21 @@ export interface ClientRecord {
   name: string;
   /** The board device that declared it; null for one made through `new_device`. */
   declaredBy: string | null;
+}
+
+interface Change {
+  origin: string;
+  withheld?: Withheld;
+}
+
+function* transferFor(change: Change, transport: Transport, messages: readonly Message[]): Task {
+  if (change.withheld) throw change.withheld;
+  try {
+    yield* transport.transfer(messages);
+  } catch (error) {
+    if (error instanceof Withheld) change.withheld = error;
+    throw error;
+  }
 }
 
 /** A device as Linux knows it, and all that its driver may touch. */
@@ -55,6 +72,8 @@ export class Client {
   /** The name of the driver that is probing it, or bound to it. */
   driverName: string | undefined;
   readonly timers: Timer[] = [];
+  /** The write to one of its files that is under way. */
+  private change: Change | undefined;
 
   constructor(
     private readonly world: World,
@@ -68,8 +87,8 @@ export class Client {
     this.name = record.name;
     this.address = record.address;
     this.id = `${record.bus ?? 'isa'}-${hexDigits(record.address, 4)}`;
-    this.bus = new Smbus(adapter ?? NO_I2C, record.address);
-    this.lockedBus = new Smbus(adapter?.locked ?? NO_I2C, record.address);
+    this.bus = new Smbus(this.signing(adapter ?? NO_I2C), record.address);
+    this.lockedBus = new Smbus(this.signing(adapter?.locked ?? NO_I2C), record.address);
     this.properties = new PropertyReader(declaration?.properties);
     this.parameters = new PropertyReader(device?.description.parameters);
     this.compatible = declaration?.compatible;
@@ -94,5 +113,37 @@ export class Client {
     const timer = scheduler.timer(`${this.id} ${name}`, () => scheduler.spawn(run(this.lock), `${this.id} ${name}`));
     this.timers.push(timer);
     return timer;
+  }
+
+  /**
+   * Runs a write to one of its files. If a real chip is spared the write, the file's write fails and the driver forgets
+   * it, even a driver that caches first or ignores errors.
+   */
+  *changing(write: Task): Task {
+    const state = this.binding?.state;
+    const before = this.device?.real && copyData(state);
+    const change: Change = (this.change = { origin: this.world.scheduler.origin });
+    try {
+      yield* write;
+    } catch (error) {
+      if (!change.withheld) throw error;
+    } finally {
+      this.change = undefined;
+    }
+    if (!change.withheld) return;
+    restoreInPlace(state, before);
+    throw change.withheld;
+  }
+
+  /** Marks what the driver sends of its own accord, which the bench bridge treats unlike a user's change. */
+  private signing(transport: Transport): Transport {
+    return {
+      transfer: (messages) => {
+        const { change } = this;
+        if (change?.origin === this.world.scheduler.origin) return transferFor(change, transport, messages);
+        if (messages.length > 0) messages[0].byDriver = true;
+        return transport.transfer(messages);
+      },
+    };
   }
 }

@@ -165,7 +165,8 @@ export class Kernel {
     }
   }
 
-  private *declare(device: Device): Task {
+  /** Makes the client that the board declares for a device, and binds it if its driver will have it. */
+  *declare(device: Device): Task {
     const name = this.declaredName(device);
     if (name === undefined) return;
     const record = { bus: device.segment?.number ?? null, address: device.address, name, declaredBy: device.name };
