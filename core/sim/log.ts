@@ -15,6 +15,8 @@ export interface LogEntry {
 export interface LogState {
   entries: LogEntry[];
   total: number;
+  /** `dmesg -c` hides the entries with a lower sequence. */
+  clearedBefore?: number;
 }
 
 const KEPT_ENTRIES = 10_000;

@@ -1,0 +1,32 @@
+import type { Command } from '../command';
+import { dmesg } from './dmesg';
+import { fileCommands } from './files';
+import { grep } from './grep';
+import { hexdump } from './hexdump';
+import { i2cdetect } from './i2cdetect';
+import { i2cdump } from './i2cdump';
+import { i2cget } from './i2cget';
+import { i2cset } from './i2cset';
+import { i2ctransfer } from './i2ctransfer';
+import { isadump, isaset } from './isa';
+import { ls } from './ls';
+import { reg } from './reg';
+import { simulationCommands } from './simulation';
+
+/** In the order of `help`. */
+export const BUILT_IN_COMMANDS: readonly Command[] = [
+  ...simulationCommands,
+  reg,
+  i2cdetect,
+  i2cget,
+  i2cset,
+  i2cdump,
+  i2ctransfer,
+  isadump,
+  isaset,
+  ls,
+  ...fileCommands,
+  grep,
+  hexdump,
+  dmesg,
+];
