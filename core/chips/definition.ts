@@ -1,3 +1,4 @@
+import type { Properties } from '../board/description';
 import type { ChipContext, Chip } from '../bus/chip';
 import type { Driver } from '../linux/driver';
 import type { Framing, Register } from './registers';
@@ -23,6 +24,10 @@ export interface InputSpec {
     relativeTolerance?: number;
     /** File counts per `unit`, where that is not the hwmon standard. */
     scale?: number;
+    /** Which number it is, from 0, in a file that holds several. */
+    position?: number;
+    /** The output that must not be 0 for the reading to follow the input: a rail that is off carries no load. */
+    onlyWhile?: string;
   };
 }
 
@@ -51,6 +56,8 @@ export interface ChipDefinition {
   addressSpan?: number;
   /** The name that Linux's `detect` gives it at `addresses[0]`, where the driver is meant to recognise it. */
   detectedAs?: string;
+  /** Sets of module parameters that the kernel run tries, besides the defaults. */
+  moduleParameters?: readonly Properties[];
   inputs: readonly InputSpec[];
   outputs?: readonly OutputSpec[];
   framing: Framing;

@@ -1,0 +1,23 @@
+import type { ChipDefinition } from '../../core/chips/definition';
+
+/** Files that we mean to differ from Linux 6.12. The kernel run neither reads nor writes them. */
+export interface IntendedDifference {
+  /** Matched against the chip's name. */
+  chips: RegExp;
+  /** Matched against a hwmon file's name, or another file's path from its device, as the run prints them. */
+  files: RegExp;
+  /** One sentence for docs/chips.md. */
+  reason: string;
+}
+
+export const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
+  {
+    chips: /^(dme1737|sch5027|sch311\d|sch5127|vt1211|w836\w+)$/,
+    files: /(^|\/)(vrm|cpu\d_vid)$/,
+    reason: '`vrm` and `cpu0_vid` follow the processor that Linux runs on, not the chip.',
+  },
+];
+
+export function isIntended({ name }: ChipDefinition, key: string): boolean {
+  return INTENDED_DIFFERENCES.some(({ chips, files }) => chips.test(name) && files.test(key));
+}

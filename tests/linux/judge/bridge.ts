@@ -1,0 +1,60 @@
+import { readMessage, writeMessage, type Message } from '../../../core/bus/message';
+import type { Session } from '../../../core/session/session';
+import { Errno } from '../../../core/sim/errno';
+import { attempt, delay, type Task } from '../../../core/sim/task';
+
+/** What the guest's bridge.c asks for. */
+export enum Request {
+  Agent,
+  Transfer,
+  Sleep,
+  PortRead,
+  PortWrite,
+  PciRead,
+  PciWrite,
+}
+
+const READS = 1;
+const COUNTED = 2;
+const PCI_MONITOR_BASE = 0x70;
+const PCI_MONITOR_ENABLE = 0x74;
+
+function parseMessages(body: Buffer): Message[] {
+  const messages: Message[] = [];
+  for (let at = 0; at < body.length;) {
+    const [address, flags] = body.subarray(at);
+    const length = body.readUInt16LE(at + 2);
+    at += 4;
+    if (flags & READS) messages.push(readMessage(address, length, (flags & COUNTED) !== 0));
+    else messages.push(writeMessage(address, [...body.subarray(at, (at += length))]));
+  }
+  return messages;
+}
+
+function* transfer({ hardware }: Session, body: Buffer): Task<number[]> {
+  const [bus] = hardware.buses;
+  const messages = parseMessages(body);
+  const outcome = yield* attempt(bus.lock.during(bus.transfer(messages, bus.number)));
+  return outcome instanceof Errno
+    ? [outcome.number]
+    : [0, ...messages.flatMap(({ read, bytes }) => (read ? bytes : []))];
+}
+
+/** The VT8231's PCI function, as firmware leaves it: the monitor enabled, at the chip's address. */
+function pciWord({ hardware }: Session, offset: number): number {
+  if (offset === PCI_MONITOR_BASE) return hardware.devices[0].address | 1;
+  return offset === PCI_MONITOR_ENABLE ? 1 : 0xffff;
+}
+
+/** Does on the board what a kernel driver asked for, and gives the answer's bytes. */
+export function* serve(session: Session, request: Request, body: Buffer): Task<number[]> {
+  if (request === Request.Transfer) return yield* transfer(session, body);
+  const { ports } = session.hardware;
+  const operand = Number(body.readBigUInt64LE(0));
+  let word = 0;
+  if (request === Request.Sleep) yield* delay(operand);
+  if (request === Request.PortRead) word = yield* ports.read(operand);
+  if (request === Request.PortWrite) yield* ports.write(operand, body.readUInt16LE(8));
+  if (request === Request.PciRead) word = pciWord(session, operand);
+  return [word & 0xff, word >> 8];
+}

@@ -1,0 +1,22 @@
+import type { InputSpec } from '../../../core/chips/definition';
+
+const HWMON_SCALES: Record<string, number> = { V: 1000, A: 1000, '°C': 1000 };
+
+export const baseName = (key: string) => key.slice(key.lastIndexOf('/') + 1);
+
+/** File counts for each unit of an input. */
+export function scaleOf({ unit, shownAs }: InputSpec): number {
+  return shownAs?.scale ?? HWMON_SCALES[unit] ?? 1;
+}
+
+/** The key of the file that shows an input. */
+export function keyOf({ shownAs }: InputSpec, values: Record<string, string>): string | undefined {
+  const keys = Object.keys(values);
+  if (shownAs?.file) return keys.find((key) => baseName(key) === shownAs.file);
+  return keys.find((key) => key.endsWith('_label') && values[key] === shownAs?.label)?.replace(/label$/, 'input');
+}
+
+/** A file's text in the input's unit; NaN if it holds no number. */
+export function readingOf(input: InputSpec, text: string | undefined): number {
+  return Number(text?.match(/-?\d+(\.\d+)?/g)?.[input.shownAs?.position ?? 0]) / scaleOf(input);
+}
