@@ -190,8 +190,8 @@ static int probe(struct virtio_device *device)
 }
 
 static const struct virtio_device_id consoles[] = { { VIRTIO_ID_CONSOLE, VIRTIO_DEV_ANY_ID }, {} };
-static struct virtio_driver driver = { .driver.name = "railbench", .id_table = consoles, .probe = probe };
+static struct virtio_driver bridge = { .driver.name = "railbench", .id_table = consoles, .probe = probe };
 
-module_virtio_driver(driver);
+module_virtio_driver(bridge);
 MODULE_DESCRIPTION("Joins a test guest to a railbench board");
 MODULE_LICENSE("Dual MIT/GPL");

@@ -58,13 +58,14 @@ kmake M="$home/guest" modules
 
 root=$home/root
 rm -rf "$root" "$image.part"
-mkdir -p "$root"/{dev,proc,sys,lib/modules/0} "$image.part"
-sed 's/\.o$/.ko/' "$home/build/modules.order" | (cd "$home/build" && xargs cp -t "$root/lib/modules/0")
-depmod -b "$root" 0 2>/dev/null
+mkdir -p "$root"/{dev,proc,sys,lib/modules/0.0} "$image.part"
+sed 's/\.o$/.ko/' "$home/build/modules.order" | (cd "$home/build" && xargs cp -t "$root/lib/modules/0.0")
+touch "$root"/lib/modules/0.0/modules.{order,builtin,builtin.modinfo}
+depmod -b "$root" 0.0
 cp "$home/guest/bridge.ko" "$root/"
 gcc -O2 -static -Wall -o "$root/init" "$guest/agent.c"
 (cd "$root" && find . | cpio -o -H newc --quiet) >"$image.part/root.cpio"
-cp "$home/build/arch/x86/boot/bzImage" "$home/build/include/config/kernel.release" "$root"/lib/modules/0/modules.{dep,alias} "$image.part/"
+cp "$home/build/arch/x86/boot/bzImage" "$home/build/include/config/kernel.release" "$root"/lib/modules/0.0/modules.{dep,alias} "$image.part/"
 rm -rf "$image"
 mv "$image.part" "$image"
 echo "$image"

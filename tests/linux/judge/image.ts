@@ -33,7 +33,7 @@ export class Image {
     const aliased = this.aliases.find(([, alias]) => alias === `${bus}:${name}`)?.[2];
     const wanted = moduleName(aliased ?? driver?.name ?? name);
     const paths = this.dependencies.find(([path]) => moduleName(path) === wanted) ?? [];
-    return paths.map((path) => ({ name: moduleName(path), path: `/lib/modules/0/${path}` })).reverse();
+    return paths.map((path) => ({ name: moduleName(path), path: `/lib/modules/0.0/${path}` })).reverse();
   }
 
   /** Boots it, once no other run has a guest in that slot. The guest dies with this process. */
