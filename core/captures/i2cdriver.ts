@@ -1,0 +1,34 @@
+import { Assembler } from './assembler';
+import { BadLine, readLines, type CapturedTransfer, type CaptureFormat } from './capture';
+import { byteIn } from './notation';
+import { delimiterOf, splitRow } from './table';
+
+const FIRST_ROW = /^\W*START\W+(READ|WRITE)\W+\d+\W+N?ACK/i;
+
+export const i2cDriverCapture: CaptureFormat = {
+  title: 'I2CDriver capture',
+  recognises: (head) => head.some((line) => FIRST_ROW.test(line)),
+  open: (source, { radix = 'decimal', addressBits = 7 }, remarks) => ({
+    timed: false,
+    *transfers() {
+      const finished: CapturedTransfer[] = [];
+      const bus = new Assembler(0, finished, remarks);
+      yield* readLines(source, remarks, finished, (line) => {
+        const [kind, direction, value, ack] = splitRow(line.toUpperCase(), delimiterOf(line));
+        if (kind === 'STOP') return bus.stop();
+        if (!/^(START|BYTE) (READ|WRITE) N?ACK$/.test(`${kind} ${direction} ${ack}`)) {
+          throw new BadLine('not a START, BYTE or STOP row');
+        }
+        if (kind === 'START') {
+          bus.start(undefined);
+          bus.address(byteIn(value, radix) >> (addressBits - 7), direction === 'READ');
+        } else {
+          bus.byte(byteIn(value, radix));
+        }
+        bus.ack(ack === 'ACK');
+      });
+      bus.end();
+      yield* finished;
+    },
+  }),
+};
