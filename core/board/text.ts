@@ -4,7 +4,7 @@ declare const TextDecoder: new (label: string, options?: { fatal: boolean }) => 
 const SNIFFED_BYTES = 512;
 
 /** By its byte-order mark or, without one, by the zero that goes with each ASCII character. */
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const pairs = Math.min(bytes.length, SNIFFED_BYTES) >> 1;

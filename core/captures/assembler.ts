@@ -91,7 +91,8 @@ export class Assembler {
 
   /** The file has ended. */
   end(): void {
-    if (this.messages.length > 0) this.remarks.warn('the capture ends in the middle of a transfer, kept as far as it goes');
+    if (this.messages.length > 0)
+      this.remarks.warn('the capture ends in the middle of a transfer, kept as far as it goes');
     this.stop();
   }
 

@@ -4,7 +4,8 @@ import { BadLine, readLines, type CaptureFormat, type Remarks } from './capture'
 import { NotationSurvey } from './notation';
 
 /** The samples, the decoder, PulseView's row name, and the text. */
-const LINE = /^[>\s]*(?:(\d+)-(\d+)\s+)?(i2c-\d+|I\S{1,2}C[^:]*):\s+(?:(?:Address\/data|Bits|Warnings):\s+)?"?(.*?)"?\s*$/i;
+const LINE =
+  /^[>\s]*(?:(\d+)-(\d+)\s+)?(i2c-\d+|I\S{1,2}C[^:]*):\s+(?:(?:Address\/data|Bits|Warnings):\s+)?"?(.*?)"?\s*$/i;
 const VALUE = /^(address|data) (read|write): (\S+)$/i;
 const CONDITION = /^(start|start repeat|stop|n?ack)$/i;
 const IGNORED = /^([01]|read|write)$/i;

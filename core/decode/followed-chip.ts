@@ -1,7 +1,9 @@
 import type { Chip } from '../bus/chip';
 import { Device } from '../bus/device';
+import { findChip } from '../chips/catalogue';
 import { RegisterIndex } from '../chips/kit/register-index';
 import type { Lookup, Register } from '../chips/registers';
+import { Code } from '../pmbus/codes';
 import { hex, range } from '../sim/numbers';
 import { World } from '../sim/world';
 import type { AccessKind, RegisterAccess } from './access';
@@ -20,10 +22,10 @@ export interface FollowedChipState {
   pointer?: number;
   page?: number;
   channels?: number;
+  goodPecs: number;
   seen: [number, Seen][];
 }
 
-export const PMBUS_PAGE = 0x00;
 export const ALL_PAGES = 0xff;
 const PAGE_STRIDE = 0x10000;
 /** Values that were seen before the first page selection are kept apart, as if on a page of their own. */
@@ -55,8 +57,8 @@ export class FollowedChip {
     this.name = place.name;
     this.table = RegisterIndex.of(definition?.registers ?? []);
     if (framing?.kind === 'pointer') this.pageRegister = framing.pageRegister;
-    if (framing?.kind === 'pmbus') this.pageRegister = { address: PMBUS_PAGE, mask: 0xff };
-    if (fromPowerOn) this.pointer = 0;
+    if (framing?.kind === 'pmbus') this.pageRegister = { address: Code.PAGE, mask: 0xff };
+    if (fromPowerOn && framing?.kind !== 'pmbus') this.pointer = 0;
     if (fromPowerOn || !this.isPaged) this.page = 0;
     if (fromPowerOn && definition?.muxChannels) this.channels = this.mux().connectedChannels?.();
   }
@@ -136,11 +138,19 @@ export class FollowedChip {
   }
 
   save(): FollowedChipState {
-    return { pointer: this.pointer, page: this.page, channels: this.channels, seen: [...this.seen] };
+    return {
+      pointer: this.pointer,
+      page: this.page,
+      channels: this.channels,
+      goodPecs: this.goodPecs,
+      seen: [...this.seen],
+    };
   }
 
-  restore({ pointer, page, channels, seen }: FollowedChipState): void {
-    Object.assign(this, { pointer, page, channels });
+  restore(state: FollowedChipState | undefined): void {
+    if (!state) return;
+    const { pointer, page, channels, goodPecs, seen } = state;
+    Object.assign(this, { pointer, page, channels, goodPecs });
     this.seen = new Map(seen);
   }
 
@@ -199,7 +209,8 @@ export class FollowedChip {
   }
 
   private mux(): Chip {
-    const { name, address, definition } = this.place;
+    const { name, address } = this.place;
+    const definition = findChip(this.place.definition?.name ?? '');
     const description = { name, address, chip: definition?.name ?? null, place: '' };
     this.muxModel ??= new Device(new World(0), description, definition, undefined, definition?.createModel).chip;
     return this.muxModel as Chip;

@@ -1,12 +1,11 @@
 import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
 import type { Hardware } from '../bus/hardware';
-import type { Transfer } from '../bus/transfer';
-import type { ChipDefinition } from '../chips/definition';
-import { hex } from '../sim/numbers';
+import type { TracedMessage, Transfer } from '../bus/transfer';
+import { hex, hexDigits } from '../sim/numbers';
 import type { Decoded } from './access';
 import { FollowedChip, type FollowedChipState } from './followed-chip';
 import { followExchange } from './framings';
-import { layoutOfHardware, type PlacedChip } from './layout';
+import { layoutOfHardware, type ChipTable, type PlacedChip } from './layout';
 
 export interface FollowerOptions {
   /** The traffic starts at power-on, so pointers, pages and muxes start at their reset values. */
@@ -14,12 +13,18 @@ export interface FollowerOptions {
   /** The transfers' bus numbers mean nothing, as in a logic analyser's capture. */
   ignoreBuses?: boolean;
   /** The chip to assume where the layout has none. */
-  assumed?: ChipDefinition;
+  assumed?: ChipTable;
+  /** Asked about a device that a transfer names and the layout lacks. */
+  findLatecomer?(name: string): PlacedChip | undefined;
 }
 
 export type FollowerState = Record<string, FollowedChipState>;
 
 const FIRST_DEVICE_ADDRESS = 0x08;
+
+function isNacked({ addressAcked, read, acks }: TracedMessage): boolean {
+  return !addressAcked || (!read && acks.includes(false));
+}
 
 /** Gives transfers their meaning. It must be shown all of them, in order. */
 export class Follower {
@@ -27,37 +32,35 @@ export class Follower {
   private readonly byAddress: FollowedChip[][] = [];
   /** The buses between each bus and its controller. */
   private readonly busesAbove = new Map<number | null, number[]>();
+  /** For the chips that are made only when they are first met. */
+  private restored = new Map<string, FollowedChipState>();
 
   constructor(
     layout: readonly PlacedChip[],
     private readonly options: FollowerOptions = {},
   ) {
-    for (const place of layout) {
-      const chip = this.add(place, options.fromPowerOn ?? false);
-      this.busesAbove.set(
-        place.bus,
-        place.hops.map(({ bus }) => bus),
-      );
-      if (place.definition?.bus === 'isa') continue;
-      const end = place.address + (place.definition?.addressSpan ?? 1);
-      for (let address = place.address; address < end; address++) (this.byAddress[address] ??= []).push(chip);
-    }
+    for (const place of layout) this.place(place, options.fromPowerOn ?? false);
   }
 
   /** For a running board. Show it the trace from `trace.oldest` on. */
-  static of(hardware: Hardware): Follower {
-    return new Follower(layoutOfHardware(hardware), { fromPowerOn: hardware.trace.oldest === 0 });
+  static of(hardware: Hardware, fromPowerOn: boolean = hardware.trace.oldest === 0): Follower {
+    const findLatecomer = (name: string): PlacedChip | undefined =>
+      layoutOfHardware(hardware).find((place) => place.name === name);
+    return new Follower(layoutOfHardware(hardware), { fromPowerOn, findLatecomer });
   }
 
   chip(name: string): FollowedChip | undefined {
-    return this.byName.get(name);
+    const known = this.byName.get(name);
+    const latecomer = known ? undefined : this.options.findLatecomer?.(name);
+    return latecomer ? this.place(latecomer, false) : known;
   }
 
   follow(transfer: Transfer): Decoded {
     const decoded: Decoded = { transfer, chip: undefined, accesses: [], pec: null };
     const { messages } = transfer;
-    const named = transfer.device === null ? undefined : this.byName.get(transfer.device);
+    const named = transfer.device === null ? undefined : this.chip(transfer.device);
     if (transfer.controller === null) return Object.assign(decoded, { chip: named });
+    const failedSomewhere = transfer.error !== null && !messages.some(isNacked);
     for (let index = 0; index < messages.length; index++) {
       const message = messages[index];
       const chip =
@@ -68,10 +71,9 @@ export class Follower {
       if (!chip || !message.addressAcked) continue;
       const next = messages[index + 1];
       const answer = !message.read && next?.read && next.address === message.address ? messages[++index] : undefined;
-      const exchange = message.read
-        ? { chip, write: undefined, read: message }
-        : { chip, write: message, read: answer };
-      followExchange(exchange, decoded);
+      const [write, read] = message.read ? [undefined, message] : [message, answer];
+      const refused = failedSomewhere || isNacked(message) || answer?.addressAcked === false;
+      followExchange({ chip, write, read, refused }, decoded);
     }
     return decoded;
   }
@@ -82,23 +84,38 @@ export class Follower {
   }
 
   /** Takes pages, settings and mux channels from the models, for a start in the middle of a run. */
-  prime(hardware: Hardware, timeNs: number, isModelled: (name: string) => boolean = () => true): void {
+  prime(hardware: Hardware, timeNs: number): void {
     for (const device of hardware.devices) {
-      const model = isModelled(device.name) ? device.current() : undefined;
-      if (model) this.byName.get(device.name)?.prime(model, timeNs);
+      const model = device.real ? undefined : device.current();
+      if (model) this.chip(device.name)?.prime(model, timeNs);
     }
   }
 
   save(): FollowerState {
-    return Object.fromEntries([...this.byName].map(([name, chip]) => [name, chip.save()]));
+    const known = [...this.byName].map(([name, chip]) => [name, chip.save()] as const);
+    return Object.fromEntries([...this.restored, ...known]);
   }
 
   restore(state: FollowerState): void {
-    for (const [name, saved] of Object.entries(state)) this.byName.get(name)?.restore(saved);
+    this.restored = new Map(Object.entries(state));
+    for (const [name, chip] of this.byName) chip.restore(this.restored.get(name));
+  }
+
+  private place(place: PlacedChip, fromPowerOn: boolean): FollowedChip {
+    const chip = this.add(place, fromPowerOn);
+    const { address, definition, bus, hops } = place;
+    this.busesAbove.set(
+      bus,
+      hops.map((hop) => hop.bus),
+    );
+    const span = definition?.bus === 'isa' ? 0 : (definition?.addressSpan ?? 1);
+    for (let offset = 0; offset < span; offset++) (this.byAddress[address + offset] ??= []).push(chip);
+    return chip;
   }
 
   private add(place: PlacedChip, fromPowerOn: boolean): FollowedChip {
     const chip = new FollowedChip(place, fromPowerOn);
+    chip.restore(this.restored.get(place.name));
     this.byName.set(place.name, chip);
     return chip;
   }
@@ -112,7 +129,7 @@ export class Follower {
     if (reachable.length > 1) return this.oneOf(reachable);
     const { assumed, ignoreBuses } = this.options;
     if (!assumed || address < FIRST_DEVICE_ADDRESS || address === ALERT_RESPONSE_ADDRESS) return undefined;
-    const name = ignoreBuses ? hex(address) : `${bus}-${address.toString(16).padStart(4, '0')}`;
+    const name = ignoreBuses && bus === 0 ? hex(address) : `${bus}-${hexDigits(address, 4)}`;
     const place = { name, definition: assumed, address, bus, hops: [] };
     return this.byName.get(name) ?? (answered ? this.add(place, false) : undefined);
   }

@@ -1,6 +1,7 @@
 import { addressByte, pecOf, pecStep } from '../bus/pec';
 import type { TracedMessage } from '../bus/transfer';
 import type { Framing, Register } from '../chips/registers';
+import { Code } from '../pmbus/codes';
 import type { Decoded } from './access';
 import type { FollowedChip } from './followed-chip';
 
@@ -9,11 +10,10 @@ export interface Exchange {
   chip: FollowedChip;
   write: TracedMessage | undefined;
   read: TracedMessage | undefined;
+  /** The chip NACKed a part of it, or the transfer failed at a place that is not known. */
+  refused: boolean;
 }
 
-const PAGE_PLUS_WRITE = 0x05;
-const PAGE_PLUS_READ = 0x06;
-const SMBALERT_MASK = 0x1b;
 const IDLE_BUS = 0xff;
 /** One right PEC can be chance. */
 const PECS_TO_BE_SURE = 2;
@@ -24,10 +24,6 @@ function endsInPec({ write, read }: Exchange): boolean {
   if (read) pec = pecOf(read.bytes, pecStep(pec, addressByte(read.address, true)));
   // A CRC run over its own check byte leaves zero.
   return pec === 0;
-}
-
-function isRefused({ write, read }: Exchange): boolean {
-  return (write?.acks.includes(false) ?? false) || read?.addressAcked === false;
 }
 
 /** Judges the one byte that follows the data. True if it is a wrong PEC. */
@@ -55,7 +51,7 @@ function walkRegisters(
 ): void {
   const { chip } = exchange;
   const kind = reading ? 'read' : 'write';
-  const circumstances = { timeNs: into.transfer.timeNs, failed: !reading && isRefused(exchange) };
+  const circumstances = { timeNs: into.transfer.timeNs, failed: !reading && exchange.refused };
   if (chip.pointer === undefined) return void into.accesses.push(chip.access(kind, undefined, bytes, circumstances));
   if (!framing.autoIncrement) {
     const register = chip.find(chip.pointer, !reading);
@@ -89,25 +85,30 @@ function followPointer(exchange: Exchange, framing: Extract<Framing, { kind: 'po
 function followPmbus(exchange: Exchange, into: Decoded): void {
   const { chip, write, read } = exchange;
   const { timeNs } = into.transfer;
+  // Some controllers, and some capture formats, put a STOP between a command and its answer.
+  const unanswered = chip.pointer;
+  const isBare = !read && write?.bytes.length === 1 && chip.find(write.bytes[0], false)?.bytes !== 0;
+  chip.pointer = isBare && !exchange.refused ? write.bytes[0] : undefined;
   if (!write?.bytes.length) {
-    if (read?.bytes.length) into.accesses.push(chip.access('read', undefined, read.bytes, { timeNs, failed: false }));
-    return;
+    if (!read?.bytes.length) return;
+    if (unanswered === undefined)
+      return void into.accesses.push(chip.access('read', undefined, read.bytes, { timeNs, failed: false }));
+    return followPmbus({ ...exchange, write: { ...read, read: false, bytes: [unanswered], acks: [true] } }, into);
   }
   const request = write.bytes;
-  const pagePlus = request.length >= 4 && request[0] === (read ? PAGE_PLUS_READ : PAGE_PLUS_WRITE);
+  const pagePlus = request.length >= 4 && request[0] === (read ? Code.PAGE_PLUS_READ : Code.PAGE_PLUS_WRITE);
   const command = pagePlus ? request[3] : request[0];
   const page = pagePlus ? request[2] : chip.page;
   const register = chip.find(command, !read, page);
   const payload = read ? read.bytes : request.slice(pagePlus ? 4 : 1);
   // A process call's answer is always a block.
-  const counted =
-    read && request.length > 1 ? true : register?.bytes === 'block' && (read || command !== SMBALERT_MASK);
+  const counted = (read !== undefined && request.length > 1) || register?.bytes === 'block';
   let length = payload.length;
   if (counted) length = 1 + (payload[0] ?? 0);
   else if (pagePlus) length = request[1] - 2;
   else if (typeof register?.bytes === 'number') length = register.bytes;
   else if (length > 1 && chip.goodPecs >= PECS_TO_BE_SURE && endsInPec(exchange)) length--;
-  let failed = isRefused(exchange) || (Boolean(counted) && payload.length < length);
+  let failed = exchange.refused || (counted && payload.length < length);
   // A chip with no PEC leaves the bus idle when it is read for one byte too many.
   if (payload.length === length + 1 && judgePec(exchange, into, !read || payload[length] !== IDLE_BUS)) failed = true;
   const kind = read ? 'read' : length === 0 || payload.length === 0 ? 'send' : 'write';
@@ -117,7 +118,7 @@ function followPmbus(exchange: Exchange, into: Decoded): void {
 function followSingle(exchange: Exchange, into: Decoded): void {
   const { chip, write, read } = exchange;
   const address = chip.place.definition?.registers[0]?.address ?? 0;
-  const circumstances = { timeNs: into.transfer.timeNs, failed: isRefused(exchange) };
+  const circumstances = { timeNs: into.transfer.timeNs, failed: exchange.refused };
   if (write?.bytes.length) into.accesses.push(chip.access('write', address, write.bytes.slice(-1), circumstances));
   if (read?.bytes.length) into.accesses.push(chip.access('read', address, read.bytes.slice(0, 1), circumstances));
 }
@@ -125,7 +126,7 @@ function followSingle(exchange: Exchange, into: Decoded): void {
 function followMemory(exchange: Exchange, framing: Extract<Framing, { kind: 'memory' }>, into: Decoded): void {
   const { chip, write, read } = exchange;
   const { addressBytes, sizeBytes } = framing;
-  const circumstances = { timeNs: into.transfer.timeNs, failed: isRefused(exchange) };
+  const circumstances = { timeNs: into.transfer.timeNs, failed: exchange.refused };
   if (write && write.bytes.length >= addressBytes) {
     // The parts that span several addresses take the top of the offset from the address.
     const block = write.address - chip.place.address;
@@ -151,5 +152,5 @@ export function followExchange(exchange: Exchange, into: Decoded): void {
   else if (framing?.kind === 'pmbus') followPmbus(exchange, into);
   else if (framing?.kind === 'single') followSingle(exchange, into);
   else if (framing?.kind === 'memory') followMemory(exchange, framing, into);
-  if (definition?.muxChannels && write?.bytes.length && !isRefused(exchange)) chip.switchMux(write.bytes);
+  if (definition?.muxChannels && write?.bytes.length && !exchange.refused) chip.switchMux(write.bytes);
 }

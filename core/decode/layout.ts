@@ -3,8 +3,24 @@ import { Hardware } from '../bus/hardware';
 import { GpioMux, type Segment } from '../bus/segment';
 import { CATALOGUE } from '../chips/catalogue';
 import type { ChipDefinition } from '../chips/definition';
+import { STANDARD_COMMANDS } from '../pmbus/commands';
 import { allFeatures } from '../session/features';
 import { World } from '../sim/world';
+
+/** The part of a chip's definition that says what its traffic means. */
+export type ChipTable = Pick<
+  ChipDefinition,
+  'name' | 'bus' | 'framing' | 'registers' | 'pages' | 'muxChannels' | 'addressSpan'
+>;
+
+/** Any chip that keeps to the PMBus standard. */
+export const STANDARD_PMBUS: ChipTable = {
+  name: 'pmbus',
+  bus: 'i2c',
+  framing: { kind: 'pmbus' },
+  registers: STANDARD_COMMANDS,
+  pages: 32,
+};
 
 /** One step from a controller towards a chip. */
 export interface Hop {
@@ -18,7 +34,7 @@ export interface Hop {
 /** All that decoding needs to know of a device. */
 export interface PlacedChip {
   name: string;
-  definition: ChipDefinition | undefined;
+  definition: ChipTable | undefined;
   address: number;
   /** Its Linux bus; null on ISA, and for a chip that is known by its address alone. */
   bus: number | null;
@@ -53,6 +69,6 @@ export function layoutOfBoard(board: BoardDescription): PlacedChip[] {
 }
 
 /** A chip that answers at `address` on whichever bus is looked at. */
-export function chipAt(definition: ChipDefinition, address: number, name: string = definition.name): PlacedChip {
+export function chipAt(definition: ChipTable, address: number, name: string = definition.name): PlacedChip {
   return { name, definition, address, bus: null, hops: [] };
 }

@@ -1,9 +1,10 @@
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
 import { outsideFeature } from '../outside/feature';
+import { notesFeature } from '../recording/notes';
 import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature, faultsFeature, outsideFeature];
+  return [shellFeature, faultsFeature, outsideFeature, notesFeature];
 }

@@ -54,6 +54,8 @@ export class Session {
   readonly services: Record<string, unknown>;
   /** Told of each command just before it runs, and so at its virtual time. */
   readonly commandListeners = new Set<(line: string) => void>();
+  /** Told of each command's result, at the virtual time of its end. */
+  readonly resultListeners = new Set<(result: CommandResult) => void>();
   pacer: Pacer | undefined;
   /** Makes a call to real hardware. A recorder wraps it, and a replay takes its place. */
   reachOutside: (call: OutsideCall) => Promise<unknown> = ({ call }) => call();
@@ -122,12 +124,12 @@ export class Session {
     return job.result();
   }
 
-  /** Throws if a task is in flight; see `whenIdle`. */
-  checkpoint(): Checkpoint {
+  /** Throws if a task is in flight; see `whenIdle`. `sleepers` is as for `Scheduler.save`. */
+  checkpoint(sleepers: number = 0): Checkpoint {
     const { scheduler, random, log } = this.world;
     const features = [...this.subsystems].map(([{ name }, subsystem]) => [name, subsystem.save?.() ?? null]);
     return {
-      scheduler: scheduler.save(),
+      scheduler: scheduler.save(sleepers),
       random: random.state,
       hardware: this.hardware.save(),
       log: copyData(log.state),
@@ -138,7 +140,14 @@ export class Session {
 
   private command(line: string): Task<CommandResult> {
     for (const listener of this.commandListeners) listener(line);
-    return this.use(shellFeature).run(line);
+    const task = this.use(shellFeature).run(line);
+    return this.resultListeners.size === 0 ? task : this.reported(task);
+  }
+
+  private *reported(task: Task<CommandResult>): Task<CommandResult> {
+    const result = yield* task;
+    for (const listener of this.resultListeners) listener(result);
+    return result;
   }
 
   private boot(): void {

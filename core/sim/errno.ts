@@ -22,6 +22,7 @@ const ERRNOS = {
   EOVERFLOW: [75, 'Value too large for defined data type'],
   EOPNOTSUPP: [95, 'Operation not supported'],
   ETIMEDOUT: [110, 'Connection timed out'],
+  EREMOTEIO: [121, 'Remote I/O error'],
 } as const;
 
 export type ErrnoCode = keyof typeof ERRNOS;
@@ -51,4 +52,8 @@ export function errno(code: ErrnoCode): Errno {
 
 export function isErrnoCode(text: string): text is ErrnoCode {
   return Object.hasOwn(ERRNOS, text);
+}
+
+export function errnoCodeOf(number: number): ErrnoCode | undefined {
+  return (Object.keys(ERRNOS) as ErrnoCode[]).find((code) => ERRNOS[code][0] === number);
 }

@@ -67,6 +67,8 @@ export class Scheduler implements Clock {
   /** The origin of the job that is running. */
   origin = '';
   pendingCall: { job: Job; call: OutsideCall } | undefined;
+  /** Called between events, where nothing is half done but the jobs in flight. */
+  afterEvent: (() => void) | undefined;
   private readonly queue = new EventQueue<Job | Timer>();
   private readonly timers = new Map<string, Timer>();
   private jobsInFlight = 0;
@@ -76,6 +78,10 @@ export class Scheduler implements Clock {
 
   get idle(): boolean {
     return this.jobsInFlight === 0;
+  }
+
+  get jobCount(): number {
+    return this.jobsInFlight;
   }
 
   get nextEventNs(): number {
@@ -121,6 +127,7 @@ export class Scheduler implements Clock {
         return 'reached';
       } else {
         this.runNextEvent();
+        this.afterEvent?.();
       }
     }
     return 'out-of-steps';
@@ -133,8 +140,9 @@ export class Scheduler implements Clock {
     this.pendingCall = undefined;
   }
 
-  save(): SchedulerState {
-    if (!this.idle) throw new Error('a checkpoint needs a moment when no task is in flight');
+  /** `sleepers` is how many jobs the caller knows to do nothing but wait. They are left out. */
+  save(sleepers: number = 0): SchedulerState {
+    if (this.jobsInFlight > sleepers) throw new Error('a checkpoint needs a moment when no task is in flight');
     const timers = this.queue.inOrder().filter((event) => event instanceof Timer);
     return { nowNs: this.nowNs, timers: timers.map(({ name, dueNs }) => ({ name, dueNs })) };
   }
