@@ -10,6 +10,8 @@ export interface BoardDescription {
   sections: Record<string, unknown>;
   /** Lets the seed decide the order in which drivers bind, and so the hwmon numbers. */
   shuffleProbes?: boolean;
+  /** Channels without a fixed number start no lower. An alias keeps its number even where its bus is disabled. */
+  firstDynamicBus?: number;
   warnings: string[];
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../sim/input-error';
 import { fileTooLarge, MAX_FILE_BYTES } from './limits';
+import { encodeUtf8 } from './text';
 
 /** Where the board readers get their files. */
 export interface FileSource {
@@ -16,6 +17,11 @@ export function pathWithin(folder: string, name: string): string {
 
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** The file's name without its folder and extension. */
+export function stemOf(path: string): string {
+  return baseName(path).replace(/\.\w+$/, '');
 }
 
 /** `name` as seen from the folder of `fileName`. */
@@ -47,15 +53,13 @@ export function readRequired(files: FileSource, path: string, namedAt?: string):
   throw new InputError(namedAt, `no such file: ${path}; a path is taken from the folder of the file that holds it`);
 }
 
-declare const TextEncoder: new () => { encode(text: string): Uint8Array };
-
 /** Files by path, such as a paste or a dropped file. */
 export function memoryFiles(contents: Record<string, string | Uint8Array>): FileSource {
   const byPath = new Map(Object.entries(contents).map(([path, content]) => [normalPath(path), content]));
   return {
     read(path) {
       const content = byPath.get(normalPath(path));
-      return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+      return typeof content === 'string' ? encodeUtf8(content) : content;
     },
   };
 }

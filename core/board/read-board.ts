@@ -1,6 +1,9 @@
 import { InputError } from '../sim/input-error';
 import { checkBoard } from './checks';
 import type { BoardDescription } from './description';
+import { isBlob, readBlob } from './devicetree/blob';
+import { describeDevicetree } from './devicetree/describe';
+import { readSource } from './devicetree/source/read';
 import { chipsOf } from './extensions';
 import { normalPath, readRequired, type FileSource } from './files';
 import { MAX_DEPTH, tooDeep } from './limits';
@@ -11,6 +14,26 @@ import { readYamlBoard } from './yaml/read';
 export interface ReadOptions {
   /** Where a devicetree source's includes are looked for. */
   includeFolders?: readonly string[];
+}
+
+function boardText(bytes: Uint8Array, fileName: string): string {
+  const text = decodeText(bytes);
+  const fail = (cause: string): never => {
+    throw new InputError(fileName, `${cause}; a board is a .yaml, .dts or .dtb file`);
+  };
+  if (text.trim() === '') fail('the file is empty');
+  if (/\.dtbo?$/i.test(fileName) && !text.includes('/dts-v1/')) fail('this is not a devicetree blob, which starts with d0 0d fe ed');
+  if (text.includes('\0')) fail('this is neither text nor a devicetree blob');
+  if (!text.includes('railbench') && /0,8 +1,9|0 +1 +2 +3 .*0123456789abcdef/.test(text.slice(0, 2000))) {
+    fail('this is a register dump, which goes under a device as "dump"');
+  }
+  return text;
+}
+
+/** By its extension or, where that says nothing, by its look. */
+function isSource(text: string, fileName: string): boolean {
+  if (/\.dts[io]?$/i.test(fileName)) return true;
+  return !/\.(ya?ml|json)$/i.test(fileName) && /\/dts-v1\/|^(\/|&\w+) *\{/m.test(text);
 }
 
 /** `extending` are the files that led here, outermost first. */
@@ -26,8 +49,12 @@ function readFile(
     throw new InputError(namedAt ?? fileName, `"extends" goes round in a loop (${chain.join(' > ')}); remove one`);
   }
   if (extending.length > MAX_DEPTH) throw tooDeep(namedAt ?? fileName, 'extended files');
-  const text = decodeText(readRequired(files, fileName, namedAt));
-  const board = readYamlBoard(text, fileName, files, (base, place) => readFile(base, files, options, chain, place));
+  const bytes = readRequired(files, fileName, namedAt);
+  const text = isBlob(bytes) ? undefined : boardText(bytes, fileName);
+  let board: BoardDescription;
+  if (text === undefined) board = describeDevicetree(readBlob(bytes, fileName));
+  else if (isSource(text, fileName)) board = describeDevicetree(readSource(text, fileName, files, options.includeFolders));
+  else board = readYamlBoard(text, fileName, files, (base, place) => readFile(base, files, options, chain, place));
   nameDevices(board);
   return board;
 }

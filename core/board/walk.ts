@@ -45,7 +45,7 @@ export function placedSegments(board: BoardDescription): PlacedSegment[] {
     for (const { channels } of gpioMuxes) for (const channel of channels) visit(channel, here);
   };
   for (const bus of board.buses) visit(bus);
-  let highest = placed.reduce((most, { number }) => Math.max(most, number), -1);
+  let highest = placed.reduce((most, { number }) => Math.max(most, number), (board.firstDynamicBus ?? 0) - 1);
   for (const segment of placed) if (!segment.isFixed) segment.number = ++highest;
   return placed;
 }

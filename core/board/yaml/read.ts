@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { withoutVendor } from '../../chips/catalogue';
 import type { BoardDescription } from '../description';
 import { boardExtensions, chipsOf } from '../extensions';
-import { baseName, pathBeside, type FileSource } from '../files';
+import { pathBeside, stemOf, type FileSource } from '../files';
 import { isMapping } from '../section';
 import { placedDevices } from '../walk';
 import { BoardBuilder } from './builder';
@@ -49,10 +49,11 @@ export function readYamlBoard(
   const written = source.check((schema ??= boardSchema(extensions)));
   const board: BoardDescription =
     written.extends === undefined
-      ? { name: baseName(fileName).replace(/\.\w+$/, ''), buses: [], isa: [], sections: {}, warnings: [] }
+      ? { name: stemOf(fileName), buses: [], isa: [], sections: {}, warnings: [] }
       : readExtended(pathBeside(fileName, written.extends), source.at('extends').place);
   board.name = written.name ?? board.name;
   if (written['shuffle-probes'] !== undefined) board.shuffleProbes = written['shuffle-probes'];
+  if (written['first-dynamic-bus'] !== undefined) board.firstDynamicBus = written['first-dynamic-bus'];
   board.sections = loadExtensions(extensions.sections, written, source, board.sections);
   const chips = chipsOf(board);
   matchOwnChips(board, chips);

@@ -52,6 +52,7 @@ export interface WrittenBoard {
   name?: string;
   extends?: string;
   'shuffle-probes'?: boolean;
+  'first-dynamic-bus'?: number;
   buses?: Record<string, WrittenSegment> | null;
   isa?: WrittenDevice[] | null;
   amend?: Record<string, WrittenDevice> | null;
@@ -178,6 +179,7 @@ export function boardSchema({ sections, deviceKeys }: Extensions, chipName: z.Zo
     name: text.optional(),
     extends: z.string().min(1).optional().describe('A .dts, .dtb or .yaml file that this one adds to.'),
     'shuffle-probes': z.boolean().optional().describe('Lets the seed decide the order in which drivers bind.'),
+    'first-dynamic-bus': z.int().min(0).max(MAX_BUS_NUMBER).optional().describe('The lowest number that a mux channel can be given.'),
     buses: z.record(numberKey('bus', MAX_BUS_NUMBER), bus).nullish().describe('The I2C buses, by number.'),
     isa: z.array(isaDevice).nullish().describe('Chips on I/O ports.'),
     amend: z

@@ -1,0 +1,108 @@
+import type { BusDescription } from '../description';
+import { MAX_BUS_NUMBER } from '../limits';
+import type { Devicetree, DtNode } from './node';
+import { platformPath } from './platform-path';
+import { guessSoc, type Soc } from './socs';
+
+const SLOWEST_HZ = 1000;
+const FASTEST_HZ = 5_000_000;
+
+/** The bus numbers that `/aliases` fixes. */
+export class Aliases {
+  readonly numbers = new Map<DtNode, number>();
+  /** Those of disabled and unknown nodes too: Linux gives none of them to another bus. */
+  readonly reserved = new Set<number>();
+
+  constructor(tree: Devicetree) {
+    const aliases = tree.root.children.get('aliases');
+    for (const name of aliases?.properties.keys() ?? []) {
+      const number = Number(/^i2c(\d+)$/.exec(name)?.[1]);
+      const path = aliases?.strings(name)?.[0];
+      const node = path && number <= MAX_BUS_NUMBER ? tree.find(path) : undefined;
+      if (!node || this.reserved.has(number)) continue;
+      this.reserved.add(number);
+      if (!this.numbers.has(node)) this.numbers.set(node, number);
+    }
+  }
+}
+
+export interface Controllers {
+  buses: Map<DtNode, BusDescription>;
+  /** Muxes that hang on a bus by `i2c-parent`, switched by something other than I2C. */
+  sideMuxes: DtNode[];
+  firstDynamicBus: number;
+}
+
+/** The host's own I2C masters are reached through FSI, and are not on the BMC's buses. */
+function isFsi({ compatible, baseName }: DtNode): boolean {
+  return baseName === 'cfam' || compatible.some((entry) => /(^|[,-])fsi($|-)/.test(entry));
+}
+
+function isController(node: DtNode, aliases: Aliases): boolean {
+  const { compatible, baseName } = node;
+  if (!node.parent || compatible.some((entry) => ['simple-bus', 'syscon'].includes(entry))) return false;
+  if (aliases.numbers.has(node) || /^(i2c|i2c-bus|smbus)-?\d*$/.test(baseName)) return baseName !== node.name || hasBus(node);
+  return compatible.some((entry) => /^i2c-gpio$|[,-]i2c(-bus)?$/.test(entry));
+}
+
+/** Tells a controller from a group of pins that is named for one. */
+function hasBus(node: DtNode): boolean {
+  return node.properties.has('compatible') || node.properties.has('#address-cells');
+}
+
+function settings(node: DtNode, compatible: string, number: number): Partial<BusDescription> {
+  const [speedHz] = (compatible.startsWith('aspeed,') ? ['bus'] : compatible ? ['clock'] : ['bus', 'clock'])
+    .flatMap((kind) => node.cell(`${kind}-frequency`) ?? [])
+    .filter((hz) => hz >= SLOWEST_HZ && hz <= FASTEST_HZ);
+  return {
+    ...(speedHz !== undefined && speedHz !== 100_000 && { speedHz }),
+    ...(compatible.startsWith('nuvoton,npcm') && { adapterName: `npcm_i2c_${number}` }),
+  };
+}
+
+/** N, for an `&i2cN` that a missing include defines. */
+function outsideIndex(node: DtNode): number | undefined {
+  const index = Number(/^&i2c(\d+)$/.exec(node.name)?.[1]);
+  return index <= MAX_BUS_NUMBER ? index : undefined;
+}
+
+function describe(node: DtNode, number: number, soc: Soc | undefined): BusDescription {
+  const index = outsideIndex(node);
+  if (index === undefined) {
+    return { number, devices: [], platformPath: platformPath(node), ...settings(node, node.compatible[0] ?? '', number) };
+  }
+  const isKnown = soc !== undefined && index < soc.controllers;
+  return {
+    number,
+    devices: [],
+    ...(isKnown && { platformPath: `${soc.folder}/${soc.address(index).toString(16)}.i2c` }),
+    ...settings(node, soc?.compatible ?? '', number),
+  };
+}
+
+/** The enabled I2C controllers, each with an empty bus. */
+export function findControllers(tree: Devicetree, aliases: Aliases): Controllers {
+  const nodes: DtNode[] = [];
+  const sideMuxes: DtNode[] = [];
+  const visit = (node: DtNode): void => {
+    if (!node.isEnabled || isFsi(node) || node.name.startsWith('__')) return;
+    if (node.properties.has('i2c-parent')) sideMuxes.push(node);
+    else if (isController(node, aliases)) nodes.push(node);
+    else node.children.forEach(visit);
+  };
+  tree.root.children.forEach(visit);
+
+  const soc = guessSoc(tree);
+  const inUse = new Set([...tree.amendedOutside, ...sideMuxes.map((mux) => tree.target(mux, 'i2c-parent'))]);
+  const numbers = new Map(aliases.numbers);
+  let highest = soc?.hasAliases ? soc.controllers - 1 : -1;
+  for (const node of tree.outside.values()) {
+    const index = outsideIndex(node);
+    if (index === undefined || !inUse.has(node) || !node.isEnabled) continue;
+    nodes.push(node);
+    if (!aliases.reserved.has(index) && (soc?.hasAliases || !numbers.has(node))) numbers.set(node, index);
+  }
+  for (const number of [...aliases.reserved, ...numbers.values()]) highest = Math.max(highest, number);
+  const buses = new Map(nodes.map((node) => [node, describe(node, numbers.get(node) ?? ++highest, soc)]));
+  return { buses, sideMuxes, firstDynamicBus: highest + 1 };
+}

@@ -1,0 +1,58 @@
+import type { Devicetree } from './node';
+
+/** What a BMC's own include file would have said about its I2C controllers. */
+export interface Soc {
+  /** Matches the board's compatible, or the name of the missing include. */
+  pattern: RegExp;
+  compatible: string;
+  controllers: number;
+  /** Whether that file gives each controller an alias. */
+  hasAliases: boolean;
+  folder: string;
+  address(controller: number): number;
+}
+
+const ASPEED = { hasAliases: true, folder: 'platform/ahb/ahb:apb/ahb:apb:bus@1e78a000' };
+const ASPEED_BASE = 0x1e78a000;
+
+/** The last seven controllers lie beyond the shared buffer. */
+const olderAspeedAddress = (controller: number): number => ASPEED_BASE + 0x40 * (controller + (controller < 7 ? 1 : 5));
+
+const SOCS: Soc[] = [
+  {
+    ...ASPEED,
+    pattern: /ast2400|aspeed-g4/,
+    compatible: 'aspeed,ast2400-i2c-bus',
+    controllers: 14,
+    address: olderAspeedAddress,
+  },
+  {
+    ...ASPEED,
+    pattern: /ast2500|aspeed-g5/,
+    compatible: 'aspeed,ast2500-i2c-bus',
+    controllers: 14,
+    address: olderAspeedAddress,
+  },
+  {
+    ...ASPEED,
+    pattern: /ast26\d\d|aspeed-g6/,
+    compatible: 'aspeed,ast2600-i2c-bus',
+    controllers: 16,
+    address: (controller) => ASPEED_BASE + 0x80 * (controller + 1),
+  },
+  {
+    pattern: /npcm7/,
+    compatible: 'nuvoton,npcm750-i2c',
+    controllers: 16,
+    hasAliases: false,
+    folder: 'platform/ahb/ahb:apb',
+    address: (controller) => 0xf0080000 + 0x1000 * controller,
+  },
+];
+
+/** For a source that lacks its includes. */
+export function guessSoc(tree: Devicetree): Soc | undefined {
+  if (tree.outside.size === 0) return undefined;
+  const clues = [...tree.missingIncludes, ...tree.root.compatible];
+  return clues.flatMap((clue) => SOCS.filter(({ pattern }) => pattern.test(clue)))[0];
+}
