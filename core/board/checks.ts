@@ -16,7 +16,7 @@ function byAddress(devices: DeviceDescription[], where: string): Map<number, Dev
     const twin = found.get(device.address);
     if (twin) {
       const both = `${device.name} and ${twin.name} (${twin.place})`;
-      throw new InputError(device.place, `${both} are both at ${hex(device.address)} on ${where}; move one of them`);
+      throw new InputError(device.place, `${both} are both at ${hex(device.address)} on ${where}; move or remove one`);
     }
     found.set(device.address, device);
   }

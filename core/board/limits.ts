@@ -23,6 +23,11 @@ export function tooManyDevices(place: string): InputError {
   return new InputError(place, 'the board has more than the limit of 20,000 devices; split it');
 }
 
+export function tooManyValues(place: string): InputError {
+  const limit = 'the limit of 1,200,000 tokens or 300,000 values, more than 20,000 devices need';
+  return new InputError(place, `the YAML is over ${limit}; split it`);
+}
+
 export function tooDeep(place: string, what: string, limit: number = MAX_DEPTH): InputError {
   return new InputError(place, `${what} are nested deeper than the limit of ${limit}; look for a loop, or nest less`);
 }

@@ -22,7 +22,8 @@ function boardText(bytes: Uint8Array, fileName: string): string {
     throw new InputError(fileName, `${cause}; a board is a .yaml, .dts or .dtb file`);
   };
   if (text.trim() === '') fail('the file is empty');
-  if (/\.dtbo?$/i.test(fileName) && !text.includes('/dts-v1/')) fail('this is not a devicetree blob, which starts with d0 0d fe ed');
+  if (/\.dtbo?$/i.test(fileName) && !text.includes('/dts-v1/'))
+    fail('this is not a devicetree blob, which starts with d0 0d fe ed');
   if (text.includes('\0')) fail('this is neither text nor a devicetree blob');
   if (!text.includes('railbench') && /0,8 +1,9|0 +1 +2 +3 .*0123456789abcdef/.test(text.slice(0, 2000))) {
     fail('this is a register dump, which goes under a device as "dump"');
@@ -53,7 +54,8 @@ function readFile(
   const text = isBlob(bytes) ? undefined : boardText(bytes, fileName);
   let board: BoardDescription;
   if (text === undefined) board = describeDevicetree(readBlob(bytes, fileName));
-  else if (isSource(text, fileName)) board = describeDevicetree(readSource(text, fileName, files, options.includeFolders));
+  else if (isSource(text, fileName))
+    board = describeDevicetree(readSource(text, fileName, files, options.includeFolders));
   else board = readYamlBoard(text, fileName, files, (base, place) => readFile(base, files, options, chain, place));
   nameDevices(board);
   return board;

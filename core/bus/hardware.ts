@@ -44,7 +44,7 @@ export class Hardware {
 
   constructor(
     private readonly world: World,
-    board: BoardDescription,
+    private readonly board: BoardDescription,
     private readonly findChip: ChipFinder,
   ) {
     this.ports = new PortSpace(world.scheduler, this.trace);
@@ -59,7 +59,7 @@ export class Hardware {
 
   /** The lowest number above every segment's. */
   get nextFreeBusNumber(): number {
-    let highest = -1;
+    let highest = (this.board.firstDynamicBus ?? 0) - 1;
     for (const number of this.segments.keys()) highest = Math.max(highest, number);
     return highest + 1;
   }

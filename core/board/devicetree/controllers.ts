@@ -41,7 +41,8 @@ function isFsi({ compatible, baseName }: DtNode): boolean {
 function isController(node: DtNode, aliases: Aliases): boolean {
   const { compatible, baseName } = node;
   if (!node.parent || compatible.some((entry) => ['simple-bus', 'syscon'].includes(entry))) return false;
-  if (aliases.numbers.has(node) || /^(i2c|i2c-bus|smbus)-?\d*$/.test(baseName)) return baseName !== node.name || hasBus(node);
+  if (aliases.numbers.has(node) || /^(i2c|i2c-bus|smbus)-?\d*$/.test(baseName))
+    return baseName !== node.name || hasBus(node);
   return compatible.some((entry) => /^i2c-gpio$|[,-]i2c(-bus)?$/.test(entry));
 }
 
@@ -69,7 +70,12 @@ function outsideIndex(node: DtNode): number | undefined {
 function describe(node: DtNode, number: number, soc: Soc | undefined): BusDescription {
   const index = outsideIndex(node);
   if (index === undefined) {
-    return { number, devices: [], platformPath: platformPath(node), ...settings(node, node.compatible[0] ?? '', number) };
+    return {
+      number,
+      devices: [],
+      platformPath: platformPath(node),
+      ...settings(node, node.compatible[0] ?? '', number),
+    };
   }
   const isKnown = soc !== undefined && index < soc.controllers;
   return {

@@ -40,18 +40,9 @@ class BusWalker {
   fill(segment: SegmentDescription, bus: DtNode, depth: number): void {
     if (depth > MAX_MUX_DEPTH) throw tooDeep(this.tree.placeOf(bus), 'muxes', MAX_MUX_DEPTH);
     this.segments.set(bus, { segment, depth });
-    const taken = new Map<number, DtNode>();
     for (const node of childrenOf(bus.children.get('i2c-bus') ?? bus)) {
       const address = node.isEnabled ? this.addressOf(node) : undefined;
-      if (address === undefined) continue;
-      const twin = taken.get(address);
-      if (twin) {
-        const other = `${twin.name} (${this.tree.placeOf(twin)})`;
-        this.tree.warn(node, `is left out: ${other} is already at ${hex(address)} on this bus (Linux: EBUSY)`);
-      } else {
-        taken.set(address, node);
-        segment.devices.push(this.device(node, address, depth));
-      }
+      if (address !== undefined) segment.devices.push(this.device(node, address, depth));
     }
   }
 
@@ -85,10 +76,13 @@ class BusWalker {
       return void this.tree.warn(node, `is left out: reg ${hex(reg)} is not a 7-bit address${shiftedAddressHint(reg)}`);
     }
     if (restsOnMacro) this.tree.warn(node, 'has an unknown macro in its reg, so its unit address is used');
-    if ((node.unitAddress ?? reg) !== reg) {
-      this.tree.warn(node, `has a unit address that is not its reg, ${hex(reg)}; Linux goes by the reg`);
-    }
+    this.checkUnitAddress(node, reg);
     return reg;
+  }
+
+  private checkUnitAddress(node: DtNode, reg: number): void {
+    if ((node.unitAddress ?? reg) === reg) return;
+    this.tree.warn(node, `has a unit address that is not its reg, ${hex(reg)}; Linux goes by the reg`);
   }
 
   private device(node: DtNode, address: number, depth: number): DeviceDescription {
@@ -128,6 +122,7 @@ class BusWalker {
       } else {
         const number = this.aliases.numbers.get(node);
         const description = { channel, ...(number !== undefined && { number }), devices: [] };
+        this.checkUnitAddress(node, channel);
         taken.set(channel, node);
         channels.push(description);
         this.fill(description, node, depth + 1);

@@ -22,7 +22,8 @@ function typedValue(node: DtNode, name: string, bytes: Uint8Array): PropertyValu
 function nodeProperties(node: DtNode, leftOut: readonly string[], children: Iterable<DtNode>): Properties {
   const properties: Properties = {};
   for (const [name, bytes] of node.properties) {
-    if (bytes && !STRUCTURAL.includes(name) && !leftOut.includes(name)) properties[name] = typedValue(node, name, bytes);
+    if (bytes && !STRUCTURAL.includes(name) && !leftOut.includes(name))
+      properties[name] = typedValue(node, name, bytes);
   }
   for (const child of children) {
     if (!STRUCTURAL.includes(child.name)) properties[child.name] = nodeProperties(child, [], child.children.values());

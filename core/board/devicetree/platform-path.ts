@@ -18,7 +18,7 @@ function throughRanges(address: bigint, bus: DtNode): bigint | undefined {
     cellCount(bus.parent, '#address-cells'),
     cellCount(bus, '#size-cells'),
   ];
-  for (let at = 0; at < ranges.length && counts[0] > 0; ) {
+  for (let at = 0; at < ranges.length && counts[0] > 0;) {
     const [child, parent, size] = counts.map((count) => joinCells(ranges.slice(at, (at += count))));
     if (address >= child && address < child + size) return address - child + parent;
   }

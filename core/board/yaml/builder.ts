@@ -10,6 +10,7 @@ import type { BoardSection, Source } from '../section';
 import { quoted } from '../text';
 import { placedDevices, placedSegments } from '../walk';
 import { applyDeviceKeys, chipNamed, type Chips } from './device';
+import { DumpLoader } from './dump-choice';
 import type { SegmentMapping, WrittenBoard, WrittenChannels, WrittenDevice, WrittenSegment } from './schema';
 
 type BusKind = ChipDefinition['bus'];
@@ -20,6 +21,7 @@ function asMapping(written: WrittenSegment): SegmentMapping {
 
 /** Adds one YAML file's devices to a board, which is empty or came from the file that it extends. */
 export class BoardBuilder {
+  readonly dumps = new DumpLoader();
   /** An entry at the address of one of these amends it, once. */
   private readonly inherited: Set<DeviceDescription>;
   private deviceCount: number;

@@ -4,7 +4,7 @@ import { didYouMean } from '../../sim/suggest';
 import type { DeviceDescription } from '../description';
 import { mergeData, type BoardSection, type Source } from '../section';
 import { quoted } from '../text';
-import { loadDump } from './dump-choice';
+import type { DumpLoader } from './dump-choice';
 import type { WrittenDevice } from './schema';
 
 export type Chips = ReadonlyMap<string, ChipDefinition>;
@@ -55,7 +55,7 @@ export function applyDeviceKeys(
   device: DeviceDescription,
   written: WrittenDevice,
   source: Source,
-  { chips, deviceKeys }: { chips: Chips; deviceKeys: readonly BoardSection[] },
+  { chips, deviceKeys, dumps }: { chips: Chips; deviceKeys: readonly BoardSection[]; dumps: DumpLoader },
 ): void {
   const chip = device.chip === null ? undefined : chips.get(device.chip);
   if (written.name !== undefined) device.name = written.name;
@@ -70,7 +70,7 @@ export function applyDeviceKeys(
   }
   if (written.dump !== undefined) {
     if (!chip) source.at('dump').fail('a dump needs a "chip", whose driver reads it');
-    else device.image = loadDump(written.dump, source.at('dump'), chip, device.address);
+    else device.image = dumps.load(written.dump, source.at('dump'), chip, device.address);
   }
   if (written['thermal-zones']) {
     device.thermalZones = written['thermal-zones'];

@@ -1,18 +1,9 @@
-import {
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  parseDocument,
-  type YAMLError,
-  type YAMLMap,
-} from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type YAMLMap } from 'yaml';
 import { InputError } from '../../sim/input-error';
-import { MAX_DEPTH, MAX_TEXT_LENGTH, tooDeep, tooMuchText } from '../limits';
+import { MAX_DEPTH, MAX_TEXT_LENGTH, tooDeep, tooManyValues, tooMuchText } from '../limits';
 import { isMapping } from '../section';
 import { quoted, withPlainSpaces } from '../text';
+import { parseSyntax } from './syntax';
 
 /** A YAML value with its line. An alias shares the node of its anchor. */
 export interface YamlNode {
@@ -21,17 +12,13 @@ export interface YamlNode {
   /** A scalar as it was typed. */
   typed?: string;
   children?: Map<string, YamlNode>;
-  /** How long its text and how deep its nesting would be with every alias written out. */
+  /** The length of its text, the number of its values and the depth of its nesting, with every alias written out. */
   length: number;
+  count: number;
   height: number;
 }
 
-const MENDS: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'indent with spaces',
-  BAD_INDENT: 'check the indentation and the brackets, and that the file is not cut off',
-  MISSING_CHAR: 'check the quotes, commas and colons, and that the file is not cut off',
-  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put text that holds ": " in quotes',
-};
+const MAX_VALUES = 300_000;
 
 class TreeBuilder {
   private readonly anchors = new Map<string, YamlNode>();
@@ -42,7 +29,7 @@ class TreeBuilder {
   ) {}
 
   build(node: unknown, depth: number, parentLine: number): YamlNode {
-    if (!isNode(node)) return { value: null, line: parentLine, length: 0, height: 0 };
+    if (!isNode(node)) return { value: null, line: parentLine, length: 0, count: 1, height: 0 };
     const line = this.lines.linePos(node.range?.[0] ?? 0).line;
     const place = `${this.fileName}:${line}`;
     if (depth > MAX_DEPTH) throw tooDeep(place, 'nodes');
@@ -68,7 +55,7 @@ class TreeBuilder {
       );
     }
     const { value = null, source = '' } = isScalar(node) ? node : {};
-    return { value, line, typed: source, length: source.length + 1, height: 0 };
+    return { value, line, typed: source, length: source.length + 1, count: 1, height: 0 };
   }
 
   private mapping(node: YAMLMap, depth: number, line: number): YamlNode {
@@ -103,25 +90,20 @@ class TreeBuilder {
 
 function collection(value: unknown, children: Map<string, YamlNode>, line: number): YamlNode {
   let length = 2;
+  let count = 1;
   let height = 1;
   for (const child of children.values()) {
     length += child.length;
+    count += child.count;
     height = Math.max(height, child.height + 1);
   }
-  return { value, line, children, length, height };
+  return { value, line, children, length, count, height };
 }
 
 export function parseYaml(text: string, fileName: string): YamlNode {
   const lines = new LineCounter();
-  // The library's own search for repeated keys takes quadratic time.
-  const options = { lineCounter: lines, uniqueKeys: false, prettyErrors: false, schema: 'core', merge: false };
-  const document = parseDocument(withPlainSpaces(text), options);
-  const [error] = document.errors;
-  if (error) {
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'a second document starts here; remove the "---"' : error.message;
-    const mend = MENDS[error.code];
-    const reason = `not valid YAML: ${cause.split('\n')[0].slice(0, 120)}${mend ? `; ${mend}` : ''}`;
-    throw new InputError(`${fileName}:${lines.linePos(error.pos[0]).line}`, reason);
-  }
-  return new TreeBuilder(fileName, lines).build(document.contents, 0, 1);
+  const contents = parseSyntax(withPlainSpaces(text), fileName, lines);
+  const root = new TreeBuilder(fileName, lines).build(contents, 0, 1);
+  if (root.count > MAX_VALUES) throw tooManyValues(fileName);
+  return root;
 }

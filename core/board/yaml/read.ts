@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { withoutVendor } from '../../chips/catalogue';
+import { findChip, withoutVendor } from '../../chips/catalogue';
 import type { BoardDescription } from '../description';
 import { boardExtensions, chipsOf } from '../extensions';
 import { pathBeside, stemOf, type FileSource } from '../files';
@@ -27,7 +27,7 @@ function checkVersion(source: YamlSource): void {
 /** A chip that this file defines can be the model of a node in the devicetree that it extends. */
 function matchOwnChips(board: BoardDescription, chips: Chips): void {
   const inherited = placedDevices(board).filter(({ device }) => device.chip === null);
-  const own = [...chips.values()].filter(({ bus }) => bus === 'i2c');
+  const own = [...chips.values()].filter(({ bus, name }) => bus === 'i2c' && !findChip(name));
   for (const { device } of inherited) {
     for (const entry of device.compatible ?? []) {
       const chip = own.find(({ name, compatibles }) => compatibles.includes(entry) || name === withoutVendor(entry));

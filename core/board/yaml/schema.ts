@@ -117,17 +117,16 @@ function extensionShape(extensions: readonly BoardSection[]): Record<string, z.Z
 }
 
 /** The board file. `chip` and `driver` take any name here, since a board can define chips of its own. */
-export function boardSchema({ sections, deviceKeys }: Extensions, chipName: z.ZodType = text): z.ZodType<WrittenBoard> {
+export function boardSchema({ sections, deviceKeys }: Extensions): z.ZodType<WrittenBoard> {
   const channels: z.ZodType = z
     .record(
       numberKey('channel', MAX_CHANNEL),
       z.lazy(() => segment({ bus: z.int().min(0).max(MAX_BUS_NUMBER).optional().describe('Fixes its bus number.') })),
     )
     .meta({ id: 'channels' });
-  const chip = chipName.meta({ id: 'chip' });
   const common = {
     name: text.optional().describe('What the console calls it. Unique on the board.'),
-    chip: chip
+    chip: text
       .nullable()
       .optional()
       .describe('A name from `railbench chips`, or null for a part that is not modelled.'),
@@ -179,7 +178,12 @@ export function boardSchema({ sections, deviceKeys }: Extensions, chipName: z.Zo
     name: text.optional(),
     extends: z.string().min(1).optional().describe('A .dts, .dtb or .yaml file that this one adds to.'),
     'shuffle-probes': z.boolean().optional().describe('Lets the seed decide the order in which drivers bind.'),
-    'first-dynamic-bus': z.int().min(0).max(MAX_BUS_NUMBER).optional().describe('The lowest number that a mux channel can be given.'),
+    'first-dynamic-bus': z
+      .int()
+      .min(0)
+      .max(MAX_BUS_NUMBER)
+      .optional()
+      .describe('The lowest number that a mux channel can be given.'),
     buses: z.record(numberKey('bus', MAX_BUS_NUMBER), bus).nullish().describe('The I2C buses, by number.'),
     isa: z.array(isaDevice).nullish().describe('Chips on I/O ports.'),
     amend: z

@@ -9,7 +9,8 @@ import { Macros } from './macros';
 import { Scanner, type Passage } from './scanner';
 
 /** Anything else after a `#` is a property, such as `#address-cells`. */
-const DIRECTIVE = /^#\s*(include|define|undef|ifdef|ifndef|if|elif|else|endif|error|warning|pragma|line|(?=\d))(?![a-z_,-])/;
+const DIRECTIVE =
+  /^#\s*(include|define|undef|ifdef|ifndef|if|elif|else|endif|error|warning|pragma|line|(?=\d))(?![a-z_,-])/;
 /** Keeps a file that does nothing but include others from running long. */
 const COST_OF_AN_INCLUDE = 512;
 

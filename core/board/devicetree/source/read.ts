@@ -55,7 +55,8 @@ export function readSource(
   const parser = new Parser(new Scanner(preprocessor.passages), tree);
   parser.parse();
   if (tree.root.children.size + tree.root.properties.size + tree.outside.size === 0) {
-    const missing = tree.missingIncludes.size > 0 ? `; add the folder of ${listed([...tree.missingIncludes])} with -I` : '';
+    const missing =
+      tree.missingIncludes.size > 0 ? `; add the folder of ${listed([...tree.missingIncludes])} with -I` : '';
     throw new InputError(fileName, `the source has no nodes${missing || '; check that it is not cut off'}`);
   }
   reportUnknown(tree, parser);

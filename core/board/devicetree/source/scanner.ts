@@ -63,7 +63,7 @@ export class Scanner {
   /** Passes over the brackets after the name of an unknown macro, if there are any. */
   skipArguments(): void {
     if (!this.accept('(')) return;
-    for (let open = 1; open > 0; ) {
+    for (let open = 1; open > 0;) {
       const piece = this.match(ARGUMENT_PIECE)?.[0] ?? this.expected('")"');
       open += piece === '(' ? 1 : piece === ')' ? -1 : 0;
     }
