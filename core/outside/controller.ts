@@ -1,5 +1,5 @@
 import type { RootBus } from '../bus/root-bus';
-import { Errno, type ErrnoCode } from '../sim/errno';
+import { Errno, errno, type ErrnoCode } from '../sim/errno';
 import type { Task } from '../sim/task';
 import type { WireAnswer, WireStep } from './wire-steps';
 
@@ -24,6 +24,10 @@ export class OutsideController {
       if (step === 'start') this.phase = 'address';
       else if (step === 'stop') yield* this.stop();
       else answers.push(typeof step === 'number' ? this.write(step) : this.read(step === 'read'));
+      if (this.bus.wire.open && this.bus.wire.timedOut) {
+        yield* this.stop();
+        throw errno('ETIMEDOUT');
+      }
       if (this.byteCount > LONGEST_TRANSFER_BYTES) {
         yield* this.stop();
         throw new Errno('EOVERFLOW', `a transfer holds at most ${LONGEST_TRANSFER_BYTES} bytes, so it was stopped`);
