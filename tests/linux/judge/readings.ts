@@ -1,4 +1,4 @@
-import type { InputSpec } from '../../../core/chips/definition';
+import type { ChipDefinition, InputSpec } from '../../../core/chips/definition';
 
 const HWMON_SCALES: Record<string, number> = { V: 1000, A: 1000, '°C': 1000 };
 
@@ -19,4 +19,9 @@ export function keyOf({ shownAs }: InputSpec, values: Record<string, string>): s
 /** A file's text in the input's unit; NaN if it holds no number. */
 export function readingOf(input: InputSpec, text: string | undefined): number {
   return Number(text?.match(/-?\d+(\.\d+)?/g)?.[input.shownAs?.position ?? 0]) / scaleOf(input);
+}
+
+/** The files to set to 1 before a chip measures all its inputs. */
+export function enablingFiles({ inputs }: ChipDefinition): string[] {
+  return [...new Set(inputs.flatMap(({ shownAs }) => shownAs?.enabledBy ?? []))];
 }

@@ -1,7 +1,7 @@
 import type { ChipDefinition, InputSpec } from '../../../core/chips/definition';
 import { Random } from '../../../core/sim/random';
 import type { Stimulus } from './golden';
-import { baseName, keyOf, readingOf, scaleOf } from './readings';
+import { baseName, enablingFiles, keyOf, readingOf, scaleOf } from './readings';
 
 /** What the kernel shows now. The rounds are chosen from it, so that they fit any chip. */
 export interface View {
@@ -47,7 +47,7 @@ class Planner {
   /** Gentle rounds come first, because a regulator may latch off beyond a fault limit. */
   *rounds(): Generator<Stimulus> {
     const isOutput = ({ shownAs }: InputSpec) => shownAs?.onlyWhile !== undefined;
-    yield { title: 'healthy' };
+    yield { title: 'healthy', writes: enablingFiles(this.chip).map((file) => [file, '1']) };
     yield* this.inputs('near healthy', (input) => this.nearHealthy(input));
     for (const limit of ['max', 'min']) yield* this.beyond(limit);
     for (const limit of ['crit', 'lcrit']) yield* this.beyond(limit, isOutput);

@@ -33,12 +33,12 @@ class Hearing {
   async run(): Promise<string[]> {
     const { parameters, rounds } = this.trial;
     if (!(await this.bench.bind())) return ["Linux's driver binds, and ours does not"];
-    // Writes and module parameters change scales and offsets, and a fault spoils readings.
+    // Module parameters, and writes other than the first round's enabling ones, change scales. A fault spoils readings.
     let readsTrue = parameters === undefined;
     for (const [index, round] of rounds.entries()) {
       this.place = `${parameters ? `with ${JSON.stringify(parameters)}, ` : ''}round ${index + 1} (${round.title})`;
       await this.compare(round);
-      if (round.writes || round.fault) readsTrue = false;
+      if ((round.writes && index > 0) || round.fault) readsTrue = false;
       if (readsTrue) this.measure(round);
     }
     if (parameters === undefined) this.requireMeasurements();
