@@ -1,0 +1,80 @@
+import type { Device } from '../../core/bus/device';
+import type { Segment } from '../../core/bus/segment';
+import { formatTable } from '../../core/console/table';
+import type { Binding } from '../../core/linux/binding';
+import type { Session } from '../../core/session/session';
+import { hex } from '../../core/sim/numbers';
+import { openSession } from '../open-session';
+import { printWarnings, readBoardArgument } from './open-board';
+import type { BoardOptions } from './options';
+
+const INDENT = '  ';
+
+function bindingOf({ kernel }: Session, device: Device): Binding | undefined {
+  return kernel.clientOf(device)?.binding;
+}
+
+function deviceAsJson(session: Session, device: Device): object {
+  const { name, segment, address, description } = device;
+  const binding = bindingOf(session, device);
+  return {
+    name,
+    bus: segment?.number ?? null,
+    address: segment ? address : null,
+    ...(!segment && { port: address }),
+    controller: segment?.root.number ?? null,
+    via: segment?.via ?? [],
+    compatible: description.compatible?.[0] ?? null,
+    chip: description.chip,
+    driver: binding?.driver.name ?? null,
+    hwmon: binding?.hwmonFolder?.path ?? null,
+  };
+}
+
+function deviceRows(session: Session, device: Device, indent: string): string[][] {
+  const { chip, compatible } = device.description;
+  const binding = bindingOf(session, device);
+  const state = binding?.driver.name ?? (chip === null ? '(not modelled)' : '(no driver)');
+  const place = `${indent}${hex(device.address)} ${device.name}`;
+  const row = [place, chip ?? compatible?.[0] ?? '', state, binding?.hwmonName ?? ''];
+  return [row, ...channelRows(session, device.channels, indent + INDENT)];
+}
+
+function channelRows(session: Session, channels: readonly Segment[], indent: string): string[][] {
+  return channels.flatMap((segment, channel) => [
+    [`${indent}i2c-${segment.number} (channel ${channel})`],
+    ...segmentRows(session, segment, indent + INDENT),
+  ]);
+}
+
+function segmentRows(session: Session, { devices, gpioMuxes }: Segment, indent: string): string[][] {
+  return [
+    ...devices.flatMap((device) => deviceRows(session, device, indent)),
+    ...gpioMuxes.flatMap(({ description, channels }) => [
+      [`${indent}${description.name}`, 'GPIO mux'],
+      ...channelRows(session, channels, indent + INDENT),
+    ]),
+  ];
+}
+
+function treeAsText(session: Session): string {
+  const { buses, devices } = session.hardware;
+  const isaRows = devices.filter(({ segment }) => !segment).flatMap((device) => deviceRows(session, device, INDENT));
+  const rows = [
+    ...buses.flatMap(({ number, segment }) => [[`i2c-${number}`], ...segmentRows(session, segment, INDENT)]),
+    ...(isaRows.length > 0 ? [['isa'], ...isaRows] : []),
+  ];
+  return `${session.board.name}\n${formatTable(rows)}`;
+}
+
+export function printTree(file: string, options: BoardOptions & { json?: boolean }): void {
+  const board = readBoardArgument(file, options);
+  const session = openSession(board, { seed: options.seed });
+  if (options.json) {
+    const devices = session.hardware.devices.map((device) => deviceAsJson(session, device));
+    process.stdout.write(`${JSON.stringify({ name: board.name, devices, warnings: board.warnings }, null, 2)}\n`);
+  } else {
+    printWarnings(board);
+    process.stdout.write(treeAsText(session));
+  }
+}

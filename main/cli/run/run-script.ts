@@ -1,0 +1,90 @@
+import { createReadStream, fstatSync, openSync, writeFileSync } from 'node:fs';
+import type { Session } from '../../../core/session/session';
+import { InputError } from '../../../core/sim/input-error';
+import { EXIT_DONE, EXIT_FAILED } from '../exit';
+import { openBoard } from '../open-board';
+import type { BoardOptions } from '../options';
+import { prepareOutputFile } from '../output-file';
+import { JunitReport } from './junit-report';
+import { failureText, ResultPrinter } from './result-printer';
+import { scriptLines } from './script-lines';
+import { terminalLines } from './terminal-lines';
+
+export interface RunOptions extends BoardOptions {
+  json?: boolean;
+  keepGoing?: boolean;
+  junit?: string;
+}
+
+interface Script {
+  name: string;
+  batches: AsyncIterable<string[]>;
+  /** Someone is typing it, so a slip ends nothing. */
+  isTyped: boolean;
+}
+
+const STANDARD_INPUT = '<stdin>';
+
+function openScript(session: Session, file: string | undefined): Script {
+  if (file === undefined) {
+    const isTyped = process.stdin.isTTY === true;
+    const batches = isTyped ? terminalLines(session) : scriptLines(process.stdin, STANDARD_INPUT);
+    return { name: STANDARD_INPUT, batches, isTyped };
+  }
+  const fd = openSync(file, 'r');
+  if (fstatSync(fd).isDirectory()) throw new InputError(file, 'this is a folder; name a script in it');
+  return { name: file, batches: scriptLines(createReadStream(file, { fd }), file), isTyped: false };
+}
+
+/** Gives whether every command succeeded. */
+async function runLines(session: Session, script: Script, options: RunOptions, report?: JunitReport): Promise<boolean> {
+  const printer = new ResultPrinter(options.json ?? false);
+  let lineNumber = 0;
+  let allPassed = true;
+  for await (const batch of script.batches) {
+    for (const typed of batch) {
+      lineNumber++;
+      const line = typed.trim();
+      if (line === '' || line[0] === '#') continue;
+      const startNs = session.nowNs;
+      const result = await session.execute(line);
+      printer.add(result);
+      report?.add(lineNumber, result, session.nowNs - startNs);
+      if (result.error) {
+        const { message } = result.error;
+        printer.complain(
+          script.isTyped ? `${message}\n` : failureText(`${script.name}:${lineNumber}`, line, result.error),
+        );
+        allPassed = false;
+        // In case the reader of the output leaves before the script ends.
+        process.exitCode = EXIT_FAILED;
+      }
+      if (printer.isDue) await printer.flush();
+      if (!allPassed && !options.keepGoing && !script.isTyped) return false;
+    }
+    // Whoever feeds the pipe may be waiting for these answers before writing more.
+    await printer.flush();
+  }
+  return allPassed;
+}
+
+/** Gives the exit status. */
+export async function runScript(
+  board: string,
+  scriptArgument: string | undefined,
+  options: RunOptions,
+): Promise<number> {
+  const file = scriptArgument === '-' ? undefined : scriptArgument;
+  const { junit } = options;
+  if (junit !== undefined) prepareOutputFile(junit, [board, file]);
+  const report = junit === undefined ? undefined : new JunitReport(file ?? STANDARD_INPUT);
+  try {
+    const session = openBoard(board, options);
+    return (await runLines(session, openScript(session, file), options, report)) ? EXIT_DONE : EXIT_FAILED;
+  } catch (error) {
+    report?.abort(error instanceof Error ? error.message : String(error));
+    throw error;
+  } finally {
+    if (junit !== undefined && report) writeFileSync(junit, report.toXml());
+  }
+}
