@@ -1,0 +1,143 @@
+import type { Device } from '../bus/device';
+import { FaultSet } from '../bus/faults';
+import { deviceArgument } from '../console/arguments';
+import type { Session } from '../session/session';
+import { Errno } from '../sim/errno';
+import { InputError } from '../sim/input-error';
+import { didYouMean } from '../sim/suggest';
+import { Setting, Signals, type Input, type Signal } from './signals';
+
+/** A signal that the plant acts on, as it was when last sampled. */
+export interface Probe {
+  readonly signal: Signal;
+  value: number;
+}
+
+/** An input that the plant moves. Undefined leaves it to the chip or the board file. */
+interface Drive {
+  readonly input: Input;
+  readonly place: string;
+  value(): number | undefined;
+}
+
+/** Runs a look-up that was made for the console, and blames its failure on a place in the board file. */
+export function atPlace<T>(place: string, lookUp: () => T): T {
+  try {
+    return lookUp();
+  } catch (error) {
+    throw error instanceof Errno ? new InputError(place, error.message) : error;
+  }
+}
+
+export function namedIn<T>(entries: ReadonlyMap<string, T>, name: string, what: string, place: string): T {
+  const entry = entries.get(name);
+  if (entry) return entry;
+  const hint = didYouMean(name, entries.keys()) || '; add one of that name';
+  throw new InputError(place, `there is no ${what} "${name}"${hint}`);
+}
+
+/** Throws if following `next` from any item comes back to it. Gives the items, each after all that it leads to. */
+export function inDependencyOrder<T extends { name: string }>(
+  items: Iterable<T>,
+  next: (item: T) => readonly T[],
+  onLoop: (item: T, path: string) => InputError,
+): T[] {
+  const ordered = new Set<T>();
+  for (const first of items) {
+    const path = [first];
+    while (path.length > 0) {
+      const item = path[path.length - 1];
+      const pending = next(item).find((other) => !ordered.has(other));
+      if (!pending) ordered.add(path.pop() as T);
+      else if (!path.includes(pending)) path.push(pending);
+      else throw onLoop(item, [...path.slice(path.indexOf(pending)), pending].map(({ name }) => name).join(' → '));
+    }
+  }
+  return [...ordered];
+}
+
+/** All that joins the plant to the chips: what it samples, and what it drives. */
+export class Wiring {
+  readonly signals: Signals;
+  readonly settings: Setting[] = [];
+  readonly probes: Probe[] = [];
+  /** Inputs that a wave moves, which the plant leaves alone. */
+  readonly yielded = new Set<string>();
+  private readonly drives = new Map<string, Drive>();
+
+  constructor(
+    private readonly session: Session,
+    /** Called when a setting or a fault changes. */
+    private readonly onChange: () => void,
+  ) {
+    this.signals = new Signals(session.hardware);
+  }
+
+  device(name: string, place: string): Device {
+    return atPlace(place, () => deviceArgument(this.session, name));
+  }
+
+  addSetting(name: string, unit: string, base: number, place: string, lowest: number = 0): Setting {
+    const setting = new Setting(name, unit, base, lowest, this.onChange);
+    this.settings.push(setting);
+    this.addSignal(setting, place);
+    return setting;
+  }
+
+  addSignal(signal: Signal, place: string): void {
+    const { own } = this.signals;
+    if (own.has(signal.name)) throw new InputError(place, `the plant already has ${signal.name}; choose another name`);
+    own.set(signal.name, signal);
+  }
+
+  newFaultSet(): FaultSet {
+    return new FaultSet(this.session.world, { beforeFaultChange: () => undefined, afterFaultChange: this.onChange });
+  }
+
+  /** `not NAME` reads a pin the other way up. */
+  find(text: string, place: string): Signal {
+    const inverted = /^not\s+(.+)$/.exec(text);
+    const signal = atPlace(place, () => this.signals.find(inverted?.[1] ?? text));
+    return inverted ? { ...signal, name: text, unit: '', read: () => Number(signal.read() < 0.5) } : signal;
+  }
+
+  findInput(text: string, place: string, unit?: string): Input {
+    const input = atPlace(place, () => this.signals.findInput(text));
+    if (unit === undefined || input.unit === unit) return input;
+    throw new InputError(place, `${text} is not an input in ${unit}; name one that is`);
+  }
+
+  probe(signal: Signal): Probe {
+    const probe = this.probes.find((other) => other.signal.name === signal.name) ?? { signal, value: 0 };
+    if (probe.signal === signal) this.probes.push(probe);
+    return probe;
+  }
+
+  isDriven(name: string): boolean {
+    return this.drives.has(name);
+  }
+
+  drive(input: Input, place: string, value: Drive['value']): void {
+    const first = this.drives.get(input.name);
+    if (first) throw new InputError(place, `${input.name} is already driven from ${first.place}; remove one of the two`);
+    this.drives.set(input.name, { input, place, value });
+  }
+
+  /** True if any value has changed. */
+  sample(): boolean {
+    let changed = false;
+    for (const probe of this.probes) {
+      const value = probe.signal.read();
+      if (value !== probe.value) changed = true;
+      probe.value = value;
+    }
+    return changed;
+  }
+
+  applyDrives(): void {
+    const { yielded } = this;
+    for (const { input, value } of this.drives.values()) {
+      if (yielded.size === 0 || !yielded.has(input.name)) input.drive(value());
+    }
+  }
+}
