@@ -31,6 +31,8 @@ export class Device {
   powered = true;
   /** Set while the bench bridge sends its transfers to a physical chip. Its model then lies unused. */
   real: RealPart | undefined;
+  /** The plant's, where it follows this chip's outputs: called after whatever may have changed them. */
+  onDisturbed: ((byTransfer: boolean) => void) | undefined;
   /** Inputs that the user has set. They win over `driven`, which wins over the board file. */
   overrides: Record<string, number> = {};
   /** Inputs that the plant or a waveform moves. */
@@ -48,7 +50,10 @@ export class Device {
     this.address = description.address;
     this.faults = new FaultSet(world, {
       beforeFaultChange: () => this.current(),
-      afterFaultChange: ({ held = {} }) => Object.keys(held).forEach((name) => this.applyInput(name)),
+      afterFaultChange: ({ held = {} }) => {
+for (const name of Object.keys(held)) this.applyInput(name);
+this.onDisturbed?.(false);
+},
     });
     if (!definition || !createChip) return;
     this.chip = createChip({
@@ -91,6 +96,7 @@ export class Device {
     if (value === undefined) delete this.overrides[name];
     else this.overrides[name] = value;
     this.applyInput(name);
+    this.onDisturbed?.(false);
   }
 
   drive(name: string, value: number | undefined): void {

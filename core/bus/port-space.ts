@@ -39,6 +39,7 @@ export class PortSpace {
   }
 
   private *complete(port: number, read: boolean, byte: number, owner: Device | undefined): Task {
+    owner?.onDisturbed?.(true);
     this.trace.add({
       timeNs: this.scheduler.nowNs,
       durationNs: ACCESS_NS,

@@ -80,6 +80,7 @@ export class Fan implements FaultyPart {
 
   /** Before the power tree is solved. */
   demandPower(): void {
+    if (this.stalled) this.state.rpm = 0;
     const watts = this.load?.settings.watts;
     if (watts) watts.state.driven = (this.description.watts ?? 0) * this.airflow ** 3;
   }
@@ -90,7 +91,6 @@ export class Fan implements FaultyPart {
     const minRpm = this.description['min-rpm'] ?? 0;
     const powered = !load || (load.state.enabled && load.state.volts > 0 && load.state.volts >= load.kneeVolts);
     state.targetRpm = powered && !stalled ? minRpm + ((maxRpm - minRpm) * this.dutyPercent) / 100 : 0;
-    if (stalled) state.rpm = 0;
   }
 
   /** True if its speed changed. */

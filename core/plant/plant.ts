@@ -88,6 +88,7 @@ export class Plant implements Subsystem {
   /** The board opens with its rails up and its fans at speed. */
   powerUp(): void {
     for (const { state, description } of this.nodes) state.celsius = description.start ?? this.ambient.read();
+    this.wiring.sample();
     this.settle();
     for (const { state } of this.fans) state.rpm = state.targetRpm;
     this.outdate();

@@ -1,10 +1,12 @@
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
 import { outsideFeature } from '../outside/feature';
+import { plantFeature } from '../plant/feature';
+import { wavesFeature } from '../plant/waves/feature';
 import { notesFeature } from '../recording/notes';
 import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature, faultsFeature, outsideFeature, notesFeature];
+  return [shellFeature, faultsFeature, plantFeature, wavesFeature, outsideFeature, notesFeature];
 }

@@ -1,37 +1,12 @@
-import type { Device } from '../../bus/device';
-import type { Session } from '../../session/session';
+import { plantFeature } from '../../plant/feature';
 import { Errno } from '../../sim/errno';
-import { didYouMean } from '../../sim/suggest';
-import { deviceArgument, durationArgumentNs, numberArgument, usageError } from '../arguments';
+import { durationArgumentNs, numberArgument, usageError } from '../arguments';
 import type { Command } from '../command';
 
 const SHOWN_DIGITS = 10;
 
-function signalNames({ definition }: Device, withOutputs: boolean): string[] {
-  return [...(definition?.inputs ?? []), ...((withOutputs && definition?.outputs) || [])].map(({ name }) => name);
-}
-
-/** Splits `psu0.page1.vout`. Either half may hold dots, so the longest start that names a device wins. */
-export function signalArgument(session: Session, text: string, withOutputs: boolean): { device: Device; name: string } {
-  let dot = text.lastIndexOf('.');
-  if (dot < 0) throw new Errno('EINVAL', `"${text}" names no input; write DEVICE.INPUT, as in inlet.temp1`);
-  while (dot > text.indexOf('.') && !session.hardware.findDevice(text.slice(0, dot)))
-    dot = text.lastIndexOf('.', dot - 1);
-  const device = deviceArgument(session, text.slice(0, dot));
-  const name = text.slice(dot + 1);
-  if (!device.chip) throw new Errno('ENODEV', `${device.name} is not modelled, so it has no inputs`);
-  if (device.description.image) throw new Errno('EINVAL', `${device.name} is a register image, so it has no inputs`);
-  const names = signalNames(device, withOutputs);
-  if (names.includes(name)) return { device, name };
-  const hint = didYouMean(name, names) || (names.length > 0 ? `; it has ${names.join(', ')}` : '');
-  throw new Errno('EINVAL', `${device.name} has no input "${name}"${hint}`);
-}
-
 function completeSignals(withOutputs: boolean): Command['complete'] {
-  return ({ hardware }, args) =>
-    args.length > 0
-      ? []
-      : hardware.devices.flatMap((device) => signalNames(device, withOutputs).map((name) => `${device.name}.${name}`));
+  return (session, args) => (args.length > 0 ? [] : session.use(plantFeature).signals.names(withOutputs));
 }
 
 const set: Command = {
@@ -41,22 +16,22 @@ const set: Command = {
   complete: completeSignals(false),
   *run({ session }, args) {
     if (args.length !== 2) throw usageError(set);
-    const { device, name } = signalArgument(session, args[0], false);
-    device.override(name, numberArgument(args[1]));
+    const input = session.use(plantFeature).signals.findInput(args[0]);
+    const value = numberArgument(args[1]);
+    if (value < (input.lowest ?? -Infinity)) throw new Errno('EINVAL', `${input.name} cannot be below ${input.lowest}`);
+    input.override(value);
   },
 };
 
 const get: Command = {
   name: 'get',
   usage: 'DEVICE.INPUT',
-  summary: 'Prints a physical input, or an output pin',
+  summary: 'Prints a physical input, an output pin or a quantity of the plant',
   complete: completeSignals(true),
   *run({ session, print }, args) {
     if (args.length !== 1) throw usageError(get);
-    const { device, name } = signalArgument(session, args[0], true);
-    const chip = device.current();
-    const value = signalNames(device, false).includes(name) ? chip?.input(name) : chip?.output?.(name);
-    print(`${Number(value?.toPrecision(SHOWN_DIGITS))}\n`);
+    const value = session.use(plantFeature).signals.find(args[0]).read();
+    print(`${Number(value.toPrecision(SHOWN_DIGITS))}\n`);
   },
 };
 
@@ -67,8 +42,7 @@ const release: Command = {
   complete: completeSignals(false),
   *run({ session }, args) {
     if (args.length !== 1) throw usageError(release);
-    const { device, name } = signalArgument(session, args[0], false);
-    device.override(name, undefined);
+    session.use(plantFeature).signals.findInput(args[0]).override(undefined);
   },
 };
 
