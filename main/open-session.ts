@@ -1,9 +1,10 @@
 import type { BoardDescription } from '../core/board/description';
 import { Session, type SessionOptions } from '../core/session/session';
+import { loadText } from './files/disk';
 
 /** What this machine offers to a session's features, by name. Each loads its libraries only when it is first used. */
 function hostServices(): Record<string, unknown> {
-  return {};
+  return { readText: loadText };
 }
 
 /** A session that can reach this machine's files and serial ports. `services` adds to those, or takes their place. */

@@ -51,9 +51,9 @@ export class Device {
     this.faults = new FaultSet(world, {
       beforeFaultChange: () => this.current(),
       afterFaultChange: ({ held = {} }) => {
-for (const name of Object.keys(held)) this.applyInput(name);
-this.onDisturbed?.(false);
-},
+        for (const name of Object.keys(held)) this.applyInput(name);
+        this.onDisturbed?.(false);
+      },
     });
     if (!definition || !createChip) return;
     this.chip = createChip({

@@ -69,7 +69,8 @@ export class HeatNode {
     const steadyCelsius = drive / conductance;
     if (Math.abs(state.celsius - steadyCelsius) < SETTLED_KELVIN) return false;
     const decay = Math.exp((-elapsedNs / SECOND_NS) * (conductance / this.description.capacity));
-    state.celsius = steadyCelsius + (state.celsius - steadyCelsius) * decay;
+    const gapKelvin = (state.celsius - steadyCelsius) * decay;
+    state.celsius = steadyCelsius + (Math.abs(gapKelvin) < SETTLED_KELVIN ? 0 : gapKelvin);
     return true;
   }
 }
@@ -81,7 +82,9 @@ export function buildHeatNodes(
   fans: ReadonlyMap<string, Fan>,
   wiring: Wiring,
 ): HeatNode[] {
-  const nodes = new Map(Object.entries(descriptions).map(([name, one]) => [name, new HeatNode(name, one, fans, wiring)]));
+  const nodes = new Map(
+    Object.entries(descriptions).map(([name, one]) => [name, new HeatNode(name, one, fans, wiring)]),
+  );
   for (const node of nodes.values()) {
     const { description } = node;
     if (description.to !== undefined && (description.to !== 'ambient' || nodes.has('ambient'))) {

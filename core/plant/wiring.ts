@@ -119,7 +119,8 @@ export class Wiring {
 
   drive(input: Input, place: string, value: Drive['value']): void {
     const first = this.drives.get(input.name);
-    if (first) throw new InputError(place, `${input.name} is already driven from ${first.place}; remove one of the two`);
+    if (first)
+      throw new InputError(place, `${input.name} is already driven from ${first.place}; remove one of the two`);
     this.drives.set(input.name, { input, place, value });
   }
 

@@ -44,7 +44,9 @@ export function linkChip(part: PowerPart, device: Device, wiring: Wiring): void 
   const fullScale = device.definition?.inputs.find(({ name }) => name === current?.pin?.name)?.max;
   part.limitAmps = description.limit ?? fullScale ?? Infinity;
   drive(enable, () => (part.state.enabled && part.enables.length === 0 ? undefined : Number(part.state.enabled)));
-  drive(pin('vout'), () => (part.state.volts > 0 && (!part.converts || isSagging(part)) ? part.state.volts : undefined));
+  drive(pin('vout'), () =>
+    part.state.volts > 0 && (!part.converts || isSagging(part)) ? part.state.volts : undefined,
+  );
   device.drive(`${prefix}efficiency`, part.efficiency);
 }
 

@@ -11,6 +11,7 @@ const DEFAULT_EFFICIENCY = 0.9;
 const GOOD_SHARE_OF_NOMINAL = 0.9;
 /** Below this share of its nominal input, a load acts as a resistor and a converter drops out. */
 const KNEE_SHARE_OF_NOMINAL = 0.75;
+const SHORT_SIEMENS = 1000;
 const MICROOHMS_PER_OHM = 1e6;
 
 /** The solved state of a part. Volts and amps are at its output or, for a load, across it. */
@@ -75,7 +76,7 @@ export class PowerPart implements FaultyPart {
 
   /** What it turns into heat. */
   get lossWatts(): number {
-    return this.kind === 'load' ? this.watts : this.state.inputWatts - this.watts;
+    return this.kind === 'load' ? this.watts : this.state.inputWatts - this.watts + this.shortAmps * this.state.volts;
   }
 
   get good(): boolean {
@@ -86,6 +87,10 @@ export class PowerPart implements FaultyPart {
 
   get shorted(): boolean {
     return this.faults.find(this.faultKind) !== undefined;
+  }
+
+  get shortAmps(): number {
+    return this.shorted ? this.state.volts * SHORT_SIEMENS : 0;
   }
 
   /** Called once its feeds have theirs. */
@@ -123,7 +128,8 @@ export class PowerPart implements FaultyPart {
     };
     const reading = (key: string, unit: string, read: () => number): void =>
       wiring.addSignal({ name: `${name}.${key}`, unit, read }, place);
-    if (description.volts !== undefined && (kind === 'source' || !this.device)) setting('volts', 'V', description.volts);
+    if (description.volts !== undefined && (kind === 'source' || !this.device))
+      setting('volts', 'V', description.volts);
     if (kind !== 'shunt' && kind !== 'rail') setting('enable', '', 1);
     if (kind === 'load') {
       setting('watts', 'W', description.watts ?? 0);

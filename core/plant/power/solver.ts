@@ -1,6 +1,5 @@
 import type { PowerPart } from './part';
 
-const SHORT_SIEMENS = 1000;
 /** Feeds of one rail share its load while they are within this of the highest. */
 const SHARING_BAND = 0.95;
 const MOST_ROUNDS = 200;
@@ -76,7 +75,7 @@ export class PowerSolver {
     for (const branch of this.upwards) {
       const { part, sharing } = branch;
       const { state } = part;
-      let demandAmps = branch.demandAmps + (part.shorted ? state.volts * SHORT_SIEMENS : 0);
+      let demandAmps = branch.demandAmps + part.shortAmps;
       if (part.kind === 'load') demandAmps += part.loadAmps(state.volts);
       branch.demandAmps = 0;
       branch.siemens = state.volts > 0 ? demandAmps / state.volts : 0;

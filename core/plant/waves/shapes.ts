@@ -5,7 +5,8 @@ import { MILLISECOND_NS } from '../../sim/time';
 import { durationNs, periodNs } from '../values';
 import type { Profile } from './profile';
 
-const LONGEST_DEFAULT_STEP_NS = 100 * MILLISECOND_NS;
+/** Round ones, so that samples fall on the times that people look at. */
+const DEFAULT_STEPS_NS = [100, 50, 20, 10, 5, 2, 1].map((ms) => ms * MILLISECOND_NS);
 const STEPS_PER_FEATURE = 100;
 
 const every = periodNs.optional().describe('How often the input is moved. At most 100ms if left out.');
@@ -78,10 +79,10 @@ function profileLengthNs({ timesNs }: Profile): number {
 
 function stepNsOf(shape: Exclude<Shape, { shape: 'step' }>): number {
   if (shape.every !== undefined) return shape.every;
-  if (shape.shape === 'noise') return LONGEST_DEFAULT_STEP_NS;
+  if (shape.shape === 'noise') return DEFAULT_STEPS_NS[0];
   const spanNs = shape.shape === 'ramp' ? shape.over : 'period' in shape ? shape.period : profileLengthNs(shape);
   const steps = shape.shape === 'profile' ? Math.max(STEPS_PER_FEATURE, shape.values.length - 1) : STEPS_PER_FEATURE;
-  return clamp(Math.round(spanNs / steps), MILLISECOND_NS, LONGEST_DEFAULT_STEP_NS);
+  return DEFAULT_STEPS_NS.find((stepNs) => stepNs <= spanNs / steps) ?? MILLISECOND_NS;
 }
 
 export function valueAt({ shape, startValue, seed }: Wave, elapsedNs: number): number {
