@@ -4,9 +4,10 @@ import { outsideFeature } from '../outside/feature';
 import { plantFeature } from '../plant/feature';
 import { wavesFeature } from '../plant/waves/feature';
 import { notesFeature } from '../recording/notes';
+import { sensorsFeature } from '../sensors/feature';
 import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature, faultsFeature, plantFeature, wavesFeature, outsideFeature, notesFeature];
+  return [shellFeature, sensorsFeature, faultsFeature, plantFeature, wavesFeature, outsideFeature, notesFeature];
 }
