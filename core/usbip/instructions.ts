@@ -4,8 +4,7 @@ import type { Segment } from '../bus/segment';
 import { findChip } from '../chips/catalogue';
 import { hexDigits } from '../sim/numbers';
 import { busIdOf, serialOf } from './descriptors';
-
-export const USBIP_PORT = 3240;
+import { USBIP_PORT } from './packets';
 
 /** The name that Linux has a driver for. A chip of the user's own gets the generic PMBus driver. */
 function linuxName({ definition }: Device): string | undefined {

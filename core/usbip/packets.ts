@@ -1,5 +1,7 @@
 /** The packets of USB/IP, as Documentation/usb/usbip_protocol.rst gives them. Numbers are big-endian. */
 
+export const USBIP_PORT = 3240;
+
 const VERSION = 0x0111;
 const LIST_REQUEST = 0x8005;
 const IMPORT_REQUEST = 0x8003;

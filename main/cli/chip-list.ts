@@ -1,16 +1,17 @@
 import { CATALOGUE } from '../../core/chips/catalogue';
+import { checkedAgainst } from '../../core/chips/checked-against';
 import { formatTable } from '../../core/console/table';
 
 export function chipsAsJson(): string {
-  const chips = CATALOGUE.map(({ name, title, category, bus, driver, inputs, sources = [], notModelled = [] }) => ({
-    name,
-    title,
-    category,
-    bus,
-    driver: driver?.name ?? null,
-    inputs: inputs.map((input) => ({ name: input.name, unit: input.unit })),
-    checkedAgainst: sources,
-    notModelled,
+  const chips = CATALOGUE.map((chip) => ({
+    name: chip.name,
+    title: chip.title,
+    category: chip.category,
+    bus: chip.bus,
+    driver: chip.driver?.name ?? null,
+    inputs: chip.inputs.map((input) => ({ name: input.name, unit: input.unit })),
+    checkedAgainst: checkedAgainst(chip),
+    notModelled: chip.notModelled ?? [],
   }));
   return `${JSON.stringify(chips, null, 2)}\n`;
 }

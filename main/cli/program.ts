@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { addChipsCommand } from './commands/chips';
+import { addMirrorCommand } from './commands/mirror';
 import { addRunCommand } from './commands/run';
 import { addTreeCommand } from './commands/tree';
+import { addUsbipCommand } from './commands/usbip';
 
 /** In the order of `--help`. Each file declares its arguments, and imports what does the work only when it runs. */
 const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
@@ -10,6 +12,8 @@ const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
   addTreeCommand,
   addChipsCommand,
   addRunCommand,
+  addUsbipCommand,
+  addMirrorCommand,
 ];
 
 export function createProgram(): Command {

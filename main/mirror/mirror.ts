@@ -6,7 +6,7 @@ import type { Session } from '../../core/session/session';
 import { claimFolder, emptyFolder, leaveFolder, TOP_FOLDERS } from './folder';
 import { MirroredFile } from './mirrored-file';
 
-export const DEFAULT_INTERVAL_MS = 500;
+const DEFAULT_INTERVAL_MS = 500;
 
 interface Copy {
   node: SysfsNode;

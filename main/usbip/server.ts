@@ -6,8 +6,7 @@ import { InputError } from '../../core/sim/input-error';
 import { Connection } from '../../core/usbip/connection';
 import { attachInstructions } from '../../core/usbip/instructions';
 import type { LiveClock } from '../host/live-clock';
-
-export const LOOPBACK = '127.0.0.1';
+import { LOOPBACK } from './defaults';
 
 const HANDSHAKE_MS = 10_000;
 const KEEPALIVE_MS = 10_000;

@@ -68,6 +68,11 @@ async function runLines(session: Session, script: Script, options: RunOptions, r
   return allPassed;
 }
 
+/** For a board that runs on whether its commands fail or not. */
+export async function runStandardInput(session: Session): Promise<void> {
+  await runLines(session, openScript(session, undefined), { keepGoing: true });
+}
+
 /** Gives the exit status. */
 export async function runScript(
   board: string,

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { LOOPBACK, USBIP_PORT } from '../../usbip/defaults';
+import type { UsbipOptions } from '../live/serve-usbip';
+import { integerBetween, withBoardOptions } from '../options';
+
+const HIGHEST_BUS = 2 ** 31 - 1;
+
+function addBuses(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(',').map(integerBetween(0, HIGHEST_BUS))];
+}
+
+export function addUsbipCommand(program: Command): void {
+  withBoardOptions(program.command('usbip'))
+    .description('offer buses to a real Linux kernel, and take console commands on standard input')
+    .argument('<BOARD>', 'a .yaml, .dts or .dtb file')
+    .requiredOption('--bus <N>', 'offer bus N as bus id 1-N; repeat it, or write 3,5, for several', addBuses)
+    .option('--port <N>', 'the TCP port; 0 picks a free one', integerBetween(0, 65535), USBIP_PORT)
+    .option('--listen <ADDRESS>', 'the address to listen on', LOOPBACK)
+    .action(async (board: string, options: UsbipOptions) => {
+      const { serveUsbip } = await import('../live/serve-usbip');
+      await serveUsbip(board, options);
+    });
+}

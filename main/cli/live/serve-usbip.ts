@@ -1,0 +1,38 @@
+import { rootBusArgument } from '../../../core/outside/feature';
+import { Errno } from '../../../core/sim/errno';
+import { InputError } from '../../../core/sim/input-error';
+import { UsbipServer } from '../../usbip/server';
+import { printError } from '../exit';
+import { openBoard } from '../open-board';
+import type { BoardOptions } from '../options';
+import { LiveConsole } from './live-console';
+
+export interface UsbipOptions extends BoardOptions {
+  bus: number[];
+  port: number;
+  listen: string;
+}
+
+export async function serveUsbip(board: string, options: UsbipOptions): Promise<void> {
+  const session = openBoard(board, options);
+  try {
+    for (const bus of options.bus) rootBusArgument(session, String(bus));
+  } catch (error) {
+    throw error instanceof Errno ? new InputError(board, error.message) : error;
+  }
+  const live = new LiveConsole(session);
+  const server = new UsbipServer(session, live.clock, printError);
+  await server.listen(options.port, options.listen);
+  try {
+    for (const bus of options.bus) await server.offer(bus);
+    const { address, port } = server.address;
+    if (!/^(127\.|::1$)/.test(address))
+      printError('warning: USB/IP has no password; whoever reaches the port can attach');
+    process.stdout.write(
+      `# Serving USB/IP on ${address} port ${port}. As root on the Linux machine:\n${server.instructions()}`,
+    );
+    await live.run();
+  } finally {
+    await server.close();
+  }
+}

@@ -1,0 +1,56 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { findChip } from '../../core/chips/catalogue';
+import type { ChipDefinition } from '../../core/chips/definition';
+import { constant } from '../../core/linux/attribute';
+import type { Hwmon } from '../../core/linux/hwmon';
+import { readGolden } from './judge/golden';
+import { findingsFor } from './judge/verdict';
+
+const chip = findChip('lm75')!;
+const golden = () => readGolden('lm75')!;
+
+afterEach(() => vi.restoreAllMocks());
+
+function spoilModel(factor: number) {
+  const create = chip.createModel;
+  vi.spyOn(chip, 'createModel').mockImplementation((context) => {
+    const model = create(context);
+    const setInput = model.setInput.bind(model);
+    model.setInput = (name, value) => setInput(name, value && value * factor);
+    return model;
+  });
+}
+
+function spoilDriver(spoil: (hwmon: Hwmon) => void) {
+  const { expose } = chip.driver!;
+  vi.spyOn(chip.driver!, 'expose').mockImplementation((client, state) => {
+    const exposure = expose(client, state);
+    spoil(exposure.hwmon!);
+    return exposure;
+  });
+}
+
+test('a wrong scale in a model is found', async () => {
+  spoilModel(1.05);
+  expect(await findingsFor(chip, golden())).toContainEqual(expect.stringMatching(/temp1_input: Linux reads \d+; ours/));
+});
+
+test.each<[string, (hwmon: Hwmon) => void, RegExp]>([
+  ['a value', (hwmon) => Object.assign(hwmon.temp![0]!, { input: constant(35) }), /Linux reads 35000; ours 35$/],
+  ['a mode', (hwmon) => Object.assign(hwmon.temp![0]!, { max: constant(80_000) }), /Linux has mode 644; ours mode 444/],
+  ['an extra file', (hwmon) => (hwmon.extra = { spare: constant(1) }), /spare: Linux has no such file/],
+  ['a missing file', (hwmon) => (hwmon.chip = {}), /update_interval: .*ours no such file/],
+])('%s in a driver is found', async (_title, spoil, finding) => {
+  spoilDriver(spoil);
+  expect(await findingsFor(chip, golden())).toContainEqual(expect.stringMatching(finding));
+});
+
+test('readings that both drivers agree on are found wrong when they are not the input', async () => {
+  const [input] = chip.inputs;
+  const halved: ChipDefinition = { ...chip, inputs: [{ ...input, shownAs: { ...input.shownAs!, scale: 2000 } }] };
+  expect(await findingsFor(halved, golden())).toEqual([expect.stringMatching(/temp1 is 35 °C .* reads 35000/)]);
+});
+
+test('a chip that detect misses is found', async () => {
+  expect(await findingsFor(chip, { ...golden(), detectedAs: null })).toEqual([expect.stringContaining('detect')]);
+});

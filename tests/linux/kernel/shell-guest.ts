@@ -1,0 +1,76 @@
+import { execFileSync, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { folderWith } from '../../support/cli';
+import type { Image } from '../judge/image';
+
+/** Where QEMU's user network shows the host's loopback. */
+export const HOST = '10.0.2.2';
+
+const PROGRAMS = ['/bin/busybox', '/usr/sbin/usbip', '/usr/sbin/i2cget', '/usr/sbin/i2cdetect', '/usr/bin/sensors'];
+const END = '<end of output>\n';
+const START_UP = `#!/bin/busybox sh
+/bin/busybox --install -s /bin
+export PATH=/usr/sbin:/usr/bin:/bin
+ln -s 0.0 /lib/modules/$(uname -r)
+ip address add 10.0.2.15/24 dev eth0
+ip link set eth0 up
+exec </dev/ttyS1 >/dev/ttyS1 2>&1
+stty raw -echo
+echo '${END.trim()}'
+cat | sh
+`;
+
+/** The judge's root file system, with a shell and Debian's own tools added. */
+function rootWithTools(image: Image): string {
+  const folder = folderWith();
+  const root = join(folder, 'root');
+  const libraries = execFileSync('sh', ['-c', 'ldd "$@" || true', 'ldd', ...PROGRAMS], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+  for (const file of new Set([...PROGRAMS, ...(libraries.match(/\/\S+(?= \(0x)/g) ?? [])])) {
+    mkdirSync(dirname(join(root, file)), { recursive: true });
+    cpSync(file, join(root, file), { dereference: true });
+  }
+  mkdirSync(join(root, 'var/run'), { recursive: true });
+  writeFileSync(join(root, 'script'), START_UP, { mode: 0o755 });
+  const tools = execFileSync('sh', ['-c', 'find . | cpio -o -H newc --quiet'], { cwd: root, maxBuffer: 1 << 28 });
+  const archive = join(folder, 'root.cpio');
+  writeFileSync(archive, Buffer.concat([readFileSync(join(image.folder, 'root.cpio')), tools]));
+  return archive;
+}
+
+/** A Linux machine as a user has one: a root shell and a network. */
+export class ShellGuest {
+  readonly ready: Promise<unknown>;
+  private readonly qemu: ChildProcessWithoutNullStreams;
+  private output = '';
+
+  constructor(image: Image) {
+    const network = ['-netdev', 'user,id=net', '-device', 'virtio-net-pci,netdev=net,romfile='];
+    const serial = ['-serial', 'null', '-chardev', 'stdio,id=shell,signal=off', '-serial', 'chardev:shell'];
+    this.qemu = image.boot(0, [...network, ...serial], rootWithTools(image));
+    this.qemu.stdout.on('data', (text) => (this.output += text));
+    this.qemu.stderr.pipe(process.stderr);
+    this.ready = this.nextOutput();
+  }
+
+  /** What the commands print, errors included. */
+  run(commands: string): Promise<string> {
+    this.qemu.stdin.write(`${commands}\necho '${END.trim()}'\n`);
+    return this.nextOutput();
+  }
+
+  stop() {
+    this.qemu.kill('SIGKILL');
+  }
+
+  private async nextOutput() {
+    while (!this.output.endsWith(END)) await once(this.qemu.stdout, 'data');
+    const text = this.output.slice(0, -END.length).trim();
+    this.output = '';
+    return text;
+  }
+}
