@@ -1,3 +1,4 @@
+import { bmcFeature } from '../bmc/feature';
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
 import { outsideFeature } from '../outside/feature';
@@ -9,5 +10,14 @@ import type { Feature } from './feature';
 
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
-  return [shellFeature, sensorsFeature, faultsFeature, plantFeature, wavesFeature, outsideFeature, notesFeature];
+  return [
+    shellFeature,
+    sensorsFeature,
+    faultsFeature,
+    plantFeature,
+    wavesFeature,
+    bmcFeature,
+    outsideFeature,
+    notesFeature,
+  ];
 }

@@ -1,3 +1,4 @@
+import { withBmc } from '../../core/bmc/section';
 import type { BoardDescription } from '../../core/board/description';
 import type { Session } from '../../core/session/session';
 import { loadBoard } from '../files/load-board';
@@ -10,8 +11,9 @@ export function printWarnings({ warnings }: BoardDescription): void {
 }
 
 /** The board of a BOARD argument. Under `--strict`, its warnings end the program. */
-export function readBoardArgument(file: string, { include, strict }: BoardOptions): BoardDescription {
-  const board = loadBoard(file, { includeFolders: include });
+export function readBoardArgument(file: string, { include, strict, bmc }: BoardOptions): BoardDescription {
+  const loaded = loadBoard(file, { includeFolders: include });
+  const board = bmc ? withBmc(loaded) : loaded;
   if (!strict || board.warnings.length === 0) return board;
   printWarnings(board);
   throw new Failure(`${file}: --strict allows no warnings`);

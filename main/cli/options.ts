@@ -7,6 +7,7 @@ export interface BoardOptions {
   include?: string[];
   strict?: boolean;
   seed?: number;
+  bmc?: boolean;
 }
 
 /** A parser for an option that takes a whole number, in decimal or as 0x... */
@@ -26,5 +27,6 @@ export function withBoardOptions(command: Command): Command {
       folder,
     ])
     .option('--strict', "treat the board's warnings as errors")
+    .option('--bmc', 'give a board that has no BMC one that polls all of its sensors')
     .option('--seed <N>', 'seed for everything random (default: 0)', integerBetween(0, HIGHEST_SEED));
 }

@@ -1,0 +1,141 @@
+import type { EventLog } from './events';
+
+/** In the order in which a reading that moves away from normal meets them. */
+export const THRESHOLDS = [
+  { key: 'warningLow', severity: 'warning', side: 'low' },
+  { key: 'warningHigh', severity: 'warning', side: 'high' },
+  { key: 'criticalLow', severity: 'critical', side: 'low' },
+  { key: 'criticalHigh', severity: 'critical', side: 'high' },
+] as const;
+
+export type Threshold = (typeof THRESHOLDS)[number];
+export type Thresholds = Partial<Record<Threshold['key'], number>>;
+
+/** `waiting` has no reading yet. `stale` shows its last good one. */
+export type Health = 'ok' | 'warning' | 'critical' | 'stale' | 'unavailable' | 'waiting' | 'off';
+
+/** What the BMC knows of one sensor. Plain data. */
+export interface Sensor {
+  name: string;
+  device: string;
+  /** The stem of its files, or its label. */
+  channel: string;
+  /** The file that it reads; null until that has been found and its channel switched on. */
+  file: string | null;
+  unit: string;
+  countsPerUnit: number;
+  scale: number;
+  thresholds: Thresholds;
+  /** Null for a share of each threshold. */
+  hysteresis: number | null;
+  hostOnly: boolean;
+  shutdown: boolean;
+  value: number | null;
+  /** The time of `value` or, without one, from when one is due. */
+  readNs: number;
+  /** The errno of the last read, if it failed. */
+  error: string | null;
+  failedReads: number;
+  asserted: Threshold['key'][];
+  freshness: 'fresh' | 'stale' | 'unavailable' | 'off';
+}
+
+const DEFAULT_HYSTERESIS_SHARE = 0.01;
+const SHOWN_DIGITS = 7;
+
+export function newSensor(given: Pick<Sensor, 'name' | 'device' | 'channel'> & Partial<Sensor>): Sensor {
+  return {
+    file: null,
+    unit: '',
+    countsPerUnit: 1,
+    scale: 1,
+    thresholds: {},
+    hysteresis: null,
+    hostOnly: false,
+    shutdown: false,
+    value: null,
+    readNs: 0,
+    error: null,
+    failedReads: 0,
+    asserted: [],
+    freshness: 'fresh',
+    ...given,
+  };
+}
+
+export function formatReading(value: number): string {
+  return String(Number(value.toPrecision(SHOWN_DIGITS)));
+}
+
+export function isCritical({ asserted }: Sensor): boolean {
+  return asserted.includes('criticalLow') || asserted.includes('criticalHigh');
+}
+
+export function healthOf(sensor: Sensor): Health {
+  if (sensor.freshness !== 'fresh') return sensor.freshness;
+  if (sensor.value === null) return 'waiting';
+  return isCritical(sensor) ? 'critical' : sensor.asserted.length > 0 ? 'warning' : 'ok';
+}
+
+function setAsserted(
+  sensor: Sensor,
+  { key, severity, side }: Threshold,
+  on: boolean,
+  why: string,
+  log: EventLog,
+): void {
+  sensor.asserted = on ? [...sensor.asserted, key] : sensor.asserted.filter((other) => other !== key);
+  log.transition(on, severity, sensor.name, `${severity} ${side}`, why);
+}
+
+function judge(sensor: Sensor, threshold: Threshold, value: number, log: EventLog, mayAssert: boolean): void {
+  const limit = sensor.thresholds[threshold.key];
+  if (limit === undefined) return;
+  const beyond = threshold.side === 'high' ? value - limit : limit - value;
+  const wasAsserted = sensor.asserted.includes(threshold.key);
+  const hysteresis = sensor.hysteresis ?? Math.abs(limit) * DEFAULT_HYSTERESIS_SHARE;
+  if (wasAsserted ? mayAssert || beyond >= -hysteresis : !mayAssert || beyond < 0) return;
+  const why = `${formatReading(value)} ${sensor.unit}, limit ${formatReading(limit)}`;
+  setAsserted(sensor, threshold, !wasAsserted, why, log);
+}
+
+/** A threshold is asserted when the reading reaches it, and deasserted when it is back by more than the hysteresis. */
+export function takeReading(sensor: Sensor, value: number, nowNs: number, log: EventLog): void {
+  if (sensor.freshness === 'unavailable') log.transition(false, 'warning', sensor.name, 'unavailable');
+  sensor.value = value;
+  sensor.readNs = nowNs;
+  sensor.error = null;
+  sensor.freshness = 'fresh';
+  if (sensor.asserted.length > 0) {
+    for (const threshold of [...THRESHOLDS].reverse()) judge(sensor, threshold, value, log, false);
+  }
+  for (const threshold of THRESHOLDS) judge(sensor, threshold, value, log, true);
+}
+
+/** The last good reading stands until it is too old. */
+export function takeFailure(sensor: Sensor, code: string): void {
+  sensor.error = code;
+  sensor.failedReads++;
+  if (sensor.freshness === 'fresh' && sensor.value !== null) sensor.freshness = 'stale';
+}
+
+export function checkAge(sensor: Sensor, nowNs: number, staleNs: number, timeoutNs: number, log: EventLog): void {
+  const ageNs = nowNs - sensor.readNs;
+  if (sensor.freshness === 'off' || sensor.freshness === 'unavailable') return;
+  if (ageNs >= timeoutNs) {
+    Object.assign(sensor, { freshness: 'unavailable', value: null, file: null });
+    log.transition(true, 'warning', sensor.name, 'unavailable', sensor.error ?? 'its bus is held up');
+  } else if (ageNs >= staleNs && sensor.value !== null) {
+    sensor.freshness = 'stale';
+  }
+}
+
+/** With the host off, whatever was wrong with one of its sensors no longer holds. */
+export function switchOff(sensor: Sensor, log: EventLog): void {
+  const why = 'the host is off';
+  for (const threshold of [...THRESHOLDS].reverse()) {
+    if (sensor.asserted.includes(threshold.key)) setAsserted(sensor, threshold, false, why, log);
+  }
+  if (sensor.freshness === 'unavailable') log.transition(false, 'warning', sensor.name, 'unavailable', why);
+  Object.assign(sensor, { freshness: 'off', value: null, error: null, file: null });
+}
