@@ -19,7 +19,8 @@ ip link set eth0 up
 exec </dev/ttyS1 >/dev/ttyS1 2>&1
 stty raw -echo
 echo '${END.trim()}'
-cat | sh
+# Through a pipe, so that the shell prints no prompts.
+while read -r line; do printf '%s\\n' "$line"; done | sh
 `;
 
 /** The judge's root file system, with a shell and Debian's own tools added. */
