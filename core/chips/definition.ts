@@ -24,6 +24,8 @@ export interface InputSpec {
     relativeTolerance?: number;
     /** File counts per `unit`, where that is not the hwmon standard. */
     scale?: number;
+    /** A file that must be set to 1 before the chip measures it. */
+    enabledBy?: string;
     /** Which number it is, from 0, in a file that holds several. */
     position?: number;
     /** The output that must not be 0 for the reading to follow the input: a rail that is off carries no load. */

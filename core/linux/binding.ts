@@ -39,6 +39,11 @@ export class Binding {
     for (const child of children) this.addChild(child);
   }
 
+  /** Ties something else's life to this binding's. */
+  onWithdraw(undo: Undo): void {
+    this.undos.push(undo);
+  }
+
   withdraw(): void {
     for (const timer of this.client.timers.splice(0)) timer.cancel();
     for (const undo of this.undos.splice(0).reverse()) undo();

@@ -104,6 +104,11 @@ export class Client {
     this.world.log.add('kernel', level, `${this.driverName ?? 'i2c'} ${this.id}: ${text}`, this.device?.name ?? null);
   }
 
+  /** Runs a task that uses `lockedBus`, from outside a mux selection. */
+  withBusLocked<T>(task: Task<T>): Task<T> {
+    return this.adapter ? this.adapter.segment.root.lock.during(task) : task;
+  }
+
   /** A timer for deferred work, which runs under the device's lock. Make it in `expose`. */
   timer(name: string, work: () => Task): Timer {
     const { scheduler } = this.world;

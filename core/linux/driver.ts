@@ -28,6 +28,8 @@ export interface Exposure {
   files?: Files;
   children?: ChildDevice[];
   mux?: MuxControl;
+  /** Further addresses that the chip answers at. Linux keeps each with a dummy device. */
+  otherAddresses?: number[];
 }
 
 /**

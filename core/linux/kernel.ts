@@ -22,6 +22,7 @@ export interface KernelState {
 }
 
 const HIGHEST_ADDRESS = 0x7f;
+const DUMMY_DRIVER: Driver = { name: 'dummy', *probe() {}, expose: () => ({}) };
 
 /** The Linux side of a board: its I2C buses and devices, the drivers bound to them, and /sys. */
 export class Kernel {
@@ -89,9 +90,7 @@ export class Kernel {
 
   *removeClient(client: Client): Task {
     yield* this.unbind(client);
-    this.unlist.get(client)?.();
-    this.unlist.delete(client);
-    client.adapter?.clients.delete(client.address);
+    this.forget(client);
     this.clients.splice(this.clients.indexOf(client), 1);
   }
 
@@ -198,9 +197,30 @@ export class Kernel {
   }
 
   private register(record: ClientRecord): Client {
+    const client = this.place(record);
+    this.clients.push(client);
+    return client;
+  }
+
+  private forget(client: Client): void {
+    this.unlist.get(client)?.();
+    this.unlist.delete(client);
+    client.adapter?.clients.delete(client.address);
+  }
+
+  /** A placeholder that keeps an address for its owner. It is not saved: attaching the owner makes it again. */
+  private reserve({ record }: Client, address: number): Undo {
+    const dummy = this.place({ ...record, address, name: DUMMY_DRIVER.name });
+    const binding = this.attach(dummy, DUMMY_DRIVER, null);
+    return () => {
+      binding.withdraw();
+      this.forget(dummy);
+    };
+  }
+
+  private place(record: ClientRecord): Client {
     const adapter = record.bus === null ? undefined : this.adapters.get(record.bus);
     const client = new Client(this.world, record, adapter, this.hardware.ports, this.deviceOf(record));
-    this.clients.push(client);
     adapter?.clients.set(client.address, client);
     if (adapter) this.makeFolder(client, adapter.folder, 'i2c').add('name', textFile(`${client.name}\n`));
     return client;
@@ -226,7 +246,8 @@ export class Kernel {
     const binding = new Binding(this.subsystems, client, folder, driver, state, zones, savedIndexes);
     client.binding = binding;
     client.driverName = driver.name;
-    const { mux } = binding.exposure;
+    const { mux, otherAddresses = [] } = binding.exposure;
+    for (const address of otherAddresses) binding.onWithdraw(this.reserve(client, address));
     for (let channel = 0; adapter && mux && channel < mux.channels; channel++) {
       binding.adapters.push(this.buses.addChannel({ adapter, mux, channel }, folder, device?.channels[channel]));
     }
@@ -234,7 +255,7 @@ export class Kernel {
   }
 
   private *removeAdapter(adapter: Adapter): Task {
-    for (const client of [...adapter.clients.values()]) yield* this.removeClient(client);
+    for (const client of this.clients.filter((other) => other.adapter === adapter)) yield* this.removeClient(client);
     for (const child of [...adapter.children]) yield* this.removeAdapter(child);
     this.buses.remove(adapter);
   }

@@ -31,6 +31,11 @@ export class RegisterCache {
     if (value !== old) yield* this.write(register, value);
   }
 
+  /** Sends every cached value to a chip that has lost them. */
+  *writeBack(): Task {
+    for (const [register, value] of Object.entries(this.values)) yield* this.write(Number(register), value);
+  }
+
   private readChip(register: number): Task<number> {
     return this.width === 'byte' ? this.bus.readByte(register) : this.bus.readWordSwapped(register);
   }

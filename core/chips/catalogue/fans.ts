@@ -1,3 +1,4 @@
 import type { ChipDefinition } from '../definition';
+import { max31790 } from '../max31790';
 
-export const fanControllers: readonly ChipDefinition[] = [];
+export const fanControllers: readonly ChipDefinition[] = [max31790];

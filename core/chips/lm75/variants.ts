@@ -48,7 +48,7 @@ const adjustable = (fastestMs: number, writableBits: number = 0x7f): Omit<Varian
 });
 
 const TMP100 = { ...adjustable(40), oneShot: 'bit', texasInstruments: true, alertBit: 7 } as const;
-const TMP175 = { ...adjustable(27.5), oneShot: 'bit', texasInstruments: true } as const;
+const TMP175 = { ...adjustable(27.5), oneShot: 'bit', texasInstruments: true, pointerMask: 0x07 } as const;
 const TWELVE_BITS = { resolutionBits: [12], limitBits: 12 } as const;
 const LOW_POWER = {
   ...TWELVE_BITS,

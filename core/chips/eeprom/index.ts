@@ -1,0 +1,24 @@
+import { range } from '../../sim/numbers';
+import type { ChipDefinition } from '../definition';
+import { at24Driver } from './driver';
+import { EepromModel } from './model';
+import { addressBytesOf, addressSpanOf, VARIANTS } from './variants';
+
+export const eepromFamily: readonly ChipDefinition[] = Object.entries(VARIANTS).map(([name, variant]) => {
+  const addressBytes = addressBytesOf(variant);
+  const addressSpan = addressSpanOf(variant, addressBytes);
+  return {
+    name,
+    title: `${variant.sizeBytes}-byte ${variant.isPublicRom ? 'memory-module ' : ''}EEPROM`,
+    category: 'memory',
+    bus: 'i2c',
+    compatibles: [`atmel,${name}`],
+    addresses: range(8 / addressSpan).map((index) => 0x50 + index * addressSpan),
+    addressSpan,
+    inputs: [{ name: 'wp', unit: '', healthy: 0, min: 0, max: 1 }],
+    framing: { kind: 'memory', addressBytes, sizeBytes: variant.sizeBytes },
+    registers: [],
+    createModel: (context) => new EepromModel(context, variant),
+    driver: at24Driver,
+  };
+});

@@ -1,0 +1,81 @@
+import type { ChipContext, I2cTarget } from '../../bus/chip';
+import { MILLISECOND_NS } from '../../sim/time';
+import { Model } from '../kit/model';
+import { addressBytesOf, type Variant } from './variants';
+
+interface State {
+  /** The bytes that have been written, by offset. The rest are as fitted, or erased. */
+  written: Record<number, number>;
+  /** It outlives a transfer, so that a read with no address carries on from the last. */
+  pointer: number;
+  /** It NACKs its address until its write cycle ends. */
+  busyUntilNs: number;
+}
+
+const WRITE_CYCLE_NS = 5 * MILLISECOND_NS;
+const ERASED = 0xff;
+
+export class EepromModel extends Model<State> implements I2cTarget {
+  readonly i2c: I2cTarget = this;
+  private readonly contents: readonly number[];
+  private readonly pageBytes: number;
+  private readonly buffer = new Map<number, number>();
+  private addressBytesLeft = 0;
+  private block = 0;
+
+  constructor(
+    context: ChipContext,
+    private readonly variant: Variant,
+  ) {
+    super(context);
+    this.contents = context.fitted.numbers('contents') ?? [];
+    this.pageBytes = context.fitted.number('pagesize') || variant.pageBytes;
+  }
+
+  protected resetState(previous: State | undefined): State {
+    return { written: previous?.written ?? {}, pointer: 0, busyUntilNs: 0 };
+  }
+
+  start(reading: boolean, address: number): boolean {
+    if (this.context.wireTimeNs() < this.state.busyUntilNs) return false;
+    // Only a STOP starts the write cycle.
+    this.buffer.clear();
+    this.addressBytesLeft = reading ? 0 : addressBytesOf(this.variant);
+    this.block = address - this.context.address;
+    return true;
+  }
+
+  write(byte: number): boolean {
+    const { state, variant, pageBytes } = this;
+    if (this.addressBytesLeft > 0) {
+      // Half an address takes effect too: it moves the high byte of the pointer and leaves the low one.
+      const weight = 256 ** --this.addressBytesLeft;
+      const high = Math.floor(state.pointer / 256) % 256;
+      const offset =
+        weight > 1 ? byte * 256 + (state.pointer % 256) : addressBytesOf(variant) === 2 ? high * 256 + byte : byte;
+      state.pointer = (this.block * 256 ** addressBytesOf(variant) + offset) % variant.sizeBytes;
+      return true;
+    }
+    this.buffer.set(state.pointer, byte);
+    state.pointer += ((state.pointer + 1) % pageBytes) - (state.pointer % pageBytes);
+    return true;
+  }
+
+  read(): number {
+    const byte = this.peek(this.state.pointer);
+    this.state.pointer = (this.state.pointer + 1) % this.variant.sizeBytes;
+    return byte;
+  }
+
+  stop(): void {
+    if (this.buffer.size > 0 && this.input('wp') === 0) {
+      Object.assign(this.state.written, Object.fromEntries(this.buffer));
+      this.state.busyUntilNs = this.context.wireTimeNs() + WRITE_CYCLE_NS;
+    }
+    this.buffer.clear();
+  }
+
+  peek(offset: number): number {
+    return this.state.written[offset] ?? this.contents[offset] ?? ERASED;
+  }
+}

@@ -1,0 +1,59 @@
+import { range } from '../../sim/numbers';
+import type { ChipDefinition, InputSpec } from '../definition';
+import { ina2xxDriver } from './driver';
+import { Ina219Model, Ina226Model } from './model';
+import { INA219_REGISTERS, INA226_REGISTERS, INA230_REGISTERS } from './registers';
+
+/** The current range is that of the driver's default shunt, 10 mΩ. */
+function inputs(maxVolts: number, voltsPerCount: number, maxAmps: number): InputSpec[] {
+  return [
+    {
+      name: 'vbus',
+      unit: 'V',
+      healthy: 12,
+      min: 0,
+      max: maxVolts,
+      shownAs: { file: 'in1_input', tolerance: voltsPerCount },
+    },
+    {
+      name: 'current',
+      unit: 'A',
+      healthy: 1.5,
+      min: -maxAmps,
+      max: maxAmps,
+      shownAs: { file: 'curr1_input', tolerance: 0.001 },
+    },
+  ];
+}
+
+function define(name: string): ChipDefinition {
+  const common = {
+    name,
+    title: 'TI current and power monitor',
+    category: 'power',
+    bus: 'i2c',
+    compatibles: [`ti,${name}`],
+    addresses: range(16, 0x40),
+    framing: { kind: 'pointer', byteOrder: 'big' },
+    notModelled: ['Averaging sets the time between results, but a result is the input at its end, not the mean.'],
+    driver: ina2xxDriver,
+  } as const;
+  if (['ina219', 'ina220'].includes(name)) {
+    return {
+      ...common,
+      inputs: inputs(26, 0.004, 32),
+      registers: INA219_REGISTERS,
+      createModel: (context) => new Ina219Model(context),
+    };
+  }
+  return {
+    ...common,
+    inputs: inputs(name === 'ina226' ? 36 : 28, 0.00125, 8.19),
+    outputs: [{ name: 'alert', unit: '' }],
+    registers: name === 'ina226' ? INA226_REGISTERS : INA230_REGISTERS,
+    sources: name === 'ina226' ? ['a dump of a real part'] : undefined,
+    createModel: (context) => new Ina226Model(context),
+  };
+}
+
+export const ina2xxFamily: readonly ChipDefinition[] = ['ina219', 'ina220', 'ina226', 'ina230', 'ina231'].map(define);

@@ -1,0 +1,173 @@
+import type { I2cTarget } from '../../bus/chip';
+import { bitField, clamp, signed, withBits } from '../../sim/numbers';
+import { MICROSECOND_NS } from '../../sim/time';
+import { quantize, takeConversions, type Converter } from '../kit/converter';
+import { generalCallReset } from '../kit/general-call';
+import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { fittedShuntOhms, healthyCurrentAmps } from '../kit/shunt';
+import type { Register } from '../registers';
+import * as reg from './registers';
+
+interface State extends PointerState {
+  converter: Converter;
+}
+
+const USUAL_SHUNT_MICRO_OHMS = 10_000;
+
+/** What the family shares: a shunt and a bus converter, and a multiplier that makes current and power of them. */
+abstract class ShuntMonitorModel extends PointerModel<State> {
+  protected readonly shuntOhms = fittedShuntOhms(this.context.fitted, USUAL_SHUNT_MICRO_OHMS, 'shunt-resistor');
+
+  /** The time for one result of the shunt, the bus, or both. */
+  protected abstract cycleUs(config: number): number;
+  protected abstract convert(config: number): void;
+  protected abstract clearReady(): void;
+
+  protected resetState(): State {
+    const registers = this.resetRegisters();
+    return {
+      pointer: 0,
+      registers,
+      converter: { dueNs: this.nowNs + this.cycleUs(registers[reg.CONFIG]) * MICROSECOND_NS },
+    };
+  }
+
+  override catchUp(): void {
+    const config = this.get(reg.CONFIG);
+    const periodNs = config & reg.CONTINUOUS ? this.cycleUs(config) * MICROSECOND_NS : null;
+    if (takeConversions(this.state.converter, this.nowNs, periodNs) > 0) this.convert(config);
+  }
+
+  sharedTarget(address: number): I2cTarget | undefined {
+    return generalCallReset(address, () => this.powerOn());
+  }
+
+  protected override unsetInput(name: string): number {
+    const usual = super.unsetInput(name);
+    return name === 'current' ? healthyCurrentAmps(usual, this.shuntOhms, 0.08) : usual;
+  }
+
+  protected override onWrite(register: Register, value: number, page: number): void {
+    if (register.address === reg.CONFIG && value & reg.RESET) return this.powerOn();
+    super.onWrite(register, value, page);
+    if (register.address !== reg.CONFIG) return;
+    const cycleNs = this.cycleUs(value) * MICROSECOND_NS;
+    this.state.converter.dueNs = cycleNs > 0 ? this.nowNs + cycleNs : null;
+    if (cycleNs > 0) this.clearReady();
+  }
+
+  /** Works out CURRENT and POWER in their own 16 bits. True if either does not fit. */
+  protected multiply(busCode: number, currentDivisor: number, powerDivisor: number): boolean {
+    const exactCurrent = Math.trunc(
+      (signed(this.get(reg.SHUNT_VOLTAGE), 16) * this.get(reg.CALIBRATION)) / currentDivisor,
+    );
+    const current = clamp(exactCurrent, -0x8000, 0x7fff);
+    const power = Math.round((Math.abs(current) * busCode) / powerDivisor);
+    this.set(reg.CURRENT, current & 0xffff);
+    this.set(reg.POWER, Math.min(power, 0xffff));
+    return current !== exactCurrent || power > 0xffff;
+  }
+}
+
+const INA219_READY = 0x02;
+const INA219_OVERFLOW = 0x01;
+
+/** Below 12 bits, results move in steps of 8, 4 or 2 counts. */
+function ina219Step(adcBits: number): number {
+  return adcBits & 0x08 ? 1 : 8 >> (adcBits & 0x03);
+}
+
+export class Ina219Model extends ShuntMonitorModel {
+  protected cycleUs(config: number): number {
+    const shuntUs = config & reg.MEASURES_SHUNT ? reg.INA219_CONVERSIONS_US[bitField(config, 3, 4)] : 0;
+    return shuntUs + (config & reg.MEASURES_BUS ? reg.INA219_CONVERSIONS_US[bitField(config, 7, 4)] : 0);
+  }
+
+  protected convert(config: number): void {
+    let busCode = this.get(reg.BUS_VOLTAGE) >> 3;
+    if (config & reg.MEASURES_SHUNT) {
+      const step = ina219Step(bitField(config, 3, 4));
+      const fullScale = (4000 << bitField(config, 11, 2)) / step;
+      const code = quantize(this.input('current') * this.shuntOhms, 10e-6 * step, -fullScale, fullScale) * step;
+      this.set(reg.SHUNT_VOLTAGE, code & 0xffff);
+    }
+    if (config & reg.MEASURES_BUS) {
+      const step = ina219Step(bitField(config, 7, 4));
+      busCode = quantize(this.input('vbus'), 0.004 * step, 0, (4000 << bitField(config, 13)) / step) * step;
+    }
+    const overflows = this.multiply(busCode, 4096, 5000);
+    this.set(reg.BUS_VOLTAGE, (busCode << 3) | INA219_READY | (overflows ? INA219_OVERFLOW : 0));
+  }
+
+  protected clearReady(): void {
+    this.set(reg.BUS_VOLTAGE, this.get(reg.BUS_VOLTAGE) & ~INA219_READY);
+  }
+
+  protected override onRead(register: Register, page: number): number {
+    if (register.address === reg.POWER) this.clearReady();
+    return super.onRead(register, page);
+  }
+}
+
+export class Ina226Model extends ShuntMonitorModel {
+  /** It decodes four bits of the pointer, and its two ID registers are the last of the sixteen. */
+  override point(byte: number): boolean {
+    return super.point((byte & 0x0e) === 0x0e ? byte | 0xf0 : byte & 0x0f);
+  }
+
+  output(): number {
+    return Number(this.isAlertAsserted === Boolean(this.get(reg.MASK_ENABLE) & reg.ALERT_ACTIVE_HIGH));
+  }
+
+  inAlarm(): boolean {
+    return Boolean(this.get(reg.MASK_ENABLE) & reg.ALERT_FLAG);
+  }
+
+  alerting(): boolean {
+    return this.isAlertAsserted && !(this.get(reg.MASK_ENABLE) & reg.ALERT_ACTIVE_HIGH);
+  }
+
+  protected cycleUs(config: number): number {
+    const shuntUs = config & reg.MEASURES_SHUNT ? reg.INA226_CONVERSIONS_US[bitField(config, 3, 3)] : 0;
+    const busUs = config & reg.MEASURES_BUS ? reg.INA226_CONVERSIONS_US[bitField(config, 6, 3)] : 0;
+    return (shuntUs + busUs) * reg.AVERAGES[bitField(config, 9, 3)];
+  }
+
+  protected convert(config: number): void {
+    if (config & reg.MEASURES_SHUNT) {
+      this.set(reg.SHUNT_VOLTAGE, quantize(this.input('current') * this.shuntOhms, 2.5e-6, -0x8000, 0x7fff) & 0xffff);
+    }
+    if (config & reg.MEASURES_BUS) this.set(reg.BUS_VOLTAGE, quantize(this.input('vbus'), 0.00125, 0, 0x7fff));
+    const overflows = this.multiply(this.get(reg.BUS_VOLTAGE), 2048, 20_000);
+    const mask = withBits(this.get(reg.MASK_ENABLE) | reg.READY_FLAG, reg.OVERFLOW_FLAG, overflows);
+    const isLatched = Boolean(mask & reg.ALERT_LATCHES && mask & reg.ALERT_FLAG);
+    this.set(reg.MASK_ENABLE, withBits(mask, reg.ALERT_FLAG, isLatched || this.isBeyondLimit(mask)));
+  }
+
+  protected clearReady(): void {
+    this.set(reg.MASK_ENABLE, this.get(reg.MASK_ENABLE) & ~reg.READY_FLAG);
+  }
+
+  protected override onRead(register: Register, page: number): number {
+    const value = this.present(register, page);
+    if (register.address === reg.MASK_ENABLE) {
+      this.set(reg.MASK_ENABLE, value & ~(reg.READY_FLAG | (value & reg.ALERT_LATCHES ? reg.ALERT_FLAG : 0)));
+    }
+    return value;
+  }
+
+  private get isAlertAsserted(): boolean {
+    const mask = this.get(reg.MASK_ENABLE);
+    return Boolean(mask & reg.ALERT_FLAG || (mask & reg.ALERT_WHEN_READY && mask & reg.READY_FLAG));
+  }
+
+  private isBeyondLimit(mask: number): boolean {
+    const limit = this.get(reg.ALERT_LIMIT);
+    const shuntExcess = signed(this.get(reg.SHUNT_VOLTAGE), 16) - signed(limit, 16);
+    if (mask & reg.SHUNT_OVER) return shuntExcess > 0;
+    if (mask & reg.SHUNT_UNDER) return shuntExcess < 0;
+    if (mask & reg.BUS_OVER) return this.get(reg.BUS_VOLTAGE) > limit;
+    if (mask & reg.BUS_UNDER) return this.get(reg.BUS_VOLTAGE) < limit;
+    return Boolean(mask & reg.POWER_OVER) && this.get(reg.POWER) > limit;
+  }
+}

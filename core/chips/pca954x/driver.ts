@@ -1,0 +1,94 @@
+import { Smbus } from '../../bus/smbus';
+import type { Client } from '../../linux/client';
+import type { Driver } from '../../linux/driver';
+import { integerParser } from '../../linux/parse-number';
+import { Errno, errno } from '../../sim/errno';
+import { hexDigits } from '../../sim/numbers';
+import { attempt, type Task } from '../../sim/task';
+import { DEVICE_ID_ADDRESS, VARIANTS, type Variant } from './variants';
+
+const STAY = -1;
+const DISCONNECT = -2;
+
+interface State {
+  /** What to do after each transfer: STAY, DISCONNECT, or go to this channel. */
+  idleState: number;
+  /** What the control register is believed to hold. */
+  control: number;
+}
+
+function controlFor({ enableBit }: Variant, channel: number): number {
+  return enableBit === undefined ? 1 << channel : channel | enableBit;
+}
+
+function* checkIdentity(client: Client, partId: number): Task {
+  const [high, middle, low] = yield* new Smbus(client.bus.transport, DEVICE_ID_ADDRESS).readI2cBlock(
+    client.address << 1,
+    3,
+  );
+  const maker = (high << 4) | (middle >> 4);
+  const part = ((middle & 0x0f) << 5) | (low >> 3);
+  if (maker === 0 && part === partId) return;
+  client.log('warning', `unexpected device id ${hexDigits(maker, 3)}-${hexDigits(part, 3)}-${low & 7}`);
+  throw errno('ENODEV');
+}
+
+export const pca954xDriver: Driver<State> = {
+  name: 'pca954x',
+
+  *probe(client) {
+    const variant = VARIANTS[client.name];
+    const { properties } = client;
+    if (variant.partId !== undefined) yield* checkIdentity(client, variant.partId);
+    const idleState =
+      properties.signedNumber('idle-state') ?? (properties.has('i2c-mux-idle-disconnect') ? DISCONNECT : STAY);
+    const control = idleState >= 0 ? controlFor(variant, idleState) : 0;
+    if ((yield* attempt(client.bus.sendByte(control))) instanceof Errno) {
+      client.log('warning', 'probe failed');
+      throw errno('ENODEV');
+    }
+    return { idleState, control };
+  },
+
+  expose(client, state) {
+    const variant = VARIANTS[client.name];
+
+    function* select(channel: number): Task {
+      const control = controlFor(variant, channel);
+      if (state.control === control) return;
+      // Should the write fail, the next transfer must try again.
+      state.control = 0;
+      yield* client.lockedBus.sendByte(control);
+      state.control = control;
+    }
+    function* deselect(): Task {
+      if (state.idleState >= 0) yield* select(state.idleState);
+      else if (state.idleState === DISCONNECT) yield* client.lockedBus.sendByte((state.control = 0));
+    }
+    function* changeIdleState(idleState: number): Task {
+      state.idleState = idleState;
+      if (state.control !== 0 || idleState !== DISCONNECT) yield* deselect();
+    }
+
+    return {
+      mux: { channels: variant.channels, select, deselect },
+      files: {
+        idle_state: {
+          parse: integerParser(32, true, 0),
+          *read() {
+            return state.idleState;
+          },
+          *write(value: number) {
+            if (value < DISCONNECT || value >= variant.channels) throw errno('EINVAL');
+            yield* client.withBusLocked(changeIdleState(value));
+          },
+        },
+      },
+    };
+  },
+
+  announce({ name }) {
+    const { channels, enableBit } = VARIANTS[name];
+    return `registered ${channels} multiplexed busses for I2C ${enableBit === undefined ? 'switch' : 'mux'} ${name}`;
+  },
+};

@@ -1,0 +1,114 @@
+import type { I2cTarget } from '../../bus/chip';
+import { signed } from '../../sim/numbers';
+import { MILLISECOND_NS, SECOND_NS } from '../../sim/time';
+import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { generalCallReset } from '../kit/general-call';
+import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { withIdealityCorrection } from '../kit/remote-diode';
+import type { Register } from '../registers';
+import * as reg from './registers';
+
+interface State extends PointerState {
+  converter: Converter;
+  /** By channel: the low byte that belongs to the high byte last read, held until it is read too. */
+  heldLowBytes: (number | null)[];
+}
+
+const CHANNEL_NS = 115 * MILLISECOND_NS;
+const BUSY = 0x80;
+
+export class Tmp421Model extends PointerModel<State> {
+  private readonly channels = reg.CHANNELS[this.context.definition.name];
+
+  protected resetState(): State {
+    const converter = { dueNs: this.nowNs + this.channels * CHANNEL_NS };
+    return {
+      pointer: 0,
+      registers: this.resetRegisters(),
+      converter,
+      heldLowBytes: Array<null>(this.channels).fill(null),
+    };
+  }
+
+  override catchUp(): void {
+    const { converter } = this.state;
+    if (converter.dueNs === null || converter.dueNs > this.nowNs) return;
+    takeConversions(converter, this.nowNs, this.get(reg.CONFIG_1) & reg.SHUTDOWN ? null : this.periodNs);
+    for (let channel = 0; channel < this.channels; channel++) if (this.isEnabled(channel)) this.convert(channel);
+  }
+
+  /** A temperature's high byte is followed on the wire by its low byte. */
+  override width(writing: boolean): number {
+    return !writing && this.pointer < this.channels ? 2 : 1;
+  }
+
+  override readPointed(): number {
+    const { pointer, channels, state } = this;
+    if (pointer < channels) {
+      const low = (state.heldLowBytes[pointer] = this.get(reg.TEMPERATURE_LOW + pointer));
+      return (this.get(pointer) << 8) | low;
+    }
+    const held = state.heldLowBytes[pointer - reg.TEMPERATURE_LOW] ?? null;
+    if (held === null) return super.readPointed();
+    state.heldLowBytes[pointer - reg.TEMPERATURE_LOW] = null;
+    return held;
+  }
+
+  inAlarm(): boolean {
+    return this.state.heldLowBytes.some((_, channel) => this.get(reg.TEMPERATURE_LOW + channel) & reg.OPEN_DIODE);
+  }
+
+  sharedTarget(address: number): I2cTarget | undefined {
+    return generalCallReset(address, () => this.powerOn());
+  }
+
+  protected override present(register: Register, page: number): number {
+    if (register.access === 'write-only') return 0xff;
+    if (register.address !== reg.STATUS) return super.present(register, page);
+    const { dueNs } = this.state.converter;
+    return dueNs !== null && dueNs - this.nowNs <= this.cycleNs ? BUSY : 0;
+  }
+
+  protected override onWrite(register: Register, value: number, page: number): void {
+    if (register.address === reg.SOFTWARE_RESET) return this.powerOn();
+    if (register.address !== reg.ONE_SHOT) super.onWrite(register, value, page);
+    const { converter } = this.state;
+    if (register.address === reg.ONE_SHOT || !(this.get(reg.CONFIG_1) & reg.SHUTDOWN)) {
+      // A faster rate does not wait out the rest of a slower one's period.
+      converter.dueNs = Math.min(converter.dueNs ?? this.nowNs + this.cycleNs, this.nowNs + this.periodNs);
+    } else if (register.address === reg.CONFIG_1) {
+      converter.dueNs = null;
+    }
+  }
+
+  private isEnabled(channel: number): boolean {
+    return Boolean(this.get(reg.CONFIG_2) & (reg.CHANNEL_ENABLE << channel));
+  }
+
+  private get cycleNs(): number {
+    return Math.max(1, this.state.heldLowBytes.filter((_, channel) => this.isEnabled(channel)).length) * CHANNEL_NS;
+  }
+
+  private get periodNs(): number {
+    return Math.max((16 * SECOND_NS) / 2 ** this.get(reg.CONVERSION_RATE), this.cycleNs);
+  }
+
+  private convert(channel: number): void {
+    const name = `temp${channel + 1}`;
+    const isRemote = channel > 0;
+    const isOpen = isRemote && this.context.faults.find('open-diode', name) !== undefined;
+    const celsius = withIdealityCorrection(
+      this.input(name),
+      isRemote ? signed(this.get(reg.N_FACTOR + channel), 8) : 0,
+    );
+    const sixteenths =
+      this.get(reg.CONFIG_1) & reg.EXTENDED_RANGE
+        ? truncate(celsius + reg.EXTENDED_OFFSET_CELSIUS, 1 / 16, 0, 0xfff)
+        : truncate(celsius, 1 / 16, -64 * 16, 0x7ff);
+    // An open diode leaves the last result in place, marked.
+    if (isOpen)
+      return this.set(reg.TEMPERATURE_LOW + channel, this.get(reg.TEMPERATURE_LOW + channel) | reg.OPEN_DIODE);
+    this.set(reg.TEMPERATURE_HIGH + channel, (sixteenths >> 4) & 0xff);
+    this.set(reg.TEMPERATURE_LOW + channel, (sixteenths << 4) & 0xff);
+  }
+}

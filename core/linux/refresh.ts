@@ -1,0 +1,17 @@
+import type { Task } from '../sim/task';
+import { MILLISECOND_NS } from '../sim/time';
+import type { Client } from './client';
+
+/** The state of a driver that reads its chip in one go, and answers from that for a while. */
+export interface Refreshed {
+  /** When it last did. Null makes the next read go to the chip. */
+  refreshedNs: number | null;
+}
+
+/** Runs `readChip` unless what it last read is younger than `lifetimeMs`. After a failure the next read tries again. */
+export function* refresh(client: Client, state: Refreshed, lifetimeMs: number, readChip: () => Task): Task {
+  if (state.refreshedNs !== null && client.nowNs - state.refreshedNs <= lifetimeMs * MILLISECOND_NS) return;
+  state.refreshedNs = null;
+  yield* readChip();
+  state.refreshedNs = client.nowNs;
+}
