@@ -78,6 +78,6 @@ export const grep: Command = {
       total += hits.length;
     });
     if (!has('s')) failIfAny(failures);
-    if (total === 0 && !has('c')) throw new Errno('ENODATA', `grep: no line matches "${pattern}"`);
+    if (total === 0) throw new Errno('ENODATA', `grep: no line matches "${pattern}"`);
   },
 };

@@ -97,6 +97,7 @@ export const i2cdump: Command = {
     if (operands.length < 3) warn('No size specified (using byte-data access)');
     if (!/^([bwWsc]|i$)/.test(mode)) throw refuse(i2cdump, 'Error: Invalid mode!');
     const isBlock = mode[0] === 's';
+    if (isBlock) warn('SMBus block mode is deprecated, please use i2cget instead');
     // In mode s the argument is the block's command.
     const outside = `Error: ${isBlock ? 'block command' : 'bank'} out of range!`;
     const bank = integerArgument(i2cdump, bankText, [0, isBlock ? 0xff : 15], 'Error: Invalid bank number!', outside);

@@ -8,7 +8,8 @@ import type { Image } from '../judge/image';
 /** Where QEMU's user network shows the host's loopback. */
 export const HOST = '10.0.2.2';
 
-const PROGRAMS = ['/bin/busybox', '/usr/sbin/usbip', '/usr/sbin/i2cget', '/usr/sbin/i2cdetect', '/usr/bin/sensors'];
+const I2C_TOOLS = ['detect', 'get', 'set', 'dump', 'transfer'].map((name) => `/usr/sbin/i2c${name}`);
+const PROGRAMS = ['/bin/busybox', '/usr/sbin/usbip', '/usr/bin/sensors', ...I2C_TOOLS];
 const END = '<end of output>\n';
 const START_UP = `#!/bin/busybox sh
 /bin/busybox --install -s /bin
