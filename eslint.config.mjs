@@ -17,6 +17,11 @@ const drivers = {
   regex: '(^|[/-])driver$|/driver/|/linux/',
   message: 'A model meets its driver on the bus only.',
 };
+const host = {
+  regex: '^(node:.*|electron)$|/(main|preload)/',
+  allowTypeImports: true,
+  message: 'The page reaches the machine only through requests and views.',
+};
 const forbidImports = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
@@ -41,6 +46,10 @@ export default defineConfig(
     files: ['**/*.vue'],
     languageOptions: { parserOptions: { parser: typescript.parser }, globals: globals.browser },
     rules: { 'vue/no-v-html': 'error' },
+  },
+  {
+    files: ['renderer/**/*.{ts,vue}'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [host] }] },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   {

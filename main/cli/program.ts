@@ -1,14 +1,18 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { addAppCommand } from './commands/app';
 import { addChipsCommand } from './commands/chips';
 import { addMirrorCommand } from './commands/mirror';
 import { addRunCommand } from './commands/run';
+import { addServeCommand } from './commands/serve';
 import { addTreeCommand } from './commands/tree';
 import { addUsbipCommand } from './commands/usbip';
 
 /** In the order of `--help`. Each file declares its arguments, and imports what does the work only when it runs. */
 const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
   // One a line.
+  addAppCommand,
+  addServeCommand,
   addTreeCommand,
   addChipsCommand,
   addRunCommand,

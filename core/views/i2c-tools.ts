@@ -1,0 +1,86 @@
+import type { Device } from '../bus/device';
+import type { TracedMessage, Transfer } from '../bus/transfer';
+import type { Framing, Register } from '../chips/registers';
+import { bitField, hex, range } from '../sim/numbers';
+
+/** Registers and transfers as i2c-tools lines. They carry `-f`, since a driver usually holds the address. */
+
+export interface RegisterCommands {
+  read: string | null;
+  /** Writes the value that the register has now. */
+  write: string | null;
+}
+
+const PMBUS_PAGE = 0x00;
+
+function tool(name: string, bus: number, ...words: string[]): string {
+  return [name, '-f', '-y', bus, ...words].join(' ');
+}
+
+function hexBytes(bytes: readonly number[]): string[] {
+  return bytes.map((byte) => hex(byte));
+}
+
+/** SMBus sends a word's low byte first, whatever the chip makes of it. */
+function writeLine(bus: number, address: number, bytes: readonly number[]): string {
+  const target = hex(address);
+  if (bytes.length === 1) return tool('i2cset', bus, target, hex(bytes[0]));
+  if (bytes.length === 2) return tool('i2cset', bus, target, ...hexBytes(bytes), 'b');
+  if (bytes.length === 3) return tool('i2cset', bus, target, hex(bytes[0]), hex(bytes[1] | (bytes[2] << 8), 4), 'w');
+  return tool('i2ctransfer', bus, `w${bytes.length}@${target}`, ...hexBytes(bytes));
+}
+
+function readLine(bus: number, address: number, command: number, length: number | 'block'): string {
+  const mode = { 1: 'b', 2: 'w', block: 's' }[length];
+  if (mode) return tool('i2cget', bus, hex(address), hex(command), mode);
+  return tool('i2ctransfer', bus, `w1@${hex(address)}`, hex(command), `r${length}`);
+}
+
+function messageWords({ address, read, bytes }: TracedMessage): string[] {
+  return [`${read ? 'r' : 'w'}${bytes.length}@${hex(address)}`, ...(read ? [] : hexBytes(bytes))];
+}
+
+/** The line that makes the same transfer again. Null on ISA. */
+export function transferCommand({ bus, messages }: Transfer): string | null {
+  if (bus === null || messages.length === 0) return null;
+  const [first, second] = messages;
+  const { address, bytes } = first;
+  if (messages.length === 1 && !first.read) return writeLine(bus, address, bytes);
+  if (messages.length === 1 && bytes.length <= 1) return tool('i2cget', bus, hex(address));
+  const isRegisterRead = messages.length === 2 && !first.read && bytes.length === 1 && second.read;
+  if (isRegisterRead && second.address === address) return readLine(bus, address, bytes[0], second.bytes.length || 1);
+  return tool('i2ctransfer', bus, ...messages.flatMap(messageWords));
+}
+
+/** The bytes that turn to a page, leaving the other bits of a shared bank register as they are. */
+function pageSelection(device: Device, framing: Framing, page: number): number[] | undefined {
+  if ((device.definition?.pages ?? 1) === 1) return undefined;
+  if (framing.kind === 'pmbus') return [PMBUS_PAGE, page];
+  if (framing.kind !== 'pointer' || !framing.pageRegister) return undefined;
+  const { address, mask } = framing.pageRegister;
+  const present = device.peek(address, 0);
+  return [address, ((typeof present === 'number' ? present : 0) & ~mask) | (page * (mask & -mask))];
+}
+
+function wireBytes(framing: Framing, { bytes: width }: Register, value: number | readonly number[]): number[] {
+  if (typeof value !== 'number') return [value.length, ...value];
+  const lowFirst = range(width === 'block' ? 1 : width).map((index) => bitField(value, 8 * index, 8));
+  return framing.kind === 'pointer' && framing.byteOrder === 'big' ? lowFirst.reverse() : lowFirst;
+}
+
+export function registerCommands(device: Device, register: Register, page: number): RegisterCommands {
+  const bus = device.segment?.number;
+  const framing = device.definition?.framing;
+  if (bus === undefined || !framing) return { read: null, write: null };
+  const { address, writeAddress = address, access, bytes } = register;
+  const selection = register.page === undefined ? undefined : pageSelection(device, framing, page);
+  const onPage = (line: string): string => (selection ? `${writeLine(bus, device.address, selection)}\n${line}` : line);
+  const hasPointer = framing.kind !== 'single';
+  const data = wireBytes(framing, register, device.peek(address, page) ?? 0);
+  const read = hasPointer ? readLine(bus, device.address, address, bytes) : tool('i2cget', bus, hex(device.address));
+  const write = writeLine(bus, device.address, hasPointer ? [writeAddress, ...data] : data);
+  return {
+    read: access === 'write-only' || access === 'command' ? null : onPage(read),
+    write: access === 'read-only' || access === 'read-to-clear' ? null : onPage(write),
+  };
+}

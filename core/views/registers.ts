@@ -1,0 +1,146 @@
+import type { Device } from '../bus/device';
+import type { Access, Field, Quantity, Register, WriteEffect } from '../chips/registers';
+import { fieldValues, formatBytes } from '../decode/describe';
+import { bitField, hex, range } from '../sim/numbers';
+
+export interface FieldView {
+  name: string;
+  /** `7`, or `6:5`. */
+  bits: string;
+  width: number;
+  value: number;
+  choices: readonly string[] | null;
+  writable: boolean;
+}
+
+export interface RegisterView {
+  name: string;
+  address: number;
+  access: Access;
+  effect: WriteEffect | null;
+  storedOnly: boolean;
+  /** Hexadecimal; empty where there is no value to show. */
+  raw: string;
+  quantity: Quantity | null;
+  /** For a register with no quantity: its flags and settings, or its text. */
+  summary: string;
+  writable: boolean;
+  /** It takes an engineering value as well as a raw one. */
+  encodable: boolean;
+  fields: FieldView[];
+}
+
+export interface PageCell {
+  raw: string;
+  quantity: Quantity | null;
+}
+
+/** One PMBus command across the pages; a cell is null where the page does not have it. */
+export interface PageRow {
+  name: string;
+  address: number;
+  isReading: boolean;
+  cells: (PageCell | null)[];
+}
+
+type Peeked = ReturnType<Device['peek']>;
+
+function peekNumber(device: Device, address: number, page: number): number | undefined {
+  const value = device.peek(address, page);
+  return typeof value === 'number' ? value : undefined;
+}
+
+export function peekQuantity(device: Device, { address, decode }: Register, page: number): Quantity | undefined {
+  const raw = decode && peekNumber(device, address, page);
+  return raw === undefined ? undefined : decode?.(raw, (other) => peekNumber(device, other, page));
+}
+
+function formatPeeked({ bytes }: Register, value: Peeked): string {
+  if (value === undefined || bytes === 0) return '';
+  return typeof value === 'number' ? hex(value, bytes === 'block' ? 2 : 2 * bytes) : formatBytes(value);
+}
+
+function summaryOf({ fields = [] }: Register, value: Peeked): string {
+  if (value === undefined) return '';
+  if (typeof value !== 'number') {
+    const isText = value.length > 0 && value.every((byte) => byte >= 0x20 && byte < 0x7f);
+    return isText ? `"${String.fromCharCode(...value)}"` : '';
+  }
+  const shown = fieldValues(fields, value).filter((field) => !field.isFlag || field.value === 1);
+  return shown.map((field) => (field.isFlag ? field.name : `${field.name}=${field.meaning ?? field.value}`)).join(', ');
+}
+
+function isWritable({ access, bytes }: Register): boolean {
+  return bytes !== 'block' && access !== 'read-only' && access !== 'read-to-clear';
+}
+
+function fieldView(register: Register, { name, bit, width = 1, choices }: Field, raw: number): FieldView {
+  const { writableBits } = register;
+  return {
+    name,
+    bits: width === 1 ? `${bit}` : `${bit + width - 1}:${bit}`,
+    width,
+    value: bitField(raw, bit, width),
+    choices: choices ?? null,
+    writable: isWritable(register) && (writableBits === undefined || bitField(writableBits, bit, width) !== 0),
+  };
+}
+
+function isOnPage({ page: own }: Register, page: number): boolean {
+  return typeof own !== 'number' || own === page;
+}
+
+/** The registers of one page, with those that all pages share. No bus traffic. */
+export function registersView(device: Device, page: number): RegisterView[] {
+  const { definition } = device;
+  if (!definition || page >= (definition.pages ?? 1)) return [];
+  return definition.registers.flatMap((register) => {
+    if (!isOnPage(register, page)) return [];
+    const { name, address, access, effect = null, storedOnly = false, fields = [] } = register;
+    const value = device.peek(address, page);
+    return {
+      name,
+      address,
+      access,
+      effect,
+      storedOnly,
+      raw: formatPeeked(register, value),
+      quantity: peekQuantity(device, register, page) ?? null,
+      summary: summaryOf(register, value),
+      writable: isWritable(register),
+      encodable: register.encode !== undefined,
+      fields: typeof value === 'number' ? fields.map((field) => fieldView(register, field, value)) : [],
+    };
+  });
+}
+
+/** Every command that holds a number, on every page: readings first. */
+export function pagesView(device: Device): PageRow[] {
+  if (!device.definition) return [];
+  const { registers, pages = 1 } = device.definition;
+  const cellOf = (register: Register, page: number): PageCell | null => {
+    const value = isOnPage(register, page) ? device.peek(register.address, page) : undefined;
+    if (value === undefined) return null;
+    return { raw: formatPeeked(register, value), quantity: peekQuantity(device, register, page) ?? null };
+  };
+  return registers
+    .filter(({ decode }) => decode)
+    .map((register) => {
+      const { name, address, live = false } = register;
+      return { name, address, isReading: live, cells: range(pages).map((page) => cellOf(register, page)) };
+    })
+    .filter(({ cells }) => cells.some(Boolean))
+    .sort((first, second) => Number(second.isReading) - Number(first.isReading));
+}
+
+/** Part of an EEPROM; null for a byte that is not known. */
+export function memoryView(
+  device: Device,
+  offset: number,
+  count: number,
+): { sizeBytes: number; bytes: (number | null)[] } {
+  const framing = device.definition?.framing;
+  if (framing?.kind !== 'memory') return { sizeBytes: 0, bytes: [] };
+  const addresses = range(Math.max(0, Math.min(count, framing.sizeBytes - offset)), offset);
+  return { sizeBytes: framing.sizeBytes, bytes: addresses.map((address) => peekNumber(device, address, 0) ?? null) };
+}

@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { printError } from '../exit';
+import { withBoardOptions, type BoardOptions } from '../options';
+
+export function addAppCommand(program: Command): void {
+  withBoardOptions(program.command('app', { isDefault: true }))
+    .description('open the desktop app, or serve it where that cannot be done')
+    .argument('[FILE]', 'a file to open')
+    .action(async (file: string | undefined, options: BoardOptions) => {
+      const { refuseMissingFile, runDesktopApp } = await import('../desktop-app');
+      if (file !== undefined) refuseMissingFile(file, program);
+      const obstacle = await runDesktopApp(file, options);
+      if (obstacle === undefined) return;
+      printError(`railbench: ${obstacle}; serving the app to a browser instead`);
+      const { serveUntilStopped } = await import('../../serve');
+      await serveUntilStopped(file, options);
+    });
+}

@@ -1,0 +1,27 @@
+import type { BoardOptions } from '../cli/options';
+
+export interface Launch extends BoardOptions {
+  file?: string;
+}
+
+/** Values are joined to their options, so that Chromium's own switches can be passed over without being known. */
+export function writeLaunchArguments({ file, include = [], strict, seed }: Launch): string[] {
+  return [
+    ...include.map((folder) => `--include=${folder}`),
+    ...(strict ? ['--strict'] : []),
+    ...(seed === undefined ? [] : [`--seed=${seed}`]),
+    ...(file === undefined ? [] : [file]),
+  ];
+}
+
+/** An Electron that is not packaged is given the app's folder first. */
+export function readLaunchArguments(args: readonly string[], startsWithAppFolder: boolean): Launch {
+  const valuesOf = (option: string): string[] =>
+    args.filter((arg) => arg.startsWith(option)).map((arg) => arg.slice(option.length));
+  return {
+    file: args.filter((arg) => !arg.startsWith('-'))[startsWithAppFolder ? 1 : 0],
+    include: valuesOf('--include='),
+    strict: args.includes('--strict'),
+    seed: valuesOf('--seed=').map(Number).find(Number.isInteger),
+  };
+}

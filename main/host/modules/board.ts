@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import type { Device } from '../../../core/bus/device';
+import { RegisterIndex } from '../../../core/chips/kit/register-index';
+import { deviceArgument } from '../../../core/console/arguments';
+import type { Session } from '../../../core/session/session';
+import { InputError } from '../../../core/sim/input-error';
+import { deviceView, signalsView } from '../../../core/views/device';
+import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../../core/views/device-status';
+import { registerCommands } from '../../../core/views/i2c-tools';
+import { memoryView, pagesView, registersView } from '../../../core/views/registers';
+import { sysfsView } from '../../../core/views/sysfs';
+import { treeView } from '../../../core/views/tree';
+import { loadBoard } from '../../files/load-board';
+import { openSession } from '../../open-session';
+import { Refusal } from '../failure';
+import type { Host } from '../host';
+import { deviceEndpoint, endpoint, nameParam, pathParam, sessionView, type HostModule } from '../module';
+
+const page = z.int().min(0).max(255);
+
+async function openBoard(host: Host, path: string): Promise<void> {
+  const { include, strict, seed } = host.options;
+  const board = loadBoard(path, { includeFolders: include });
+  if (strict && board.warnings.length > 0)
+    throw new InputError(path, `--strict refuses its warnings:\n${board.warnings.join('\n')}`);
+  host.present({ kind: 'board', title: board.name, path }, openSession(board, { seed }));
+}
+
+function statusesOf(session: Session, names: readonly string[]): Record<string, DeviceStatus> {
+  const devices = names.flatMap((name): Device | [] => session.hardware.findDevice(name) ?? []);
+  return Object.fromEntries(devices.map((device) => [device.name, deviceStatus(session, device)]));
+}
+
+export const boardModule = {
+  openers: [{ label: 'Boards', extensions: ['yaml', 'yml', 'dtb', 'dts'], open: openBoard }],
+  views: {
+    tree: sessionView({}, ({ hardware }) => treeView(hardware)),
+    'tree.statuses': sessionView({ devices: z.array(nameParam).max(1000) }, (session, { devices }) =>
+      statusesOf(session, devices),
+    ),
+    'tree.alarms': sessionView({}, devicesInAlarm),
+    device: deviceEndpoint({}, (device, _params, session) => deviceView(session, device)),
+    'device.signals': deviceEndpoint({}, signalsView),
+    'device.registers': deviceEndpoint({ page }, (device, params) => ({
+      page: params.page,
+      registers: registersView(device, params.page),
+    })),
+    'device.pages': deviceEndpoint({}, pagesView),
+    'device.memory': deviceEndpoint(
+      { offset: z.int().nonnegative(), count: z.int().min(0).max(4096) },
+      (device, { offset, count }) => ({ offset, ...memoryView(device, offset, count) }),
+    ),
+    sysfs: sessionView({ path: pathParam }, ({ kernel }, { path }) => ({ listing: sysfsView(kernel.root, path) })),
+  },
+  requests: {
+    'device.registerCommands': endpoint({ device: nameParam, address: z.int(), page }, ({ session }, params) => {
+      const device = session && deviceArgument(session, params.device);
+      const register = RegisterIndex.of(device?.definition?.registers ?? []).find(params.address, params.page);
+      if (!device || !register) throw new Refusal(`${params.device} has no such register`);
+      return registerCommands(device, register, params.page);
+    }),
+  },
+} satisfies HostModule;

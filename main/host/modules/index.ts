@@ -1,0 +1,17 @@
+import { boardModule } from './board';
+import { clockModule } from './clock';
+import { consoleModule } from './console';
+import { filesModule } from './files';
+import { logsModule } from './logs';
+import { windowModule } from './window';
+
+/** The whole contract. The board's comes first, so that it takes the files that no opener claims. */
+export const MODULES = [
+  // One a line.
+  boardModule,
+  clockModule,
+  consoleModule,
+  filesModule,
+  logsModule,
+  windowModule,
+] as const;

@@ -1,0 +1,84 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { readAsset } from '../host/assets';
+import type { Host } from '../host/host';
+import { LONGEST_MESSAGE_BYTES } from '../host/protocol';
+
+export interface PageServer {
+  /** The page's address, token included. */
+  url: string;
+  close(): Promise<void>;
+}
+
+const LOOPBACK = '127.0.0.1';
+/** Any port, so that an SSH tunnel may use another. A name that an outsider's DNS could point here is refused. */
+const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
+const TOKEN_BYTES = 24;
+const BACKLOG_BYTES = 1 << 20;
+
+function targetOf({ url = '' }: IncomingMessage): { path: string; token: string } {
+  const [path, query] = url.split('?');
+  return { path, token: new URLSearchParams(query).get('token') ?? '' };
+}
+
+/** Why a request is turned away, if it is. Only the page's own scripts and styles can be had without the token. */
+function objection(request: IncomingMessage, token: string, isSocket: boolean): string | undefined {
+  const { host = '', origin } = request.headers;
+  if (!LOOPBACK_HOST.test(host)) return 'railbench answers only as 127.0.0.1 or localhost.';
+  if ((isSocket || origin !== undefined) && origin !== `http://${host}`) return 'railbench answers only its own page.';
+  const target = targetOf(request);
+  if (!isSocket && target.path.startsWith('/assets/')) return undefined;
+  const given = Buffer.from(target.token);
+  if (given.length === token.length && timingSafeEqual(given, Buffer.from(token))) return undefined;
+  return 'Open the whole address that "railbench serve" printed, with its token.';
+}
+
+function refuse(response: ServerResponse, status: number, text: string): void {
+  response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${text}\n`);
+}
+
+function attach(host: Host, socket: WebSocket): void {
+  const connection = host.connect({
+    send: (text) => socket.send(text),
+    isBacklogged: () => socket.bufferedAmount > BACKLOG_BYTES,
+  });
+  socket.on('message', (data, isBinary) => void connection.receive(isBinary ? data : data.toString()));
+  socket.on('close', () => host.disconnect(connection));
+  // After a broken or oversized frame, ws closes the socket by itself.
+  socket.on('error', () => host.disconnect(connection));
+}
+
+/** Serves the page in `pageFolder`, and the host behind it, on loopback. Port 0 takes a free one. */
+export async function servePage(host: Host, pageFolder: string, port: number): Promise<PageServer> {
+  const token = randomBytes(TOKEN_BYTES).toString('hex');
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE_BYTES });
+
+  const server = createServer(async (request, response) => {
+    const reason = objection(request, token, false);
+    if (reason) return refuse(response, 403, reason);
+    if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405, 'Only GET is answered.');
+    const asset = await readAsset(pageFolder, targetOf(request).path);
+    if (asset) response.writeHead(200, asset.headers).end(asset.body);
+    else refuse(response, 404, 'Not found.');
+  });
+
+  server.on('upgrade', (request, socket, head) => {
+    socket.on('error', () => socket.destroy());
+    if (objection(request, token, true)) socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
+    else sockets.handleUpgrade(request, socket, head, (accepted) => attach(host, accepted));
+  });
+
+  await once(server.listen(port, LOOPBACK), 'listening');
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    async close() {
+      for (const socket of sockets.clients) socket.terminate();
+      server.close();
+      server.closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}

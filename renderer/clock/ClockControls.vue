@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import AppButton from '../components/AppButton.vue';
+import { formatClock } from '../components/format';
+import { request } from '../host/link';
+import { useView } from '../host/use-view';
+import { useCommands } from '../shell/commands';
+import { useStatus } from '../stores/status';
+import { SPEEDS, STEPS, useStep } from './steps';
+
+const status = useStatus();
+const commands = useCommands();
+const timeNs = useView('time', {});
+const step = useStep();
+const speed = computed({ get: () => status.speed, set: (next) => void request('clock.setSpeed', { speed: next }) });
+</script>
+
+<template>
+  <fieldset class="row clock" :disabled="!status.isLive" :title="status.frozen ?? undefined" aria-label="Clock">
+    <span class="state" :class="status.running ? 'faint' : 'warning'">{{ status.running ? 'running' : 'paused' }}</span>
+    <span class="mono time" role="timer" aria-label="Virtual time" title="Virtual time since power-on">
+      {{ formatClock(timeNs ?? 0) }}
+    </span>
+    <AppButton
+      class="toggle"
+      :kind="status.running ? 'plain' : 'primary'"
+      :icon="status.running ? 'pause' : 'play'"
+      label="Run or pause (F8)"
+      @click="commands.run('clock.toggle')"
+    >
+      {{ status.running ? 'Pause' : 'Run' }}
+    </AppButton>
+    <select v-model="speed" aria-label="Speed" title="Speed, against the wall clock">
+      <option v-for="each in SPEEDS" :key="each" :value="each">{{ each }}×</option>
+    </select>
+    <AppButton icon="step" label="Pause, and step on (F9)" @click="commands.run('clock.step')">Step</AppButton>
+    <select v-model="step" aria-label="Length of a step" title="Length of a step">
+      <option v-for="each in STEPS" :key="each">{{ each }}</option>
+    </select>
+  </fieldset>
+</template>
+
+<style scoped>
+.clock {
+  flex: none;
+  margin: 0;
+  padding: 0 10px 0 4px;
+  border: 0;
+  border-right: 1px solid var(--line);
+}
+
+.state {
+  font-size: var(--size-small);
+}
+
+.time {
+  /* It changes many times a second, and must not make the page lay itself out again. */
+  contain: content;
+  margin-right: 6px;
+  font-size: 14px;
+}
+
+.toggle {
+  width: 72px;
+}
+
+select {
+  padding: 0 2px;
+  border-color: transparent;
+  background: var(--chrome);
+  color: var(--text-muted);
+}
+
+select:hover {
+  border-color: var(--line-strong);
+}
+</style>

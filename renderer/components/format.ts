@@ -1,0 +1,34 @@
+import { SECOND_NS } from '../../core/sim/time';
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** `1:02:03.456`. */
+export function formatClock(timeNs: number): string {
+  const milliseconds = Math.floor(timeNs / 1e6);
+  const minutes = String(Math.floor(milliseconds / 60_000) % 60).padStart(2, '0');
+  const seconds = ((milliseconds % 60_000) / 1000).toFixed(3).padStart(6, '0');
+  return `${Math.floor(milliseconds / 3_600_000)}:${minutes}:${seconds}`;
+}
+
+/** Seconds to the microsecond, as `dmesg` prints them. */
+export function formatTimestamp(timeNs: number): string {
+  return (timeNs / SECOND_NS).toFixed(6);
+}
+
+/** Without the noise in a float's last digits. */
+export function formatNumber(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
+/** What was typed for a number: without its unit, and with a decimal comma or a typographic minus made plain. */
+export function plainNumber(text: string, unit: string = ''): string {
+  const suffix = [unit, unit.replace('°', '')].find((each) => each && text.toLowerCase().endsWith(each.toLowerCase()));
+  const bare = suffix && !/^0x/i.test(text) ? text.slice(0, -suffix.length) : text;
+  // "12,000" may mean either, so it is left for the console to refuse.
+  return bare
+    .trim()
+    .replace('−', '-')
+    .replace(/^(-?\d+),(\d{1,2}|\d{4,})$/, '$1.$2');
+}

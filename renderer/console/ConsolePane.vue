@@ -1,0 +1,104 @@
+<script setup lang="ts">
+import { ref, watch } from 'vue';
+import AppButton from '../components/AppButton.vue';
+import AppIcon from '../components/AppIcon.vue';
+import { useConsole } from '../stores/console';
+import { useNotices } from '../stores/notices';
+import CommandInput from './CommandInput.vue';
+
+const SUGGESTIONS = ['sensors', 'dmesg', 'help'];
+
+const shell = useConsole();
+const notices = useNotices();
+const scroller = ref<HTMLElement>();
+const candidates = ref<string[]>([]);
+
+function copyScript(): Promise<void> {
+  const lines = shell.transcript.filter(({ error }) => !error).map(({ command }) => `${command}\n`);
+  return notices.copy(lines.join(''));
+}
+
+watch(
+  [() => shell.transcript, () => shell.unfinished.length, candidates, scroller],
+  () => scroller.value?.scrollTo({ top: scroller.value.scrollHeight }),
+  { flush: 'post' },
+);
+</script>
+
+<template>
+  <section class="pane" aria-label="Console">
+    <div class="toolbar">
+      <h2 class="grow">Console</h2>
+      <template v-if="shell.transcript.length > 0">
+        <AppButton kind="quiet" icon="copy" label="Copy the commands that worked" @click="copyScript" />
+        <AppButton kind="quiet" icon="trash" label="Clear (Ctrl+L)" @click="shell.clear" />
+      </template>
+    </div>
+    <div ref="scroller" class="scroll transcript" role="log" tabindex="0" aria-label="Transcript">
+      <p v-if="shell.transcript.length === 0" class="muted">
+        Type what you would on a BMC, or try
+        <template v-for="(line, index) in SUGGESTIONS" :key="line">
+          <button class="mono link" @click="shell.runTyped(line)">{{ line }}</button>{{
+            index < SUGGESTIONS.length - 1 ? ', ' : '.'
+          }}
+        </template>
+        What you change with the controls shows here as commands.
+      </p>
+      <div v-for="entry in shell.transcript" :key="entry.id" v-memo="[]" class="mono">
+        <pre class="command" :class="{ muted: entry.fromControl }">{{ entry.command }}</pre>
+        <pre v-if="entry.output">{{ entry.output }}</pre>
+        <pre v-if="entry.stderr" class="faint wrapped">{{ entry.stderr }}</pre>
+        <div v-if="entry.error" class="danger failure">
+          <AppIcon name="error" :size="12" />
+          <pre class="wrapped">{{ entry.error.message }} <span class="faint">({{ entry.error.code }})</span></pre>
+        </div>
+      </div>
+      <pre
+        v-for="(line, index) in shell.unfinished"
+        :key="index"
+        class="mono command">{{ line }} <span class="faint">…</span></pre>
+      <pre v-if="candidates.length > 0" class="mono muted wrapped">{{ candidates.join('  ') }}</pre>
+    </div>
+    <CommandInput @candidates="candidates = $event" />
+  </section>
+</template>
+
+<style scoped>
+.toolbar {
+  gap: 2px;
+  padding-left: 10px;
+  background: var(--chrome);
+}
+
+h2 {
+  font: inherit;
+}
+
+.transcript {
+  padding: 6px 10px;
+}
+
+.command,
+.wrapped {
+  overflow-wrap: anywhere;
+  white-space: pre-wrap;
+}
+
+.command {
+  margin-top: 2px;
+}
+
+.command::before {
+  content: '# ';
+  color: var(--accent);
+}
+
+.failure {
+  display: flex;
+  gap: 4px;
+}
+
+.failure svg {
+  margin-top: 2px;
+}
+</style>

@@ -1,0 +1,21 @@
+import type { UiFeature } from '../shell/registry';
+import { useStatus } from '../stores/status';
+import { useWorkspace } from '../stores/workspace';
+
+export default {
+  commands: () => [
+    {
+      id: 'console.focus',
+      label: 'Go to the console',
+      menu: 'View',
+      group: 30,
+      shortcut: 'Mod+E',
+      enabled: useStatus().hasSession,
+      run() {
+        const workspace = useWorkspace();
+        workspace.showsBottom = true;
+        return workspace.focus('console');
+      },
+    },
+  ],
+} satisfies UiFeature;

@@ -1,0 +1,45 @@
+import { request } from '../host/link';
+import { useLogFilters } from '../log/store';
+import { showMenu, type Point } from '../shell/context-menu';
+import { useConsole } from '../stores/console';
+import { useNotices } from '../stores/notices';
+import { useStatus } from '../stores/status';
+
+/** A register of a device. `page` is null on a chip that has only one. */
+export interface RegisterTarget {
+  device: string;
+  name: string;
+  address: number;
+  page: number | null;
+}
+
+/** Runs `reg`: with a value it writes, and without one it reads, or sends a bare command. */
+export function accessRegister(
+  { device, name, page }: RegisterTarget,
+  value?: string,
+  field?: string,
+): Promise<unknown> {
+  const words = [device, field === undefined ? name : `${name}.${field}`, ...(value === undefined ? [] : [value])];
+  return useConsole().run('reg', ...words, ...(page === null ? [] : ['--page', page]));
+}
+
+function toolOf(lines: string | null, usual: string): string {
+  return lines?.split('\n').at(-1)?.split(' ')[0] ?? usual;
+}
+
+export async function showRegisterMenu(at: Point, target: RegisterTarget): Promise<void> {
+  const { device, name, address, page } = target;
+  const { read, write } = await request('device.registerCommands', { device, address, page: page ?? 0 });
+  const { copy } = useNotices();
+  showMenu(
+    at,
+    [
+      { label: `Copy as ${toolOf(read, 'i2cget')}`, enabled: read !== null, run: () => copy(read ?? '') },
+      { label: `Copy as ${toolOf(write, 'i2cset')}`, enabled: write !== null, run: () => copy(write ?? '') },
+    ],
+    [
+      { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => accessRegister(target) },
+      { label: 'Show its transfers', run: () => useLogFilters().showDevice(device, name) },
+    ],
+  );
+}

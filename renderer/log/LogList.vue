@@ -1,0 +1,127 @@
+<script setup lang="ts" generic="Row">
+import { computed, ref, watch } from 'vue';
+import type { LogWindow } from '../../core/views/log-window';
+import AppButton from '../components/AppButton.vue';
+import VirtualList from '../components/VirtualList.vue';
+import type { Point } from '../shell/context-menu';
+
+/**
+ * A log of which the host sends only what is on the screen: pass `wanted` to the view that gives `log`. It follows
+ * the newest row until the user scrolls up or picks one.
+ */
+const { log } = defineProps<{ log: LogWindow<Row>; label: string; columns: string; headings: string[] }>();
+const emit = defineEmits<{
+  wanted: [range: { from: number | null; count: number }];
+  select: [row: Row | undefined];
+  activate: [row: Row];
+  menu: [row: Row, at: Point];
+}>();
+
+const ROW_HEIGHT = 20;
+const SPARE_ROWS = 20;
+
+const list = ref<InstanceType<typeof VirtualList>>();
+const isFollowing = ref(true);
+const visible = ref({ first: 0, count: 0 });
+/** A position in the log, which unlike an index stays with its row. */
+const picked = ref<number | null>(null);
+const count = computed(() => log.end - log.first);
+let lastScrollTop = 0;
+
+const rowAt = (index: number): Row | undefined => log.rows[log.first + index - log.from];
+
+const active = computed({
+  get: () => (picked.value === null ? -1 : Math.max(-1, picked.value - log.first)),
+  set(index) {
+    picked.value = log.first + index;
+    isFollowing.value = false;
+  },
+});
+
+function onScrolled({ scrollTop, scrollHeight, clientHeight }: HTMLElement): void {
+  const isAtEnd = scrollHeight - scrollTop - clientHeight < ROW_HEIGHT;
+  if (scrollTop < lastScrollTop && !isAtEnd) isFollowing.value = false;
+  else if (isAtEnd && picked.value === null) isFollowing.value = true;
+  lastScrollTop = scrollTop;
+}
+
+function follow(): void {
+  picked.value = null;
+  isFollowing.value = true;
+  emit('select', undefined);
+}
+
+function withRow(index: number, action: (row: Row) => void): void {
+  const row = rowAt(index);
+  if (row) action(row);
+}
+
+// In steps, so that scrolling does not ask again for every row.
+watch(
+  [
+    isFollowing,
+    () => Math.floor((log.first + visible.value.first) / SPARE_ROWS),
+    () => Math.ceil(visible.value.count / SPARE_ROWS),
+  ],
+  ([following, firstStep, steps], previous) => {
+    if (following && previous?.[0] && steps === previous[2]) return;
+    const from = following ? null : (firstStep - 1) * SPARE_ROWS;
+    emit('wanted', { from, count: Math.min(500, (Math.max(steps, 1) + (following ? 0 : 3)) * SPARE_ROWS) });
+  },
+  { immediate: true },
+);
+watch(
+  [() => log.first, count, isFollowing, () => list.value?.scroller, () => visible.value.count],
+  ([first], [previousFirst]) => {
+    const scroller = list.value?.scroller;
+    if (!scroller) return;
+    if (isFollowing.value) scroller.scrollTop = scroller.scrollHeight;
+    else if (first !== previousFirst) scroller.scrollTop -= (first - previousFirst) * ROW_HEIGHT;
+    lastScrollTop = scroller.scrollTop;
+  },
+  { flush: 'post' },
+);
+watch(
+  () => rowAt(active.value),
+  (row) => row && active.value >= 0 && emit('select', row),
+);
+</script>
+
+<template>
+  <div class="pane log">
+    <VirtualList
+      ref="list"
+      v-slot="{ index }"
+      v-model:active="active"
+      :label="label"
+      :columns="columns"
+      :headings="headings"
+      :row-height="ROW_HEIGHT"
+      :count="count"
+      @range="(first, shown) => (visible = { first, count: shown })"
+      @scrolled="onScrolled"
+      @key="$event.key === 'Escape' && follow()"
+      @activate="withRow($event, (row) => emit('activate', row))"
+      @menu="(index, at) => withRow(index, (row) => emit('menu', row, at))"
+    >
+      <slot v-if="rowAt(index)" :row="rowAt(index)!" />
+    </VirtualList>
+    <AppButton v-if="!isFollowing" class="follow" icon="end" label="Follow the newest (Escape)" @click="follow"
+      >Follow</AppButton
+    >
+  </div>
+</template>
+
+<style scoped>
+.log {
+  position: relative;
+  font-size: var(--size-mono);
+}
+
+.follow {
+  position: absolute;
+  right: 16px;
+  bottom: 6px;
+  box-shadow: var(--shadow);
+}
+</style>

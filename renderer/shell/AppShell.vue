@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { watchEffect } from 'vue';
+import EmptyState from '../components/EmptyState.vue';
+import SplitView from '../components/SplitView.vue';
+import TabGroup from '../components/TabGroup.vue';
+import ConsolePane from '../console/ConsolePane.vue';
+import { isConnected } from '../host/link';
+import StartScreen from '../start/StartScreen.vue';
+import { useStatus } from '../stores/status';
+import { useWorkspace } from '../stores/workspace';
+import DeviceTree from '../tree/DeviceTree.vue';
+import { useCommands } from './commands';
+import { entriesOf } from './registry';
+import SlotItems from './SlotItems.vue';
+import TopBar from './TopBar.vue';
+
+const status = useStatus();
+const workspace = useWorkspace();
+useCommands().listen();
+watchEffect(() => (document.title = status.document ? `${status.document.title} – railbench` : 'railbench'));
+</script>
+
+<template>
+  <EmptyState v-if="!isConnected" title="railbench has stopped" icon="error">
+    Run <code>railbench serve</code> again, and open the address that it prints.
+  </EmptyState>
+  <div v-else class="pane">
+    <TopBar />
+    <SlotItems :entries="entriesOf('banners')" />
+    <main v-if="status.document" :key="status.generation" class="pane">
+      <SplitView name="main" stacked :size="63" :second="workspace.showsBottom && workspace.bottomTabs.length > 0">
+        <template #first>
+          <SplitView name="tree" :size="25" :first="workspace.showsTree && status.hasSession">
+            <template #first><DeviceTree /></template>
+            <template #second>
+              <TabGroup v-model="workspace.workspaceTab" name="workspace" :tabs="workspace.workspaceTabs" />
+            </template>
+          </SplitView>
+        </template>
+        <template #second>
+          <SplitView name="bottom" :size="64" :second="status.hasSession">
+            <template #first>
+              <TabGroup v-model="workspace.bottomTab" name="bottom" :tabs="workspace.bottomTabs" />
+            </template>
+            <template #second><ConsolePane /></template>
+          </SplitView>
+        </template>
+      </SplitView>
+    </main>
+    <StartScreen v-else-if="status.isKnown" />
+    <SlotItems :entries="entriesOf('footers')" />
+    <SlotItems :entries="entriesOf('overlays')" />
+  </div>
+</template>

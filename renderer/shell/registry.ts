@@ -1,0 +1,85 @@
+import type { Component } from 'vue';
+import type { DeviceView } from '../../core/views/device';
+import type { TreeNode } from '../../core/views/tree';
+
+export interface Placed<Subject = void> {
+  component: Component;
+  /** Lower comes first. The built-in ones are at 10, 20 and so on. */
+  order: number;
+  /** Whether it shows now. */
+  when?(subject: Subject): boolean;
+}
+
+export interface Tab<Subject = void> extends Placed<Subject> {
+  id: string;
+  label: string;
+}
+
+export interface MenuItem {
+  label: string;
+  enabled?: boolean;
+  run(): unknown;
+}
+
+export const MENU_NAMES = ['File', 'Edit', 'View', 'Board', 'Help'] as const;
+
+/** Something that the user can do from a menu, the command palette or the keyboard. */
+export interface Command extends MenuItem {
+  id: string;
+  menu: (typeof MENU_NAMES)[number];
+  /** Commands of one group stand together, and lower groups come first. */
+  group: number;
+  /** As `Mod+Shift+P`, `Alt+1` or `F8`. `Mod` is Ctrl, or Command on a Mac. */
+  shortcut?: string;
+  checked?: boolean;
+}
+
+/** What a feature adds to the window: the default export of `renderer/NAME/feature.ts`, which is found by its name. */
+export interface UiFeature {
+  /** The large pane. Without `when`, a tab shows while a board is running. */
+  workspaceTabs?: Tab[];
+  /** Beside the selected device's inputs. The component has the prop `device`. */
+  deviceTabs?: Tab<DeviceView>[];
+  /** Under the selected device's name. The component has the prop `device`. */
+  deviceHeaderItems?: Placed<DeviceView>[];
+  /** Beside the console. Without `when`, as a workspace tab. */
+  bottomTabs?: Tab[];
+  topBarItems?: Placed[];
+  /** The width of the window, under the top bar. */
+  banners?: Placed[];
+  /** The width of the window, at its foot. */
+  footers?: Placed[];
+  /** Always mounted, and placed by themselves: dialogs. */
+  overlays?: Placed[];
+  startScreenItems?: Placed[];
+  treeToolbarItems?: Placed[];
+  busLogToolbarItems?: Placed[];
+  /** On each visible line of the tree. The component has the prop `node`. */
+  treeBadges?: Placed<TreeNode>[];
+  /** One group of a tree line's context menu. */
+  treeMenu?(node: TreeNode): MenuItem[] | Promise<MenuItem[]>;
+  /** Called again whenever reactive state that it reads has changed. */
+  commands?(): Command[];
+  /** Asked before what is open is closed or replaced. False keeps it. */
+  mayLeave?(): Promise<boolean>;
+}
+
+type Slots = Omit<UiFeature, 'treeMenu' | 'commands' | 'mayLeave'>;
+type Entry<Slot extends keyof Slots> = NonNullable<Slots[Slot]>[number];
+
+export const features: UiFeature[] = [];
+
+export function register(found: UiFeature[]): void {
+  features.push(...found);
+}
+
+/** What belongs in a slot now, in order. */
+export function entriesOf<Slot extends keyof Slots>(
+  slot: Slot,
+  ...[subject]: Parameters<NonNullable<Entry<Slot>['when']>> | []
+): Entry<Slot>[] {
+  return features
+    .flatMap((feature) => (feature[slot] ?? []) as Placed<unknown>[])
+    .filter(({ when }) => when?.(subject) ?? true)
+    .sort((first, second) => first.order - second.order) as Entry<Slot>[];
+}

@@ -1,0 +1,27 @@
+const IS_MAC = navigator.userAgent.includes('Mac');
+
+export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean {
+  const parts = shortcut.split('+');
+  const key = parts[parts.length - 1].toLowerCase();
+  // Alt and some layouts make a digit's key type something else.
+  const isKey = event.key.toLowerCase() === key || event.code === `Digit${key}`;
+  return (
+    isKey &&
+    (IS_MAC ? event.metaKey : event.ctrlKey) === parts.includes('Mod') &&
+    event.shiftKey === parts.includes('Shift') &&
+    event.altKey === parts.includes('Alt')
+  );
+}
+
+/** Typing, and the shortcuts for editing text, stay with a text field that has the focus. */
+export function belongsToTextField({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  const isTyping =
+    target instanceof HTMLElement && target.matches('textarea, input:not([type=range], [type=checkbox])');
+  if (!isTyping || /^F\d+$/.test(key)) return false;
+  return ctrlKey || metaKey ? /^[acvxyz]$/i.test(key) : !altKey || IS_MAC;
+}
+
+export function formatShortcut(shortcut: string): string {
+  if (!IS_MAC) return shortcut.replace('Mod', 'Ctrl');
+  return shortcut.replace('Mod+', '⌘').replace('Shift+', '⇧').replace('Alt+', '⌥');
+}

@@ -1,0 +1,75 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef, watch } from 'vue';
+import type { CommandResult } from '../../core/console/command';
+import { commandLine } from '../../core/console/words';
+import { request } from '../host/link';
+import { useNotices } from './notices';
+import { useStatus } from './status';
+
+export interface TranscriptEntry extends CommandResult {
+  id: number;
+  /** A control made it, and not the keyboard. */
+  fromControl: boolean;
+}
+
+const KEPT_ENTRIES = 300;
+const KEPT_OUTPUT_CHARACTERS = 100_000;
+
+/** The window's one way to change the board. What a control does shows in the transcript, ready for a script. */
+export const useConsole = defineStore('console', () => {
+  const status = useStatus();
+  const transcript = shallowRef<TranscriptEntry[]>([]);
+  /** The typed lines that have not finished. */
+  const unfinished = ref<string[]>([]);
+  let nextId = 0;
+
+  function append(result: CommandResult, fromControl: boolean): void {
+    const { output } = result;
+    const isCut = output.length > KEPT_OUTPUT_CHARACTERS;
+    const kept = isCut ? `[the start is left out]\n${output.slice(-KEPT_OUTPUT_CHARACTERS)}` : output;
+    transcript.value = [...transcript.value, { ...result, output: kept, id: nextId++, fromControl }].slice(
+      -KEPT_ENTRIES,
+    );
+  }
+
+  async function execute(line: string): Promise<CommandResult> {
+    return (await request('console.run', { lines: [line] }))[0];
+  }
+
+  async function runTyped(line: string): Promise<void> {
+    unfinished.value.push(line);
+    try {
+      append(await execute(line), false);
+    } finally {
+      unfinished.value.splice(unfinished.value.indexOf(line), 1);
+    }
+  }
+
+  /** For a control that shows the outcome itself. */
+  async function runLine(line: string): Promise<CommandResult> {
+    const result = await execute(line);
+    const last = transcript.value.at(-1);
+    const subjectOf = (command: string): string => command.slice(0, command.lastIndexOf(' '));
+    // A drag leaves one line, not a hundred.
+    if (line.startsWith('set ') && last?.fromControl && subjectOf(last.command) === subjectOf(line)) {
+      transcript.value = transcript.value.slice(0, -1);
+    }
+    append(result, true);
+    return result;
+  }
+
+  /** For any other control. The words are quoted as needed, and a failure becomes a notice. */
+  async function run(...words: (string | number)[]): Promise<CommandResult> {
+    const result = await runLine(commandLine(...words));
+    if (result.error) useNotices().show('error', result.error.message);
+    return result;
+  }
+
+  function clear(): void {
+    transcript.value = [];
+  }
+
+  watch(() => status.generation, clear);
+
+  return { transcript, unfinished, runTyped, runLine, run, clear };
+});

@@ -1,0 +1,72 @@
+import { defineStore } from 'pinia';
+import { computed, nextTick, ref, watch } from 'vue';
+import { usePreference } from '../host/preferences';
+import { entriesOf, type Tab } from '../shell/registry';
+import { useStatus } from './status';
+
+export interface RegisterPlace {
+  address: number;
+  page: number;
+}
+
+/** The selection, the tabs, and the ways from one pane to another. */
+export const useWorkspace = defineStore('workspace', () => {
+  const status = useStatus();
+  /** The key of a line of the tree. */
+  const selectedKey = ref<string | null>(null);
+  const selectedDevice = computed(() => /^device:(.*)$/s.exec(selectedKey.value ?? '')?.[1] ?? null);
+  /** The register that the registers tab should go to. That tab clears it. */
+  const wantedRegister = ref<RegisterPlace | null>(null);
+  const workspaceTab = usePreference('tabs.workspace', 'device');
+  const deviceTab = usePreference('tabs.device', 'registers');
+  const bottomTab = usePreference('tabs.bottom', 'bus');
+  const showsTree = usePreference('layout.showsTree', true);
+  const showsBottom = usePreference('layout.showsBottom', true);
+  const canShow = (tab: Tab): boolean => tab.when !== undefined || status.hasSession;
+
+  function showDevice(name: string, tab?: string): void {
+    selectedKey.value = `device:${name}`;
+    workspaceTab.value = 'device';
+    if (tab) deviceTab.value = tab;
+  }
+
+  function showRegister(device: string, place: RegisterPlace): void {
+    showDevice(device, 'registers');
+    wantedRegister.value = place;
+  }
+
+  function showBottomTab(id: string): void {
+    showsBottom.value = true;
+    bottomTab.value = id;
+  }
+
+  /** Moves the keyboard to the element marked `data-focus="NAME"`, or to the list or first control inside it. */
+  async function focus(name: string): Promise<void> {
+    await nextTick();
+    const marked = document.querySelector<HTMLElement>(`[data-focus="${name}"]`);
+    const inside = (selector: string): HTMLElement | null | undefined => marked?.querySelector(selector);
+    (inside('.virtual-list') ?? inside('input, button, select') ?? marked)?.focus();
+  }
+
+  watch(
+    () => status.generation,
+    () => (selectedKey.value = wantedRegister.value = null),
+  );
+
+  return {
+    selectedKey,
+    selectedDevice,
+    wantedRegister,
+    workspaceTab,
+    deviceTab,
+    bottomTab,
+    showsTree,
+    showsBottom,
+    workspaceTabs: computed(() => entriesOf('workspaceTabs').filter(canShow)),
+    bottomTabs: computed(() => entriesOf('bottomTabs').filter(canShow)),
+    showDevice,
+    showRegister,
+    showBottomTab,
+    focus,
+  };
+});

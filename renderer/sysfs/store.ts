@@ -1,0 +1,52 @@
+import { defineStore } from 'pinia';
+import { reactive, ref, watch } from 'vue';
+import type { CommandResult } from '../../core/console/command';
+import { commandLine, quoteWord } from '../../core/console/words';
+import type { SysfsEntry } from '../../core/views/sysfs';
+import { request } from '../host/link';
+import { useConsole } from '../stores/console';
+import { useStatus } from '../stores/status';
+import { useWorkspace } from '../stores/workspace';
+
+const FIRST_FOLDER = '/sys/class/hwmon';
+
+/** What was last read from each file. Nothing is read unasked, since a read can clear an alarm. */
+export const useSysfs = defineStore('sysfs', () => {
+  const status = useStatus();
+  const folder = ref(FIRST_FOLDER);
+  const isWatching = ref(false);
+  const reads = reactive(new Map<string, CommandResult>());
+  /** Kept until the next write, so that Watch does not wipe it away. */
+  const failedWrites = reactive(new Map<string, NonNullable<CommandResult['error']>>());
+
+  /** A binary file is left out: it is no text, and reading an EEPROM whole takes a while. */
+  async function read(entries: readonly SysfsEntry[]): Promise<void> {
+    const paths = entries.filter(({ readable, isBinary }) => readable && !isBinary).map(({ path }) => path);
+    const results = await request('console.run', { lines: paths.map((path) => commandLine('cat', path)) });
+    results.forEach((result, index) => reads.set(paths[index], result));
+  }
+
+  async function write(entry: SysfsEntry, text: string): Promise<void> {
+    const { error } = await useConsole().runLine(`echo ${quoteWord(text)} > ${quoteWord(entry.path)}`);
+    if (error) failedWrites.set(entry.path, error);
+    else failedWrites.delete(entry.path);
+    await read([entry]);
+  }
+
+  function browse(path: string): void {
+    folder.value = path;
+    useWorkspace().workspaceTab = 'sysfs';
+  }
+
+  watch(
+    () => status.generation,
+    () => {
+      folder.value = FIRST_FOLDER;
+      isWatching.value = false;
+      reads.clear();
+      failedWrites.clear();
+    },
+  );
+
+  return { folder, isWatching, reads, failedWrites, read, write, browse };
+});

@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { DeviceStatus } from '../../core/views/device-status';
+import type { TreeNode } from '../../core/views/tree';
+import AppIcon from '../components/AppIcon.vue';
+import { entriesOf } from '../shell/registry';
+import SlotItems from '../shell/SlotItems.vue';
+import { CONDITIONS } from './conditions';
+import { useTree } from './store';
+
+const { node, status } = defineProps<{ node: TreeNode; status?: DeviceStatus }>();
+const tree = useTree();
+const condition = computed(() => status && CONDITIONS[status.condition]);
+</script>
+
+<template>
+  <div class="row line" :style="{ marginLeft: `${node.depth * 10 - 6}px` }" :title="`${node.label} (${node.detail})`">
+    <AppIcon
+      v-if="tree.parents.has(node.key)"
+      :name="tree.isCollapsed(node.key) ? 'right' : 'down'"
+      :size="12"
+      class="faint twisty"
+      @click="tree.toggle(node.key)"
+      @dblclick.stop
+    />
+    <AppIcon v-else name="blank" :size="12" />
+    <template v-if="node.kind === 'device'">
+      <span class="row" :class="condition?.tone" role="img" :aria-label="condition?.label" :title="condition?.label">
+        <AppIcon :name="condition?.icon ?? 'blank'" :size="13" />
+      </span>
+      <span class="mono faint">{{ node.address?.slice(2) }}</span>
+      <span class="clip" :class="{ faint: status?.condition === 'not-modelled' }">{{ node.label }}</span>
+      <span class="clip faint detail">{{ node.label.includes(node.detail) ? '' : node.detail }}</span>
+    </template>
+    <template v-else>
+      <span class="clip" :class="{ bus: node.kind !== 'channel', muted: node.kind === 'channel' }">{{
+        node.label
+      }}</span>
+      <span class="clip faint detail">{{ node.detail }}</span>
+    </template>
+    <SlotItems :entries="entriesOf('treeBadges', node)" :given="{ node }" />
+    <span
+      v-if="status?.faults.length"
+      class="row warning"
+      role="img"
+      :aria-label="`fault: ${status.faults.join(', ')}`"
+      :title="`fault: ${status.faults.join(', ')}`"
+    >
+      <AppIcon name="bolt" :size="12" />
+    </span>
+    <span
+      v-if="tree.isCollapsed(node.key) && tree.aboveAlarms.has(node.key)"
+      class="row danger"
+      role="img"
+      aria-label="alarm below"
+    >
+      <AppIcon name="warning" :size="12" />
+    </span>
+    <span v-if="status?.headline" class="mono" :class="status.condition === 'alarm' ? 'danger' : 'muted'">
+      {{ status.headline }}
+    </span>
+  </div>
+</template>
+
+<style scoped>
+.line {
+  gap: 4px;
+}
+
+.line > .row,
+.line > .mono {
+  flex: none;
+}
+
+.twisty {
+  box-sizing: content-box;
+  margin: -5px -4px;
+  padding: 5px 4px;
+  cursor: pointer;
+}
+
+.bus {
+  font-weight: 600;
+}
+
+.detail {
+  flex: 1 1 0;
+  margin-left: 2px;
+  font-size: var(--size-small);
+}
+</style>

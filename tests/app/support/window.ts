@@ -1,0 +1,116 @@
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+import { folderWith, ROOT } from '../../support/cli';
+
+export type Shell = 'electron' | 'browser';
+
+export interface AppWindow {
+  page: Page;
+  /** Undefined in a browser. */
+  electron?: ElectronApplication;
+  /** Writes test-results/NAME-light.png and NAME-dark.png. */
+  screenshot(name: string): Promise<void>;
+  /** Ends it before the test does, and fails if the page has logged an error. */
+  close(): Promise<void>;
+}
+
+export interface LaunchOptions {
+  file?: string;
+  /** Where its settings are; a new folder if left out. */
+  configFolder?: string;
+}
+
+const SIZE = { width: 1280, height: 720 };
+const TIMEOUT_MS = 20_000;
+const QUIET_CHROMIUM = ['--disable-gpu', '--disable-quic', '--disable-background-networking'];
+
+function findProgram(...names: string[]) {
+  const folders = (process.env.PATH ?? '').split(path.delimiter);
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find((file) => existsSync(file));
+}
+
+/** What each shell runs in. A test skips where its shell is missing. */
+export const PROGRAMS: Record<Shell, string | undefined> = {
+  electron: process.env.RAILBENCH_ELECTRON,
+  browser: process.env.RAILBENCH_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome'),
+};
+
+/** Builds the app if a source is newer than it, and gives the path of its command line. */
+export function builtApp() {
+  const env = { ...process.env, NODE_ENV: 'production' };
+  execFileSync(process.execPath, ['scripts/prepare-checkout.mjs', '--build'], { cwd: ROOT, env });
+  return path.join(ROOT, 'out/main/cli.cjs');
+}
+
+export async function firstLine(stream: NodeJS.ReadableStream) {
+  for await (const line of createInterface(stream)) return line;
+  throw new Error('the program ended without printing a line');
+}
+
+export async function stop(child: ChildProcess) {
+  if (child.exitCode === null && child.signalCode === null && child.kill()) await once(child, 'exit');
+}
+
+/** The X display to use: the real one, or else a virtual one that lasts as long as the test. */
+export async function display() {
+  if (process.env.DISPLAY || process.platform !== 'linux') return process.env.DISPLAY ?? '';
+  const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp']);
+  onTestFinished(() => stop(server));
+  return `:${await firstLine(server.stdout)}`;
+}
+
+async function inElectron(files: string[], env: Record<string, string>) {
+  const electron = await _electron.launch({
+    executablePath: PROGRAMS.electron,
+    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu', ROOT, ...files],
+    env: { ...env, DISPLAY: await display() },
+  });
+  const page = await electron.firstWindow();
+  await page.setViewportSize(SIZE);
+  return { page, electron, end: () => electron.close() };
+}
+
+async function inBrowser(cli: string, files: string[], env: Record<string, string>) {
+  const server = spawn(process.execPath, [cli, 'serve', ...files], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  onTestFinished(() => stop(server));
+  const url = await firstLine(server.stdout);
+  const browser = await chromium.launch({ executablePath: PROGRAMS.browser, args: QUIET_CHROMIUM });
+  const page = await browser.newPage({ viewport: SIZE, permissions: ['clipboard-read', 'clipboard-write'] });
+  return { page, url, end: () => browser.close().then(() => stop(server)) };
+}
+
+/** Starts the built app at 1280 by 720, for the length of the calling test. */
+export async function launch(
+  shell: Shell,
+  { file, configFolder = folderWith() }: LaunchOptions = {},
+): Promise<AppWindow> {
+  const cli = builtApp();
+  const files = file === undefined ? [] : [file];
+  const env = { ...(process.env as Record<string, string>), RAILBENCH_CONFIG_DIR: configFolder };
+  const { page, end, ...rest } = await (shell === 'electron' ? inElectron(files, env) : inBrowser(cli, files, env));
+  const errors: string[] = [];
+  page.setDefaultTimeout(TIMEOUT_MS);
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+
+  let closing: Promise<void> | undefined;
+  const close = () => (closing ??= end().then(() => expect(errors).toEqual([])));
+  onTestFinished(close);
+  if ('url' in rest) await page.goto(rest.url);
+  await page.getByRole('main').waitFor();
+
+  async function screenshot(name: string) {
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
+      await page.screenshot({ path: path.join(ROOT, 'test-results', `${name}-${colorScheme}.png`) });
+    }
+  }
+
+  return { page, electron: 'electron' in rest ? rest.electron : undefined, screenshot, close };
+}
