@@ -1,5 +1,18 @@
 import type { ChipDefinition } from '../definition';
+import { ds1621Family } from '../ds1621';
 import { lm75Family } from '../lm75';
+import { lm90Family } from '../lm90';
+import { tmp102 } from '../tmp102';
 import { tmp421Family } from '../tmp421';
+import { tmp513Family } from '../tmp513';
+import { w83773g } from '../w83773g';
 
-export const temperatureSensors: readonly ChipDefinition[] = [...lm75Family, ...tmp421Family];
+export const temperatureSensors: readonly ChipDefinition[] = [
+  ...lm75Family,
+  tmp102,
+  ...ds1621Family,
+  ...lm90Family,
+  ...tmp421Family,
+  ...tmp513Family,
+  w83773g,
+];

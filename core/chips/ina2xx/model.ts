@@ -1,11 +1,12 @@
 import type { I2cTarget } from '../../bus/chip';
-import { bitField, clamp, signed, withBits } from '../../sim/numbers';
+import { bitField, signed, withBits } from '../../sim/numbers';
 import { MICROSECOND_NS } from '../../sim/time';
 import { quantize, takeConversions, type Converter } from '../kit/converter';
 import { generalCallReset } from '../kit/general-call';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
 import { fittedShuntOhms, healthyCurrentAmps } from '../kit/shunt';
 import type { Register } from '../registers';
+import { ina219BusCode, ina219CycleUs, ina219ShuntCode, multiply } from './arithmetic-model';
 import * as reg from './registers';
 
 interface State extends PointerState {
@@ -58,43 +59,27 @@ abstract class ShuntMonitorModel extends PointerModel<State> {
 
   /** Works out CURRENT and POWER in their own 16 bits. True if either does not fit. */
   protected multiply(busCode: number, currentDivisor: number, powerDivisor: number): boolean {
-    const exactCurrent = Math.trunc(
-      (signed(this.get(reg.SHUNT_VOLTAGE), 16) * this.get(reg.CALIBRATION)) / currentDivisor,
-    );
-    const current = clamp(exactCurrent, -0x8000, 0x7fff);
-    const power = Math.round((Math.abs(current) * busCode) / powerDivisor);
-    this.set(reg.CURRENT, current & 0xffff);
-    this.set(reg.POWER, Math.min(power, 0xffff));
-    return current !== exactCurrent || power > 0xffff;
+    const calibratedShunt = signed(this.get(reg.SHUNT_VOLTAGE), 16) * this.get(reg.CALIBRATION);
+    const { current, power, overflows } = multiply(calibratedShunt, busCode, currentDivisor, powerDivisor);
+    this.set(reg.CURRENT, current);
+    this.set(reg.POWER, power);
+    return overflows;
   }
 }
 
 const INA219_READY = 0x02;
 const INA219_OVERFLOW = 0x01;
 
-/** Below 12 bits, results move in steps of 8, 4 or 2 counts. */
-function ina219Step(adcBits: number): number {
-  return adcBits & 0x08 ? 1 : 8 >> (adcBits & 0x03);
-}
-
 export class Ina219Model extends ShuntMonitorModel {
   protected cycleUs(config: number): number {
-    const shuntUs = config & reg.MEASURES_SHUNT ? reg.INA219_CONVERSIONS_US[bitField(config, 3, 4)] : 0;
-    return shuntUs + (config & reg.MEASURES_BUS ? reg.INA219_CONVERSIONS_US[bitField(config, 7, 4)] : 0);
+    return ina219CycleUs(config);
   }
 
   protected convert(config: number): void {
-    let busCode = this.get(reg.BUS_VOLTAGE) >> 3;
-    if (config & reg.MEASURES_SHUNT) {
-      const step = ina219Step(bitField(config, 3, 4));
-      const fullScale = (4000 << bitField(config, 11, 2)) / step;
-      const code = quantize(this.input('current') * this.shuntOhms, 10e-6 * step, -fullScale, fullScale) * step;
-      this.set(reg.SHUNT_VOLTAGE, code & 0xffff);
-    }
-    if (config & reg.MEASURES_BUS) {
-      const step = ina219Step(bitField(config, 7, 4));
-      busCode = quantize(this.input('vbus'), 0.004 * step, 0, (4000 << bitField(config, 13)) / step) * step;
-    }
+    if (config & reg.MEASURES_SHUNT)
+      this.set(reg.SHUNT_VOLTAGE, ina219ShuntCode(config, this.input('current') * this.shuntOhms) & 0xffff);
+    const busCode =
+      config & reg.MEASURES_BUS ? ina219BusCode(config, this.input('vbus')) : this.get(reg.BUS_VOLTAGE) >> 3;
     const overflows = this.multiply(busCode, 4096, 5000);
     this.set(reg.BUS_VOLTAGE, (busCode << 3) | INA219_READY | (overflows ? INA219_OVERFLOW : 0));
   }

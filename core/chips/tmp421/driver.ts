@@ -1,5 +1,6 @@
 import { divideRounded } from '../../linux/arithmetic';
 import { constant, type Attribute } from '../../linux/attribute';
+import { channelNodes, refuseProperty } from '../../linux/channel-nodes';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { TemperatureChannel } from '../../linux/hwmon';
@@ -20,20 +21,15 @@ const ALL_ENABLES = 0x78;
 const FAULT_BITS = 0x03;
 
 function* applyChannelNodes(client: Client, { channels }: State): Task {
-  const refuse = (reason: string): never => {
-    client.log('error', reason);
-    throw errno('EINVAL');
-  };
-  for (const [name, node] of client.properties.children()) {
-    if (name.split('@')[0] !== 'channel') continue;
-    const index = node.number('reg') ?? refuse('missing reg property of channel');
-    const channel = channels[index] ?? refuse(`invalid reg ${index} of channel`);
+  for (const [index, node] of channelNodes(client, channels.length)) {
+    const channel = channels[index];
     channel.label = node.string('label') ?? null;
     channel.enabled = ['okay', 'ok'].includes(node.string('status') ?? 'okay');
     const correction = node.signedNumber('ti,n-factor');
     if (correction === undefined) continue;
-    if (index === 0) refuse("n-factor can't be set for internal channel");
-    if (correction !== signed(correction, 8)) refuse(`n-factor for channel ${index} invalid (${correction})`);
+    if (index === 0) refuseProperty(client, "n-factor can't be set for internal channel");
+    if (correction !== signed(correction, 8))
+      refuseProperty(client, `n-factor for channel ${index} invalid (${correction})`);
     yield* attempt(client.bus.writeByte(reg.N_FACTOR + index, correction));
   }
 }
