@@ -119,7 +119,8 @@ export class Hardware {
   }
 
   private addDevice(description: DeviceDescription, segment: Segment | undefined): Device {
-    const definition = description.chip === null ? undefined : this.findChip(description.chip);
+    const listed = description.chip === null ? undefined : this.findChip(description.chip);
+    const definition = listed?.forDevice?.(description) ?? listed;
     const device = new Device(this.world, description, definition, segment, chipFactory(description, definition));
     this.devices.push(device);
     this.devicesByName.set(device.name, device);

@@ -1,4 +1,4 @@
-import type { Properties } from '../board/description';
+import type { DeviceDescription, Properties } from '../board/description';
 import type { ChipContext, Chip } from '../bus/chip';
 import type { Driver } from '../linux/driver';
 import type { Framing, Register } from './registers';
@@ -73,6 +73,8 @@ export interface ChipDefinition {
   notModelled?: readonly string[];
   /** Outside sources of the model's facts, each one really consulted. The kernel run adds itself. */
   sources?: readonly string[];
+  /** The part as one device has it, where pages, inputs or reset values follow the board. */
+  forDevice?(device: DeviceDescription): ChipDefinition;
   createModel(context: ChipContext): Chip;
   /** Null for a part that is only a register model. */
   driver: Driver | null;

@@ -56,6 +56,8 @@ export interface Hwmon {
   inDeviceFolder?: boolean;
   /** Offers its temperatures to the devicetree's thermal zones. */
   thermalZones?: boolean;
+  /** The number by which the devicetree names `temp1`, if not 0. */
+  firstThermalSensor?: number;
 }
 
 const FIRST_NUMBER = { in: 0, curr: 1, temp: 1, power: 1, energy: 1, humidity: 1, fan: 1, pwm: 1, intrusion: 0 };

@@ -6,7 +6,7 @@ import type { Hwmon } from './hwmon';
 /** The devicetree's thermal zones that name one of this chip's temperatures as their sensor. */
 export function thermalZoneDevices(hwmon: Hwmon, zones: readonly ThermalZoneDescription[]): ChildDevice[] {
   return zones.flatMap(({ name, sensor, trips }): ChildDevice[] => {
-    const channel = hwmon.temp?.[sensor];
+    const channel = hwmon.temp?.[sensor - (hwmon.firstThermalSensor ?? 0)];
     if (!channel || !channel.input) return [];
     const files: Files = { type: constant(name), temp: { read: channel.input.read } };
     trips.forEach((trip, index) => {

@@ -2,6 +2,7 @@ import type { Lookup, Register } from '../chips/registers';
 import { signed } from '../sim/numbers';
 import { Code } from './codes';
 import { decodeNumber, encodeNumber, formatName, LINEAR11, type NumberFormat, type VidTable } from './formats';
+import type { Signal } from './signals';
 
 /** What a number stands for. A chip has one format for each. */
 export const UNITS = {
@@ -34,6 +35,12 @@ export interface PmbusCommand extends Register {
   processCall?: boolean;
   /** A block that holds ASCII. */
   text?: boolean;
+  /** The pages that have it, if not all. */
+  onPages?: readonly number[];
+  /** The signal that it reads. */
+  shows?: Signal;
+  /** It holds the history of that signal, not its present value. A write sets an extreme, or restarts an average. */
+  keeps?: 'highest' | 'lowest' | 'average';
 }
 
 /** A command's format; undefined where it hangs on something that is not known. */

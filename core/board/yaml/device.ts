@@ -42,8 +42,7 @@ function driverNamed(name: string, chips: Chips, source: Source): string {
 function checkInputs(names: string[], chip: ChipDefinition | undefined, source: Source): void {
   const known = chip?.inputs.map(({ name }) => name) ?? [];
   for (const name of names) {
-    if (known.includes(name) || (chip?.category === 'pmbus' && known.includes(name.replace(/^page\d+\./, ''))))
-      continue;
+    if (known.includes(name)) continue;
     if (!chip) source.fail('a part that is not modelled has no inputs; give it a stand-in with "chip"');
     const mend = didYouMean(name, known) || (known.length > 0 ? `; it has ${known.slice(0, 24).join(', ')}` : '');
     source.at(name).fail(`${chip.name} has no input ${quoted(name)}${mend}`);
@@ -65,8 +64,8 @@ export function applyDeviceKeys(
     if (written[key]) device[key] = mergeData(device[key], written[key]);
   }
   if (written.inputs) {
-    checkInputs(Object.keys(written.inputs), chip, source.at('inputs'));
     device.inputs = { ...device.inputs, ...written.inputs };
+    checkInputs(Object.keys(written.inputs), chip?.forDevice?.(device) ?? chip, source.at('inputs'));
   }
   if (written.dump !== undefined) {
     if (!chip) source.at('dump').fail('a dump needs a "chip", whose driver reads it');

@@ -1,3 +1,4 @@
 import type { ChipDefinition } from '../definition';
+import { genericPmbusFamily } from '../pmbus';
 
-export const pmbusRegulators: readonly ChipDefinition[] = [];
+export const pmbusRegulators: readonly ChipDefinition[] = [...genericPmbusFamily];

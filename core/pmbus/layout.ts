@@ -1,0 +1,197 @@
+import type { DeviceDescription } from '../board/description';
+import { PropertyReader } from '../board/properties';
+import type { Lookup } from '../chips/registers';
+import { InputError } from '../sim/input-error';
+import { didYouMean } from '../sim/suggest';
+import { formatRule, withFormat, type FormatRule, type PmbusCommand } from './command';
+import { DEFAULTS } from './defaults';
+import { UNSUPPORTED_REACTIONS, type Nominal, type PageSpec, type PmbusPart, type ResetValue } from './part';
+import { onPage, WATCHES, type Signal, type Watch } from './signals';
+
+/** What a board says of one device. */
+export type Fitting = Pick<DeviceDescription, 'place' | 'inputs' | 'properties' | 'fitted'>;
+
+export type RawValue = number | readonly number[];
+
+const COMMAND_NAME = /^[A-Z][A-Z0-9_]+$/;
+const INPUT_SIDE = /^(READ|MFR)_[IP]IN|^[IP]IN_O/;
+const LOAD_HEADROOM = 1.5;
+
+export function fittedOf({ properties, fitted }: Fitting): PropertyReader {
+  return new PropertyReader({ ...properties, ...fitted });
+}
+
+/** Where a command's value is kept: on its page, or on page 0 if all pages share it. */
+export function slotOf(command: PmbusCommand, page: number): number {
+  return command.address + (command.page === undefined ? 0 : page << 8);
+}
+
+/** One page of a chip, as fitted. */
+export class PageLayout {
+  readonly byCode = new Map<number, PmbusCommand>();
+  readonly byName = new Map<string, PmbusCommand>();
+  /** The name of the input behind each signal that the page has a sensor for. */
+  readonly inputNames = new Map<Signal | 'enable', string>();
+  readonly watches: readonly Watch[];
+  readonly histories: readonly PmbusCommand[];
+  /** The page whose `vin` feeds it. */
+  readonly inputPage: number;
+
+  constructor(
+    readonly number: number,
+    readonly spec: PageSpec,
+    readonly nominal: Nominal,
+    commands: readonly PmbusCommand[],
+    watches: readonly Watch[],
+  ) {
+    this.inputPage = spec.ownInput ? number : 0;
+    for (const command of commands) {
+      const isHere = typeof command.page === 'number' ? command.page === number : command.onPages?.includes(number);
+      if (isHere !== false) this.byCode.set(command.address, command);
+    }
+    for (const command of this.byCode.values()) {
+      this.byName.set(command.name, command);
+      if (command.shows) this.addInput(command.shows, command.page === undefined ? 0 : number);
+    }
+    if (spec.kind !== 'monitor') {
+      for (const name of ['vout', 'iout', 'enable'] as const) this.inputNames.set(name, onPage(name, number));
+      if (spec.kind === 'switch' || this.byName.has('VIN_ON')) this.addInput('vin', number);
+    }
+    this.watches = watches.filter((watch) => this.byName.has(watch.limit));
+    this.histories = [...this.byCode.values()].filter((command) => command.keeps);
+  }
+
+  private addInput(signal: Signal, page: number): void {
+    if (['iin', 'pin', 'pout', 'duty', 'frequency'].includes(signal)) return;
+    this.inputNames.set(signal, onPage(signal, signal === 'vin' ? this.inputPage : page));
+  }
+}
+
+/** A part as one board has it: its commands by page, and their values as it leaves the factory. */
+export class PmbusLayout {
+  readonly commands: readonly PmbusCommand[];
+  /** By page number, with gaps. */
+  readonly pageAt: readonly (PageLayout | undefined)[];
+  readonly pages: readonly PageLayout[];
+  readonly formatOf: FormatRule;
+  readonly unsupported: PmbusPart['unsupported'];
+  private readonly fitted: PropertyReader;
+  private readonly resets = new Map<number, RawValue>();
+
+  constructor(
+    readonly part: PmbusPart,
+    private readonly fitting: Fitting,
+  ) {
+    this.fitted = fittedOf(fitting);
+    this.formatOf = typeof part.formats === 'function' ? part.formats : formatRule(part.formats);
+    const latest = new Map(part.commands.map((command) => [command.name, command]));
+    this.commands = [...latest.values()]
+      .filter(({ name }) => this.fitted.values[name] !== false)
+      .map((command) => withFormat(command, this.formatOf));
+    const watches = [...new Map([...WATCHES, ...(part.watches ?? [])].map((each) => [each.limit, each])).values()];
+    this.pageAt = part.pages.map(
+      (spec, page) => spec && new PageLayout(page, spec, this.nominalOf(spec, page), this.commands, watches),
+    );
+    this.pages = this.pageAt.filter((page) => page !== undefined);
+    this.unsupported = this.reactionToUnsupported();
+    this.checkFitted(this.fitted, [...latest.keys()]);
+  }
+
+  resetOf(command: PmbusCommand, page: PageLayout): RawValue {
+    const slot = slotOf(command, page.number);
+    let raw = this.resets.get(slot);
+    if (raw === undefined) {
+      const home =
+        command.page === undefined ? (this.pages.find((each) => each.byName.has(command.name)) ?? page) : page;
+      this.resets.set(slot, (raw = this.workOutReset(command, home)));
+    }
+    return raw;
+  }
+
+  resetLookup(page: PageLayout): Lookup {
+    return (code) => {
+      const command = page.byCode.get(code);
+      const raw = command && this.resetOf(command, page);
+      return typeof raw === 'number' ? raw : undefined;
+    };
+  }
+
+  private workOutReset(command: PmbusCommand, page: PageLayout): RawValue {
+    const fitted = this.fittedValue(command.name, page.number);
+    if (fitted === undefined && command.reset !== undefined) return command.reset;
+    const given = fitted ?? this.part.resets?.[command.name] ?? DEFAULTS[command.name];
+    const value = typeof given === 'function' ? given(this.nominalFor(command, page), page.number) : given;
+    if (command.bytes === 'block') {
+      if (typeof value === 'string') return [...value].map((character) => character.charCodeAt(0) & 0xff);
+      return typeof value === 'number' ? [value] : (value ?? []);
+    }
+    if (typeof value !== 'number') return 0;
+    return command.encode ? (command.encode(value, this.resetLookup(page)) ?? 0) : value;
+  }
+
+  /** A limit on the input allows for every page that the input feeds. */
+  private nominalFor(command: PmbusCommand, page: PageLayout): Nominal {
+    if (!INPUT_SIDE.test(command.name)) return page.nominal;
+    const fed = this.pages.filter((other) => other.inputPage === page.inputPage && other.inputNames.has('iout'));
+    const ratedWatts = fed.reduce((sum, { nominal }) => sum + nominal.vout * nominal.ratedAmps, 0);
+    return ratedWatts > 0 ? { ...page.nominal, ratedAmps: ratedWatts / page.nominal.vout } : page.nominal;
+  }
+
+  private fittedValue(name: string, page: number): ResetValue | undefined {
+    const ofPage = this.fitted.children().find(([child]) => child === `page${page}`)?.[1];
+    return (ofPage?.values[name] ?? this.fitted.values[name]) as ResetValue | undefined;
+  }
+
+  private nominalOf(spec: PageSpec, page: number): Nominal {
+    const stated = (value: unknown): number | undefined => (typeof value === 'number' && value > 0 ? value : undefined);
+    const input = (name: string, at: number): number | undefined => stated(this.fitting.inputs?.[onPage(name, at)]);
+    const vin = input('vin', spec.ownInput ? page : 0) ?? this.part.inputVolts ?? 12;
+    const usualVout = spec.kind === 'switch' ? vin : (spec.volts ?? 1);
+    const vout = input('vout', page) ?? stated(this.fittedValue('VOUT_COMMAND', page)) ?? usualVout;
+    const iout = input('iout', page) ?? spec.amps ?? (spec.ratedAmps ?? 20) / 4;
+    return { vin, vout, iout, ratedAmps: Math.max(spec.ratedAmps ?? 20, iout * LOAD_HEADROOM) };
+  }
+
+  private reactionToUnsupported(): PmbusPart['unsupported'] {
+    const given = this.fitted.values.unsupported ?? this.part.unsupported;
+    const reaction = UNSUPPORTED_REACTIONS.find((known) => known === given);
+    return reaction ?? this.refuse(`unsupported must be one of ${UNSUPPORTED_REACTIONS.join(', ')}`);
+  }
+
+  private checkFitted(fitted: PropertyReader, names: string[]): void {
+    for (const [name, child] of fitted.children()) {
+      const page = /^page(\d+)$/.exec(name)?.[1];
+      if (page === undefined) continue;
+      if (!this.pageAt[Number(page)]) this.refuse(`the chip has no page ${page}`);
+      this.checkFitted(child, names);
+    }
+    for (const [name, value] of Object.entries(fitted.values)) {
+      if (!COMMAND_NAME.test(name)) continue;
+      if (!names.includes(name)) this.refuse(`the chip has no command ${name}${didYouMean(name, names)}`);
+      const command = this.commands.find((each) => each.name === name);
+      if (!command) continue;
+      const problem = resetProblem(command, value);
+      if (problem) this.refuse(problem);
+    }
+  }
+
+  private refuse(reason: string): never {
+    throw new InputError(this.fitting.place, `fitted: ${reason}`);
+  }
+}
+
+function isWhole(value: unknown, bytes: number): boolean {
+  return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < 256 ** bytes;
+}
+
+/** Why a command cannot start with this value, if it cannot. */
+export function resetProblem({ name, bytes, measure, live }: PmbusCommand, value: unknown): string | undefined {
+  if (live || bytes === 0) return `${name} is not a setting, so it takes no value`;
+  if (bytes === 'block') {
+    const isBlock = typeof value === 'string' || [value].flat().every((byte) => isWhole(byte, 1));
+    const fits = isBlock && (typeof value === 'string' ? value : [value].flat()).length <= 255;
+    return fits ? undefined : `${name} takes text or a list of bytes, at most 255 long`;
+  }
+  if (measure) return typeof value === 'number' ? undefined : `${name} takes a number`;
+  return isWhole(value, bytes) ? undefined : `${name} takes a whole number from 0 to ${256 ** bytes - 1}`;
+}

@@ -1,0 +1,68 @@
+import type { RawValue } from '../layout';
+
+export type Phase =
+  | 'off'
+  | 'start-delay'
+  | 'rising'
+  | 'on'
+  | 'stop-delay'
+  | 'falling'
+  /** Shut down by a fault: until the retry, until the fault is gone, or until it is commanded off. */
+  | 'retry-delay'
+  | 'held-off'
+  | 'latched-off';
+
+export interface Ramp {
+  fromVolts: number;
+  toVolts: number;
+  startNs: number;
+  endNs: number;
+}
+
+export interface RailState {
+  phase: Phase;
+  /** When the phase ends by itself. */
+  dueNs: number | null;
+  ramp: Ramp;
+  commandedOn: boolean;
+  hasInput: boolean;
+  powerGood: boolean;
+  retries: number;
+  /** When TON_MAX_FAULT_LIMIT or TOFF_MAX_WARN_LIMIT runs out. */
+  deadlineNs: number | null;
+  /** When each fault that is being ridden through will shut it down, by the name of its response command. */
+  tripsNs: Record<string, number>;
+}
+
+export interface Average {
+  sinceNs: number;
+  /** The integral of the signal up to `heldNs`, and its value from then on. */
+  integral: number;
+  heldNs: number;
+  held: number;
+}
+
+/** Values by slot. */
+export type Values = Record<number, RawValue>;
+
+export interface PmbusState<Own> {
+  page: number;
+  /** The settings that differ from the factory's, or have been written since. */
+  written: Values;
+  stores: { default: Values; user: Values };
+  /** Status bits by slot: those whose cause is there now, and those that are latched. */
+  causes: Record<number, number>;
+  latched: Record<number, number>;
+  alerting: boolean;
+  /** By page number. */
+  rails: Record<number, RailState>;
+  extremes: Record<number, number>;
+  averages: Record<number, Average>;
+  nextEventNs: number | null;
+  lastStopNs: number | null;
+  /** What a family's own model keeps. */
+  own: Own;
+}
+
+/** How the parts of the engine reach the state, which a reset or a checkpoint replaces. */
+export type StateSource = () => PmbusState<unknown>;
