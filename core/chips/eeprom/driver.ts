@@ -1,7 +1,8 @@
 import { readMessage, writeMessage, type Message } from '../../bus/message';
-import { constant } from '../../linux/attribute';
+import { constant, type Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
+import { parseBoolean } from '../../linux/parse-number';
 import type { SysfsFile } from '../../linux/sysfs';
 import { Errno, errno } from '../../sim/errno';
 import { range } from '../../sim/numbers';
@@ -16,6 +17,8 @@ interface Layout {
   addressBytes: number;
   addressSpan: number;
   isWritable: boolean;
+  /** What `force_ro` holds. */
+  refusesWrites: boolean;
 }
 
 const LONGEST_TRANSFER_BYTES = 128;
@@ -25,13 +28,15 @@ function layoutOf({ name, properties }: Client): Layout {
   const variant = VARIANTS[name];
   const sizeBytes = properties.number('size') ?? variant.sizeBytes;
   const addressBytes = { 8: 1, 16: 2 }[properties.number('address-width') ?? 0] ?? addressBytesOf(variant);
+  const isWritable = !variant.isPublicRom && !properties.has('read-only');
   return {
     sizeBytes,
     addressBytes,
     // Parts of one name differ in page size, so without being told it writes single bytes.
     pageBytes: properties.number('pagesize') ?? 1,
     addressSpan: properties.number('num-addresses') ?? addressSpanOf({ ...variant, sizeBytes }, addressBytes),
-    isWritable: !variant.isPublicRom && !properties.has('read-only'),
+    isWritable,
+    refusesWrites: !isWritable,
   };
 }
 
@@ -64,6 +69,7 @@ function* readText(client: Client, layout: Layout, length: number): Task<string>
 }
 
 function* writeText(client: Client, layout: Layout, text: string): Task {
+  if (layout.refusesWrites) throw errno('EPERM');
   const bytes = Array.from(text.slice(0, layout.sizeBytes), (character) => character.charCodeAt(0) & 0xff);
   for (let offset = 0; offset < bytes.length;) {
     const count = Math.min(LONGEST_TRANSFER_BYTES, layout.pageBytes - (offset % layout.pageBytes));
@@ -100,6 +106,13 @@ export const at24Driver: Driver<Layout> = {
       read: () => client.lock.during(readText(client, layout, layout.sizeBytes)),
       write: (text) => client.lock.during(writeText(client, layout, text)),
     };
+    const forceReadOnly: Attribute = {
+      ...constant(() => Number(layout.refusesWrites)),
+      parse: parseBoolean,
+      *write(value) {
+        layout.refusesWrites = value === 1;
+      },
+    };
     const stem = client.properties.string('label')?.replaceAll('/', '!') ?? client.id;
     return {
       files: { eeprom: memory },
@@ -108,7 +121,7 @@ export const at24Driver: Driver<Layout> = {
         {
           subsystem: 'bus/nvmem',
           name: (index) => `${stem}${index}`,
-          files: { nvmem: memory, type: constant('EEPROM') },
+          files: { nvmem: memory, type: constant('EEPROM'), force_ro: forceReadOnly },
         },
       ],
     };

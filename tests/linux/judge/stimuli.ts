@@ -16,7 +16,7 @@ const RUBBISH = ['high', '1.5', '0x10', '-', '7 8'];
 const OUT_OF_RANGE = [-1_000_000, -200_000, -1, 0, 256, 70_000, 300_000, 1_000_000];
 /** Files that take a setting rather than a quantity. The first pattern that fits counts. */
 const SETTINGS: [RegExp, (number | string)[]][] = [
-  [/^(eeprom|nvmem)$/, ['A text that is long enough to cross a page or two of a small EEPROM.']],
+  [/^(eeprom|nvmem)$/, ['fifteen letters', 'a word']],
   [/_div$|_pulses$/, [1, 2, 4, 8]],
   [/beep|_alarm$|reset|^pec$|_ro$/, [0, 1]],
   [/enable|mode|type|channels|_sel$|idle_state/, [0, 1, 2, 3, 4]],
