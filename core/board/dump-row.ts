@@ -17,7 +17,7 @@ export const CELLS_PER_ROW = { byte: 16, word: 8 };
 const DIGITS = { byte: 2, word: 4 };
 const CELL = { byte: /^(?:[\da-f]{2}|xx)$/i, word: /^(?:[\da-f]{4}|xxxx)$/i };
 /** After any quoting, prompt or time stamp, and before a first cell. */
-const ROW_START = /(?<![\w:.])(?:0x|00)?([\da-f][08]):(?=\s+(?:[\da-fx]{2}){1,2}(?:\s|$))/i;
+const ROW_START = /(?<![\w:.])(?:0x|00)?([\da-f][08]):(?=\s+(?:\w\w){1,2}(?:\s|$))/i;
 /** The text column of a byte dump stands at least this far from the cells. */
 const TEXT_COLUMN_GAP = 4;
 /** Fewer than this, with other words behind them, are more likely a sentence. */

@@ -23,9 +23,9 @@ export function tooManyDevices(place: string): InputError {
   return new InputError(place, 'the board has more than the limit of 20,000 devices; split it');
 }
 
-export function tooManyValues(place: string): InputError {
-  const limit = 'the limit of 1,200,000 tokens or 300,000 values, more than 20,000 devices need';
-  return new InputError(place, `the YAML is over ${limit}; split it`);
+/** For the limits that keep a file within memory. They lie beyond what the largest board needs. */
+export function tooMany(place: string, limit: string): InputError {
+  return new InputError(place, `over the limit of ${limit}, more than 20,000 devices need; split the board`);
 }
 
 export function tooDeep(place: string, what: string, limit: number = MAX_DEPTH): InputError {

@@ -1,4 +1,4 @@
-import { InputError } from '../../sim/input-error';
+import { tooMany } from '../limits';
 import { decodeUtf8 } from '../text';
 
 /** Far above any real board's, and low enough to keep a 16 MiB file within memory. */
@@ -93,13 +93,13 @@ export class Devicetree {
   }
 
   addNode(name: string, parent: DtNode | undefined, origin: string): DtNode {
-    if (++this.nodeCount > MAX_NODES) throw this.tooLarge('100,000 nodes');
+    if (++this.nodeCount > MAX_NODES) throw tooMany(this.fileName, '100,000 nodes');
     return new DtNode(name, parent, origin);
   }
 
   /** To be called for each property, label and reference. */
   countValue(): void {
-    if (++this.valueCount > MAX_VALUES) throw this.tooLarge('400,000 properties, labels and references');
+    if (++this.valueCount > MAX_VALUES) throw tooMany(this.fileName, '400,000 properties, labels and references');
   }
 
   *nodes(): Generator<DtNode> {
@@ -125,9 +125,5 @@ export class Devicetree {
   warn(node: DtNode, text: string): void {
     const subject = node.origin === this.fileName ? node.name : node.path;
     this.warnings.push(`${this.placeOf(node)}: ${subject} ${text}`);
-  }
-
-  private tooLarge(limit: string): InputError {
-    return new InputError(this.fileName, `over the limit of ${limit}, more than 20,000 devices need; split the board`);
   }
 }

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type YAMLMap } from 'yaml';
 import { InputError } from '../../sim/input-error';
-import { MAX_DEPTH, MAX_TEXT_LENGTH, tooDeep, tooManyValues, tooMuchText } from '../limits';
+import { MAX_DEPTH, MAX_TEXT_LENGTH, tooDeep, tooMany, tooMuchText } from '../limits';
 import { isMapping } from '../section';
 import { quoted, withPlainSpaces } from '../text';
 import { parseSyntax } from './syntax';
@@ -104,6 +104,6 @@ export function parseYaml(text: string, fileName: string): YamlNode {
   const lines = new LineCounter();
   const contents = parseSyntax(withPlainSpaces(text), fileName, lines);
   const root = new TreeBuilder(fileName, lines).build(contents, 0, 1);
-  if (root.count > MAX_VALUES) throw tooManyValues(fileName);
+  if (root.count > MAX_VALUES) throw tooMany(fileName, '300,000 YAML values');
   return root;
 }

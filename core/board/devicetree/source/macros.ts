@@ -98,7 +98,7 @@ export class Macros {
 
   /** The passage with its macros replaced, and each line where it was. */
   expand({ fileName, line, text }: Passage): string {
-    if (this.macros.size === 0) return text;
+    if (!this.isUsedIn(text)) return text;
     const stream = new TokenStream(text);
     this.place = () => `${fileName}:${line + stream.newlines}`;
     const pieces: string[] = [];
@@ -115,6 +115,11 @@ export class Macros {
       if (pieces.length >= PIECES_PER_JOIN) result += pieces.splice(0).join('');
     });
     return result + pieces.join('');
+  }
+
+  private isUsedIn(text: string): boolean {
+    for (const [word] of text.matchAll(/\b[A-Za-z_]\w*/g)) if (this.macros.has(word)) return true;
+    return false;
   }
 
   private scan(stream: TokenStream, depth: number, emit: (token: string) => void): void {
@@ -162,6 +167,7 @@ export class Macros {
 
   private substitute({ parameters = [], body, isVariadic }: Macro, values: string[][], depth: number): string[] {
     const valueOf = new Map(parameters.map((name, index) => [name, values[index]]));
+    const expandedOf = new Map<string, string[]>();
     const result: string[] = [];
     let pastesOnto = false;
     let leftIsEmpty = false;
@@ -174,7 +180,9 @@ export class Macros {
       const value = valueOf.get(token);
       let tokens = value ?? [token];
       if (token === '#' && valueOf.has(body[at + 1])) tokens = [stringified(valueOf.get(body[++at]) ?? [])];
-      else if (value && !pastesOnto && body[at + 1] !== '##') tokens = this.expandArgument(value, depth);
+      else if (value && !pastesOnto && body[at + 1] !== '##') {
+        expandedOf.set(token, (tokens = expandedOf.get(token) ?? this.expandArgument(value, depth)));
+      }
       if (pastesOnto && isVariadic && token === parameters.at(-1) && result.at(-1) === ',') {
         // GNU C: `, ## __VA_ARGS__` drops the comma before nothing.
         if (tokens.length === 0) result.pop();
