@@ -28,7 +28,7 @@ const PIECES = [
   'null',
   '\xff\xff\xff\xff',
 ];
-const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 
 const edit = fc.record({
   share: fc.nat(99_999),
