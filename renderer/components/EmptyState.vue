@@ -31,6 +31,7 @@ h2 {
 }
 
 p {
-  max-width: 440px;
+  max-width: 520px;
+  text-wrap: balance;
 }
 </style>

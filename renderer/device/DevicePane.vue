@@ -1,15 +1,14 @@
 <script setup lang="ts">
 import AppButton from '../components/AppButton.vue';
-import EmptyState from '../components/EmptyState.vue';
 import StatusBadge from '../components/StatusBadge.vue';
 import TabGroup from '../components/TabGroup.vue';
 import { useView } from '../host/use-view';
 import { useLogFilters } from '../log/store';
 import { entriesOf } from '../shell/registry';
-import { formatShortcut } from '../shell/shortcuts';
 import SlotItems from '../shell/SlotItems.vue';
 import { useWorkspace } from '../stores/workspace';
 import { CONDITIONS } from '../tree/conditions';
+import BoardSummary from './BoardSummary.vue';
 import SignalList from './SignalList.vue';
 
 const workspace = useWorkspace();
@@ -51,9 +50,7 @@ const device = useView('device', () =>
       />
     </div>
   </div>
-  <EmptyState v-else title="No device is selected" icon="chip">
-    Pick one in the tree, or find one with {{ formatShortcut('Mod+P') }}, to change its inputs and see its registers.
-  </EmptyState>
+  <BoardSummary v-else />
 </template>
 
 <style scoped>

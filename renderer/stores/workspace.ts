@@ -48,8 +48,9 @@ export const useWorkspace = defineStore('workspace', () => {
     (inside('.virtual-list') ?? inside('input, button, select') ?? marked)?.focus();
   }
 
+  // Reloading a file keeps the selection.
   watch(
-    () => status.generation,
+    () => status.document?.path ?? status.generation,
     () => (selectedKey.value = wantedRegister.value = null),
   );
 

@@ -14,7 +14,7 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
 </script>
 
 <template>
-  <div class="row line" :style="{ marginLeft: `${node.depth * 10 - 6}px` }" :title="`${node.label} (${node.detail})`">
+  <div class="row line" :style="{ '--depth': node.depth }" :title="`${node.label} (${node.detail})`">
     <AppIcon
       v-if="tree.parents.has(node.key)"
       :name="tree.isCollapsed(node.key) ? 'right' : 'down'"
@@ -28,9 +28,11 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
       <span class="row" :class="condition?.tone" role="img" :aria-label="condition?.label" :title="condition?.label">
         <AppIcon :name="condition?.icon ?? 'blank'" :size="13" />
       </span>
-      <span class="mono faint">{{ node.address?.slice(2) }}</span>
+      <span class="mono faint address">{{ node.address?.slice(2) }}</span>
       <span class="clip" :class="{ faint: status?.condition === 'not-modelled' }">{{ node.label }}</span>
-      <span class="clip faint detail">{{ node.label.includes(node.detail) ? '' : node.detail }}</span>
+      <span class="clip faint detail">{{
+        node.label.includes(node.detail.replace(/^.*,/, '')) ? '' : node.detail
+      }}</span>
     </template>
     <template v-else>
       <span class="clip" :class="{ bus: node.kind !== 'channel', muted: node.kind === 'channel' }">{{
@@ -65,6 +67,12 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
 <style scoped>
 .line {
   gap: 4px;
+  height: 100%;
+  margin-left: -6px;
+  padding-left: calc(var(--depth) * 10px);
+  /* A guide line for each level above. */
+  background: repeating-linear-gradient(90deg, transparent 0 5px, var(--line) 5px 6px, transparent 6px 10px) 0 0 /
+    calc(var(--depth) * 10px) 100% no-repeat;
 }
 
 .line > .row,
@@ -77,6 +85,10 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
   margin: -5px -4px;
   padding: 5px 4px;
   cursor: pointer;
+}
+
+.address {
+  margin-right: 2px;
 }
 
 .bus {

@@ -7,6 +7,7 @@ import { InputError } from '../../../core/sim/input-error';
 import { deviceView, signalsView } from '../../../core/views/device';
 import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../../core/views/device-status';
 import { registerCommands } from '../../../core/views/i2c-tools';
+import { partsView } from '../../../core/views/parts';
 import { memoryView, pagesView, registersView } from '../../../core/views/registers';
 import { sysfsView } from '../../../core/views/sysfs';
 import { treeView } from '../../../core/views/tree';
@@ -39,6 +40,7 @@ export const boardModule = {
       statusesOf(session, devices),
     ),
     'tree.alarms': sessionView({}, devicesInAlarm),
+    parts: sessionView({}, partsView),
     device: deviceEndpoint({}, (device, _params, session) => deviceView(session, device)),
     'device.signals': deviceEndpoint({}, signalsView),
     'device.registers': deviceEndpoint({ page }, (device, params) => ({

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
+import type * as Electron from 'electron';
+import { _electron, chromium, type JSHandle, type Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { folderWith, ROOT } from '../../support/cli';
 
@@ -11,8 +12,8 @@ export type Shell = 'electron' | 'browser';
 
 export interface AppWindow {
   page: Page;
-  /** Undefined in a browser. */
-  electron?: ElectronApplication;
+  /** The `electron` module of the main process; undefined in a browser. */
+  electron?: JSHandle<typeof Electron>;
   /** Writes test-results/NAME-light.png and NAME-dark.png. */
   screenshot(name: string): Promise<void>;
   /** Ends it before the test does, and fails if the page has logged an error. */
@@ -65,21 +66,30 @@ export async function display() {
 }
 
 async function inElectron(files: string[], env: Record<string, string>) {
-  const electron = await _electron.launch({
+  const application = await _electron.launch({
     executablePath: PROGRAMS.electron,
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu', ROOT, ...files],
     env: { ...env, DISPLAY: await display() },
   });
-  const page = await electron.firstWindow();
+  const page = await application.firstWindow();
   await page.setViewportSize(SIZE);
-  return { page, electron, end: () => electron.close() };
+  // Playwright's own way to the module needs a newer Node than an old Electron has.
+  const electron = await application.evaluateHandle((given): typeof Electron =>
+    given.app ? given : process.mainModule?.require('electron'),
+  );
+  const quit = () => electron.evaluate(({ app }) => void setImmediate(() => app.quit()));
+  return { page, electron, end: () => quit().then(() => application.close()) };
 }
 
 async function inBrowser(cli: string, files: string[], env: Record<string, string>) {
   const server = spawn(process.execPath, [cli, 'serve', ...files], { env, stdio: ['ignore', 'pipe', 'inherit'] });
   onTestFinished(() => stop(server));
   const url = await firstLine(server.stdout);
-  const browser = await chromium.launch({ executablePath: PROGRAMS.browser, args: QUIET_CHROMIUM });
+  const browser = await chromium.launch({
+    executablePath: PROGRAMS.browser,
+    args: QUIET_CHROMIUM,
+    ignoreDefaultArgs: ['--hide-scrollbars'],
+  });
   const page = await browser.newPage({ viewport: SIZE, permissions: ['clipboard-read', 'clipboard-write'] });
   return { page, url, end: () => browser.close().then(() => stop(server)) };
 }

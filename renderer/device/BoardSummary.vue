@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { DeviceCondition } from '../../core/views/device-status';
+import EmptyState from '../components/EmptyState.vue';
+import { counted } from '../components/format';
+import StatusBadge from '../components/StatusBadge.vue';
+import VirtualList from '../components/VirtualList.vue';
+import { useView } from '../host/use-view';
+import { formatShortcut } from '../shell/shortcuts';
+import { useWorkspace } from '../stores/workspace';
+import { CONDITIONS } from '../tree/conditions';
+import { useTree } from '../tree/store';
+
+const tree = useTree();
+const workspace = useWorkspace();
+const parts = useView('parts', {});
+const total = computed(() => parts.value?.reduce((sum, { count }) => sum + count, 0) ?? 0);
+
+function showFirst(part: string): void {
+  const first = tree.nodes.find(({ kind, detail }) => kind === 'device' && detail === part);
+  if (first) workspace.showDevice(first.label);
+}
+</script>
+
+<template>
+  <div v-if="parts?.length" class="pane">
+    <header class="row">
+      <h2>{{ counted(total, 'device') }}</h2>
+      <p class="muted clip">
+        Pick one in the tree, or find one with {{ formatShortcut('Mod+P') }}, to change its inputs and see its
+        registers.
+      </p>
+    </header>
+    <VirtualList
+      v-slot="{ index }"
+      label="Parts"
+      columns="40px minmax(100px, 180px) minmax(100px, 340px) 1fr"
+      :headings="['Count', 'Part', 'What it is', 'State']"
+      :count="parts.length"
+      @pick="showFirst(parts[$event].part)"
+      @activate="showFirst(parts[$event].part)"
+    >
+      <span class="mono muted">{{ parts[index].count }}</span>
+      <span class="mono link clip">{{ parts[index].part }}</span>
+      <span class="muted clip">{{ parts[index].title }}</span>
+      <span class="row">
+        <StatusBadge
+          v-for="(count, condition) in parts[index].conditions"
+          :key="condition"
+          :tone="CONDITIONS[condition as DeviceCondition].tone"
+          :icon="CONDITIONS[condition as DeviceCondition].icon"
+        >
+          {{ count === parts[index].count ? '' : count }} {{ CONDITIONS[condition as DeviceCondition].label }}
+        </StatusBadge>
+      </span>
+    </VirtualList>
+  </div>
+  <EmptyState v-else-if="parts" title="This board has no devices" icon="chip"
+    >Add one to a bus of the board.</EmptyState
+  >
+</template>
+
+<style scoped>
+header {
+  flex: none;
+  gap: 12px;
+  height: 36px;
+  padding: 0 10px;
+  border-bottom: 1px solid var(--line);
+}
+
+h2 {
+  flex: none;
+  font-size: 15px;
+  font-weight: 600;
+}
+</style>
