@@ -39,7 +39,7 @@ class PortLink implements SerialLink {
   private isGone = false;
   private wake: (() => void) | undefined;
 
-  constructor(private readonly port: SerialPort) {
+  constructor(private readonly port: SerialPort, private readonly isPatient: boolean) {
     port.on('data', (data: Buffer) => {
       this.inbox.add(data);
       this.wake?.();
@@ -52,7 +52,7 @@ class PortLink implements SerialLink {
       this.checkPresent();
       this.port.write(Buffer.from(bytes), (error) => (error ? reject(PortLink.unplugged()) : resolve()));
     });
-    return within(WRITE_TIMEOUT_MS, 'the port takes no more data', written);
+    return this.isPatient ? written : within(WRITE_TIMEOUT_MS, 'the port takes no more data', written);
   }
 
   async receive(count: number, timeoutMs: number): Promise<number[]> {
@@ -94,7 +94,8 @@ class PortLink implements SerialLink {
   }
 }
 
-async function open(path: string, baudRate: number): Promise<SerialLink> {
+/** A patient link waits for as long as it takes the far end to accept what is sent. */
+async function open(path: string, baudRate: number, { isPatient = false } = {}): Promise<SerialLink> {
   const file = process.platform === 'win32' ? undefined : await stat(path).catch(() => undefined);
   if (file && !file.isCharacterDevice()) throw new LinkError('that is not a serial port');
   const port = new (await serialPortClass())({ path, baudRate, autoOpen: false });
@@ -112,7 +113,7 @@ async function open(path: string, baudRate: number): Promise<SerialLink> {
   }
   // It shortens an FTDI's round trips, and fails on a port that has no such setting.
   if (process.platform === 'linux') await new Promise((resolve) => port.set({ lowLatency: true } as object, resolve));
-  return new PortLink(port);
+  return new PortLink(port, isPatient);
 }
 
 async function list(): Promise<PortListing[]> {
@@ -127,4 +128,4 @@ async function list(): Promise<PortListing[]> {
     }));
 }
 
-export const serialPorts: SerialPorts = { list, open };
+export const serialPorts = { list, open } satisfies SerialPorts;

@@ -1,0 +1,28 @@
+import { i2cDriverKind } from '../../core/adapters/i2cdriver';
+import { LinkError } from '../../core/adapters/link';
+import { InputError } from '../../core/sim/input-error';
+import { serialPorts } from '../serial/ports';
+import { serveAdapter } from '../serial/serve-adapter';
+import type { AdapterOptions } from './commands/adapter';
+import { Failure } from './exit';
+import { openBoard } from './open-board';
+
+export async function actAsAdapter(file: string, options: AdapterOptions): Promise<void> {
+  const { bus, port } = options;
+  const session = await openBoard(file, options);
+  const { error } = await session.execute(`lend ${bus}`);
+  if (error) throw new InputError(file, error.message);
+  // A client that does not read its replies is no reason to give up.
+  const link = await serialPorts.open(port, i2cDriverKind.baudRate, { isPatient: true }).catch((failure: unknown) => {
+    throw failure instanceof LinkError ? new InputError(port, failure.message) : failure;
+  });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());
+  process.stdout.write(`Bus ${bus} of ${session.board.name} answers as an I2CDriver on ${port}. Ctrl-C ends it.\n`);
+  try {
+    await serveAdapter(session, bus, link);
+  } catch (failure) {
+    throw failure instanceof LinkError ? new Failure(`${port}: the port has gone`) : failure;
+  } finally {
+    await link.close();
+  }
+}

@@ -1,0 +1,94 @@
+import { ascii } from '../../../core/adapters/dialogue';
+import type { FarBus } from '../../../core/adapters/far-bus';
+import { I2cDriverPersona } from '../../../core/adapters/i2cdriver-persona';
+import type { WireStep } from '../../../core/outside/wire-steps';
+
+/** The adapter's end of a serial line. */
+export interface FarEnd {
+  feed(bytes: Iterable<number>): Promise<number[]>;
+}
+
+/** A Bus Pirate v3, from its terminal prompt on. */
+class BusPirateEnd implements FarEnd {
+  private mode: 'terminal' | 'binary' | 'i2c' = 'terminal';
+  private zeros = 0;
+  private bytesToWrite = 0;
+
+  constructor(private readonly bus: FarBus) {}
+
+  async feed(bytes: Iterable<number>) {
+    const replies = [];
+    for (const byte of bytes) replies.push(...(await this.take(byte)));
+    return replies;
+  }
+
+  private async take(byte: number): Promise<number[]> {
+    if (this.bytesToWrite > 0) {
+      this.bytesToWrite--;
+      return [(await this.bus.take([byte]))?.[0] ? 0 : 1];
+    }
+    if (this.mode === 'terminal' && (this.zeros = byte === 0 ? this.zeros + 1 : 0) < 20) return [];
+    if (byte === 0) return this.enter('binary', ascii('BBIO1'));
+    if (this.mode === 'i2c') return this.obey(byte);
+    if (byte === 0x02) return this.enter('i2c', ascii('I2C1'));
+    return byte === 0x0f ? this.enter('terminal', [1]) : [0];
+  }
+
+  private enter(mode: BusPirateEnd['mode'], reply: number[]) {
+    this.mode = mode;
+    this.zeros = 0;
+    return reply;
+  }
+
+  private async obey(byte: number) {
+    if (byte === 0x01) return ascii('I2C1');
+    if (byte === 0x04) return [Number((await this.bus.take(['read']))?.[0] ?? 0xff)];
+    if (byte === 0x02 || byte === 0x03) await this.bus.take([byte === 0x02 ? 'start' : 'stop']);
+    else if (byte >> 4 === 1) this.bytesToWrite = (byte & 0x0f) + 1;
+    else if (byte >> 4 === 4 && byte & 0x08) throw new Error('the supplies were switched on');
+    else if (![0x06, 0x07].includes(byte) && byte >> 4 !== 4 && byte >> 2 !== 0x18) return [0];
+    return [1];
+  }
+}
+
+/** A USB-ISS. Like the real one it takes each write as one command. It sends no STOP of its own after a NACK. */
+class UsbIssEnd implements FarEnd {
+  private mode = 0;
+
+  constructor(private readonly bus: FarBus) {}
+
+  async feed(bytes: Iterable<number>) {
+    const [command, ...rest] = bytes;
+    if (command === 0x57) return rest.length >= 60 ? [0, 2] : this.direct(rest);
+    if (command !== 0x5a) return [];
+    if (rest[0] === 0x01) return [0x07, 0x08, this.mode];
+    if (rest[0] === 0x03) return ascii('00012345');
+    this.mode = rest[1];
+    return [0xff, 0];
+  }
+
+  private async direct(frame: number[]) {
+    const read: number[] = [];
+    let nackNext = false;
+    while (frame.length > 0) {
+      const step = frame.shift()!;
+      const count = (step & 0x0f) + 1;
+      let steps: WireStep[] = [];
+      if (step === 0x04) nackNext = true;
+      else if (step >= 1 && step <= 3) steps = [step === 3 ? 'stop' : 'start'];
+      else if (step >> 4 === 2) steps = Array(count).fill(nackNext ? 'read-nack' : 'read');
+      else if (step >> 4 === 3) steps = frame.splice(0, count);
+      else return [0, 4];
+      const answers = steps.length > 0 ? await this.bus.take(steps) : [];
+      if (!answers || answers.includes(false)) return [0, 1];
+      read.push(...answers.filter((answer) => typeof answer === 'number'));
+    }
+    return read.length > 52 ? [0, 2] : [0xff, read.length, ...read];
+  }
+}
+
+export const FAR_ENDS: Record<string, (bus: FarBus) => FarEnd> = {
+  i2cdriver: (bus) => new I2cDriverPersona(bus),
+  buspirate: (bus) => new BusPirateEnd(bus),
+  'usb-iss': (bus) => new UsbIssEnd(bus),
+};
