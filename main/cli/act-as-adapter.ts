@@ -9,7 +9,7 @@ import { openBoard } from './open-board';
 
 export async function actAsAdapter(file: string, options: AdapterOptions): Promise<void> {
   const { bus, port } = options;
-  const session = await openBoard(file, options);
+  const session = openBoard(file, options);
   const { error } = await session.execute(`lend ${bus}`);
   if (error) throw new InputError(file, error.message);
   // A client that does not read its replies is no reason to give up.

@@ -1,0 +1,165 @@
+import type { Transport } from '../bus/message';
+import { Smbus } from '../bus/smbus';
+import type { ChipDefinition } from '../chips/definition';
+import { RegisterIndex } from '../chips/kit/register-index';
+import type { Lookup, Register } from '../chips/registers';
+import { I2cAccess, type RegisterAccess, type RegisterValue } from '../console/register-access';
+import { Code, MOST_PAGES } from '../pmbus/codes';
+import { standardCommand } from '../pmbus/commands';
+import { Errno } from '../sim/errno';
+import { attempt, type Task } from '../sim/task';
+
+const GENERIC_PMBUS = 'pmbus';
+const QUERY_SUPPORTED = 0x80;
+/** How a chip turns down a register that it lacks. */
+const REFUSALS = ['EIO', 'ENXIO', 'EPROTO'];
+
+export function isAllOnes({ bytes }: Register, value: RegisterValue): boolean {
+  return value === 2 ** (8 * Number(bytes)) - 1;
+}
+
+function* unlessRefused<T>(task: Task<T>): Task<T | undefined> {
+  const result = yield* attempt(task);
+  if (!(result instanceof Errno)) return result;
+  if (REFUSALS.includes(result.code)) return undefined;
+  throw result;
+}
+
+/** What QUERY says of a command; undefined from a part that has no QUERY. */
+export function* query({ transport, address }: Smbus, code: number): Task<number | undefined> {
+  const answer = yield* unlessRefused(new Smbus(transport, address).blockProcessCall(Code.QUERY, [code]));
+  return answer?.length === 1 && answer[0] !== 0xff ? answer[0] : undefined;
+}
+
+export function isSupported(queryAnswer: number): boolean {
+  return (queryAnswer & QUERY_SUPPORTED) !== 0;
+}
+
+/** The registers of one chip, real or model, by its table. */
+export class ChipPort {
+  readonly bus: Smbus;
+  readonly access: RegisterAccess;
+  private readonly withoutPec: RegisterAccess;
+  private hasQuery: boolean | undefined;
+  private pageCount: number | undefined;
+
+  constructor(
+    readonly definition: Pick<ChipDefinition, 'name' | 'framing' | 'registers' | 'pages'>,
+    transport: Transport,
+    address: number,
+    pec: boolean = false,
+  ) {
+    this.bus = Object.assign(new Smbus(transport, address), { pec });
+    this.access = new I2cAccess(this.bus, definition.framing);
+    this.withoutPec = new I2cAccess(new Smbus(transport, address), definition.framing);
+  }
+
+  /** The generic table says nothing of what the real part has. */
+  get isGeneric(): boolean {
+    return this.definition.name === GENERIC_PMBUS;
+  }
+
+  find(address: number, page: number): Register | undefined {
+    const own = RegisterIndex.of(this.definition.registers).find(address, page);
+    return own ?? (this.isGeneric ? standardCommand(address) : undefined);
+  }
+
+  /** Undefined if the chip lacks it. Asking QUERY first spares a PMBus part a command error that it would flag. */
+  *read(register: Register): Task<RegisterValue | undefined> {
+    if (this.isGeneric) this.hasQuery ??= isSupported((yield* query(this.bus, Code.QUERY)) ?? 0);
+    const support = this.hasQuery ? yield* query(this.bus, register.address) : undefined;
+    if (support !== undefined && !isSupported(support)) return undefined;
+    const value = yield* attempt(unlessRefused(this.access.read(register)));
+    if (value instanceof Errno) {
+      // A part that answers what it lacks with ones sends no PEC.
+      if (value.code === 'EBADMSG' && isAllOnes(register, yield* this.withoutPec.read(register))) return undefined;
+      throw value;
+    }
+    const isDoubtful = this.isGeneric && support === undefined && !this.bus.pec;
+    return value !== undefined && isDoubtful && isAllOnes(register, value) ? undefined : value;
+  }
+
+  *pages(): Task<number> {
+    if (!this.isGeneric) return this.definition.pages ?? 1;
+    if (this.pageCount !== undefined) return this.pageCount;
+    const before = yield* this.presentPage();
+    let count = 1;
+    if (before !== undefined) {
+      while (count < MOST_PAGES && (yield* this.takesPage(count))) count++;
+      yield* this.bus.writeByte(Code.PAGE, before);
+    }
+    return (this.pageCount = count);
+  }
+
+  /** Runs `work` on a page, once a PMBus part has shown that it took it, and goes back to the page from before. */
+  *onPage<T>(page: number, work: Task<T>): Task<T> {
+    if ((yield* this.pages()) === 1) return yield* work;
+    return yield* this.access.onPage(page, this.afterPageCheck(page, work));
+  }
+
+  /** For a PMBus part. Undefined if it has no PAGE. */
+  *presentPage(): Task<number | undefined> {
+    return yield* unlessRefused(this.withoutPec.read(standardCommand(Code.PAGE) as Register) as Task<number>);
+  }
+
+  private *takesPage(page: number): Task<boolean> {
+    yield* unlessRefused(this.bus.writeByte(Code.PAGE, page));
+    return (yield* this.presentPage()) === page;
+  }
+
+  private *afterPageCheck<T>(page: number, work: Task<T>): Task<T> {
+    if (this.definition.framing.kind === 'pmbus' && (yield* this.presentPage()) !== page) {
+      throw new Errno('EIO', `the chip did not go to page ${page}`);
+    }
+    return yield* work;
+  }
+}
+
+/** The selected page of a chip, read once as needed. `with` shows how it would stand after a write. */
+export class PageView {
+  constructor(
+    private readonly port: ChipPort,
+    readonly page: number,
+    private readonly read = new Map<number, number | undefined>(),
+    private readonly written: ReadonlyMap<number, number> = new Map(),
+  ) {}
+
+  with(address: number, raw: number): PageView {
+    return new PageView(this.port, this.page, this.read, new Map([...this.written, [address, raw]]));
+  }
+
+  /** A busy chip NACKs too, so a register counts as missing only after two tries. */
+  *raw(address: number): Task<number | undefined> {
+    if (!this.has(address)) {
+      const register = this.port.find(address, this.page);
+      const value = register && ((yield* this.port.read(register)) ?? (yield* this.port.read(register)));
+      this.read.set(address, typeof value === 'number' ? value : undefined);
+    }
+    return this.known(address);
+  }
+
+  /** Undefined for a register that is missing, and NaN for one whose format is not known. */
+  *value(address: number): Task<number | undefined> {
+    const raw = yield* this.raw(address);
+    if (raw === undefined) return undefined;
+    const register = this.port.find(address, this.page);
+    return (yield* this.convert((lookup) => register?.decode?.(raw, lookup)))?.value ?? NaN;
+  }
+
+  private *convert<T>(conversion: (lookup: Lookup) => T): Task<T> {
+    const wanted: number[] = [];
+    const result = conversion((address) => (wanted.push(address), this.known(address)));
+    const unread = wanted.find((address) => !this.has(address));
+    if (unread === undefined) return result;
+    yield* this.raw(unread);
+    return yield* this.convert(conversion);
+  }
+
+  private has(address: number): boolean {
+    return this.written.has(address) || this.read.has(address);
+  }
+
+  private known(address: number): number | undefined {
+    return this.written.get(address) ?? this.read.get(address);
+  }
+}

@@ -1,0 +1,46 @@
+import type { Device } from '../bus/device';
+import type { Message } from '../bus/message';
+import type { Task } from '../sim/task';
+import { isSame, slotsOf } from './registers';
+import { changesIn, isSetting, valueOf } from './safety/changes';
+import type { BenchState, Values } from './state';
+
+const EVERY_PAGE = 0xff;
+
+function selectedPage({ definition, chip }: Device): number {
+  const framing = definition?.framing;
+  if ((definition?.pages ?? 1) === 1) return 0;
+  if (framing?.kind === 'pmbus') return Number(chip?.peek(0, 0) ?? 0);
+  if (framing?.kind !== 'pointer' || !framing.pageRegister) return 0;
+  const { address, mask } = framing.pageRegister;
+  return (Number(chip?.peek(address, 0) ?? 0) & mask) / (mask & -mask);
+}
+
+/** What the user has written to models, and only that: not what a driver or the BMC sets, nor what a model turns down. */
+export class Edits {
+  constructor(private readonly state: () => BenchState) {}
+
+  of({ name }: Device): Values {
+    return this.state().edits.get(name) ?? {};
+  }
+
+  *watch(device: Device, messages: readonly Message[], transfer: Task): Task {
+    const { definition, chip } = device;
+    const changes = definition ? changesIn(definition, messages).filter(({ register }) => isSetting(register)) : [];
+    if (!definition || !chip || changes.length === 0) return yield* transfer;
+    const selected = selectedPage(device);
+    const touched = changes.flatMap((change) =>
+      slotsOf(definition)
+        .filter(({ register }) => isSetting(register) && register.address === change.register?.address)
+        .filter(({ register, page }) => register.page === undefined || [page, EVERY_PAGE].includes(change.page ?? selected))
+        .map((slot) => ({ ...slot, written: valueOf(definition, change), before: chip.peek(slot.register.address, slot.page) })),
+    );
+    yield* transfer;
+    for (const { key, register, page, written, before } of touched) {
+      const value = chip.peek(register.address, page);
+      if (value === undefined || before === undefined) continue;
+      if (isSame(register, value, before) && (written === undefined || !isSame(register, value, written))) continue;
+      this.state().edits.set(device.name, { ...this.of(device), [key]: value });
+    }
+  }
+}
