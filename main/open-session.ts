@@ -1,10 +1,11 @@
 import type { BoardDescription } from '../core/board/description';
 import { Session, type SessionOptions } from '../core/session/session';
 import { loadText } from './files/disk';
+import { benchServices } from './serial/bench-services';
 
 /** What this machine offers to a session's features, by name. Each loads its libraries only when it is first used. */
 function hostServices(): Record<string, unknown> {
-  return { readText: loadText };
+  return { readText: loadText, bench: benchServices() };
 }
 
 /** A session that can reach this machine's files and serial ports. `services` adds to those, or takes their place. */

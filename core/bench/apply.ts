@@ -52,7 +52,10 @@ export function editsGoal(bench: Bench, model: Device): Goal {
 /** A backup goes back only to the very chip that it came from; a clone, to any such part. */
 export function fileGoal(device: Device, values: Values, changed: readonly string[] | undefined): Goal {
   const names = [...identityKeys(device), ...PART_NAMES, ...(changed ? ['MFR_SERIAL'] : [])];
-  const identity = pick(values, names.filter((key) => !changed?.includes(key)));
+  const identity = pick(
+    values,
+    names.filter((key) => !changed?.includes(key)),
+  );
   return { values, keys: changed, identity, isRestoring: changed !== undefined };
 }
 
@@ -92,7 +95,8 @@ class Delivery {
   /** The whole plan is held against the bounds first, so that it does not stop half done. */
   *checkOutputs(): Task {
     if (this.port.definition.framing.kind !== 'pmbus') return;
-    for (const page of new Set(this.steps.map((step) => step.page))) yield* this.port.onPage(page, this.checkPage(page));
+    for (const page of new Set(this.steps.map((step) => step.page)))
+      yield* this.port.onPage(page, this.checkPage(page));
   }
 
   reasonsToAsk(): string[] {
@@ -108,8 +112,14 @@ class Delivery {
 
   saveOldValues(): Task<string> {
     const { bench, device, steps, real } = this;
-    const text = cloneText(device, { chip: this.port.definition.name, registers: real, changed: steps.map(({ key }) => key) });
-    return withServices(bench.session, `back up ${device.name}`, ({ files }) => files.createBackup(consoleWord(device.name), text));
+    const text = cloneText(device, {
+      chip: this.port.definition.name,
+      registers: real,
+      changed: steps.map(({ key }) => key),
+    });
+    return withServices(bench.session, `back up ${device.name}`, ({ files }) =>
+      files.createBackup(consoleWord(device.name), text),
+    );
   }
 
   /** Gives what the chip then holds. */
@@ -124,7 +134,10 @@ class Delivery {
     const isRounded = !isSame(register, held, from) && Math.abs(got - wanted) <= Math.abs(wanted) * READ_BACK_TOLERANCE;
     const shown = showValue(register, held, lookup);
     if (isSame(register, held, to) || isRounded) return shown;
-    throw new Errno('EIO', `it reads back as ${shown}, not ${showValue(register, to, lookup)}; is the chip write-protected?`);
+    throw new Errno(
+      'EIO',
+      `it reads back as ${shown}, not ${showValue(register, to, lookup)}; is the chip write-protected?`,
+    );
   }
 
   private *checkPage(page: number): Task {
@@ -154,7 +167,8 @@ export function deliver(bench: Bench, device: Device, goal: Goal, print: (text: 
     if (delivery.steps.length === 0) return print('nothing to write\n');
     yield* delivery.checkOutputs();
     const reasons = delivery.reasonsToAsk();
-    if (reasons.length > 0 && arming !== 'unasked' && !bench.consent.isGivenFor(device.name)) throw bench.consent.ask(device.name, reasons, '--yes');
+    if (reasons.length > 0 && arming !== 'unasked' && !bench.consent.isGivenFor(device.name))
+      throw bench.consent.ask(device.name, reasons, '--yes');
     const path = yield* delivery.saveOldValues();
     const { backups } = bench.state;
     if (!goal.isRestoring) backups.set(device.name, [...(backups.get(device.name) ?? []), path]);

@@ -65,7 +65,10 @@ export class Bridge implements Diversion {
   /** Sets a real mux's model to the channels that the mux has open, since the model decides where transfers go. */
   *followMux(mux: Device, link: Link): Task {
     if (mux.definition?.framing.kind !== 'single') return;
-    const control = yield* new Smbus(this.direct({ link, device: mux }, mux.segment?.number ?? link.bus), mux.address).receiveByte();
+    const control = yield* new Smbus(
+      this.direct({ link, device: mux }, mux.segment?.number ?? link.bus),
+      mux.address,
+    ).receiveByte();
     yield* modelTransport(mux).transfer([writeMessage(mux.address, [control])]);
   }
 
@@ -74,7 +77,8 @@ export class Bridge implements Diversion {
     yield* this.root.transfer(messages, bus);
   }
 
-  private devicesAt(address: number): Device[] {
+  /** Those that the muxes now connect. */
+  devicesAt(address: number): Device[] {
     return this.connectedSegments().flatMap((segment) => segment.devicesAt(address));
   }
 
@@ -98,7 +102,8 @@ export class Bridge implements Diversion {
     const devices = this.devicesAt(address);
     const real = devices.filter((device) => device.real);
     // Where two real chips would hear it, neither one's table or arming can speak for both.
-    if (real.length > 0) return { link: links[(parts.get(real[0].name) as Part).bus], device: real.length === 1 ? real[0] : undefined };
+    if (real.length > 0)
+      return { link: links[(parts.get(real[0].name) as Part).bus], device: real.length === 1 ? real[0] : undefined };
     if (devices.length > 0) return undefined;
     const link = this.connectedSegments()
       .map(({ number }): Link | undefined => links[number])
@@ -135,7 +140,8 @@ export class Bridge implements Diversion {
       throw failure;
     }
     if (port && staleCml) yield* staleCml.amend(messages, port.bus);
-    if (device.definition?.muxChannels) yield* orElse(modelTransport(device).transfer(messages.filter(({ read }) => !read)), undefined);
+    if (device.definition?.muxChannels)
+      yield* orElse(modelTransport(device).transfer(messages.filter(({ read }) => !read)), undefined);
   }
 
   private afterDrop(messages: readonly Message[], changes: readonly Change[], staleCml: StaleCml | undefined): void {
@@ -164,7 +170,12 @@ export class Bridge implements Diversion {
     return { transfer: (messages) => this.send(route, messages, bus) };
   }
 
-  private *send({ link, device }: Route, messages: readonly Message[], bus: number, changes: readonly Change[] = []): Task {
+  private *send(
+    { link, device }: Route,
+    messages: readonly Message[],
+    bus: number,
+    changes: readonly Change[] = [],
+  ): Task {
     const { bench } = this;
     if (link.lost !== null) throw bench.lossOf(link);
     const { scheduler } = bench.session.world;
@@ -175,10 +186,16 @@ export class Bridge implements Diversion {
     bench.trace({ ...header, ...outcome, device: device?.name ?? null }, device);
     if ('failure' in answer) {
       const unsure = changes.map(({ name }) => name).join(', ');
-      throw bench.lose(link, answer.failure + (unsure && `; the write of ${unsure} may or may not have reached the chip, and is not repeated`));
+      throw bench.lose(
+        link,
+        answer.failure +
+          (unsure && `; the write of ${unsure} may or may not have reached the chip, and is not repeated`),
+      );
     }
     yield durationNs;
     if (outcome.error) throw errno(outcome.error);
-    messages.forEach(({ read, bytes, length }, index) => read && length > 0 && bytes.push(...outcome.messages[index].bytes));
+    messages.forEach(
+      ({ read, bytes, length }, index) => read && length > 0 && bytes.push(...outcome.messages[index].bytes),
+    );
   }
 }

@@ -33,9 +33,11 @@ export function* rebinding(bench: Bench, devices: readonly Device[], change: () 
   for (const mux of devices.filter(({ real, channels }) => real && channels.length > 0)) {
     const link = bench.state.links[bench.partOf(mux).bus];
     const segment = mux.segment as Segment;
-    if (segment.number === link.bus) yield* attempt(segment.root.lock.during(bench.bridgeOf(segment).followMux(mux, link)));
+    if (segment.number === link.bus)
+      yield* attempt(segment.root.lock.during(bench.bridgeOf(segment).followMux(mux, link)));
   }
-  for (const client of clients) if (kernel.clients.includes(client) && kernel.driverFor(client)) yield* attempt(kernel.bind(client));
+  for (const client of clients)
+    if (kernel.clients.includes(client) && kernel.driverFor(client)) yield* attempt(kernel.bind(client));
 }
 
 /** Through an emulated mux every channel leads to the same real wires. */
@@ -53,7 +55,8 @@ export function checkRealPlaces(bench: Bench, link: Link, added: readonly Place[
   for (const device of all) {
     const place = `${realSegmentOf(device, (mux) => all.includes(mux), link)} ${device.address}`;
     const twin = places.get(place);
-    if (twin) throw new Errno('EBUSY', `${twin.name} and ${device.name} would be the same real chip; bridge their mux too`);
+    if (twin)
+      throw new Errno('EBUSY', `${twin.name} and ${device.name} would be the same real chip; bridge their mux too`);
     places.set(place, device);
   }
 }

@@ -30,7 +30,10 @@ export const cloneSchema = z.strictObject({
 });
 
 export function loadedClone({ chip, registers, inputs, changed }: z.infer<typeof cloneSchema>): Clone {
-  const values = Object.entries(registers).map(([key, value]) => [key, typeof value === 'string' ? ascii(value) : value]);
+  const values = Object.entries(registers).map(([key, value]) => [
+    key,
+    typeof value === 'string' ? ascii(value) : value,
+  ]);
   return { chip, registers: Object.fromEntries(values) as Values, inputs, changed };
 }
 
@@ -49,7 +52,10 @@ function written(value: RegisterValue): string {
 }
 
 /** `meaningOf` gives the comment beside a register. */
-export function formatClone({ chip, registers, inputs = {}, changed }: Clone, meaningOf: (key: string) => string | undefined): string {
+export function formatClone(
+  { chip, registers, inputs = {}, changed }: Clone,
+  meaningOf: (key: string) => string | undefined,
+): string {
   const lines = [`railbench-clone: ${FORMAT_VERSION}`, `chip: ${scalar(chip)}`];
   if (changed) lines.push(`changed: [${changed.map(scalar).join(', ')}]`);
   const measured = Object.entries(inputs).map(([name, value]) => `${scalar(name)}: ${value}`);

@@ -46,7 +46,8 @@ export function cloneText(device: Device, clone: Clone): string {
   return formatClone(clone, (key) => {
     const { register, page } = slots.get(key) as Slot;
     const raw = clone.registers[key];
-    const quantity = typeof raw === 'number' && register.decode?.(raw, lookupIn(tableOf(device), clone.registers, page));
+    const quantity =
+      typeof raw === 'number' && register.decode?.(raw, lookupIn(tableOf(device), clone.registers, page));
     return quantity ? formatQuantity(quantity) : undefined;
   });
 }
@@ -91,7 +92,13 @@ export function* loadClone(bench: Bench, device: Device, clone: Clone, place: st
   // A model may keep its own number formats, so the second round translates into those that it then has.
   const withoutFormats = slots.filter(({ register }) => register.decode);
   for (const round of [slots, withoutFormats]) {
-    for (const { register, page, to } of planWrites(definition, round, registers, modelValues(device), () => undefined)) {
+    for (const { register, page, to } of planWrites(
+      definition,
+      round,
+      registers,
+      modelValues(device),
+      () => undefined,
+    )) {
       if (round === slots && register.name === 'WRITE_PROTECT' && Number(to) > 0) continue;
       yield* orElse(port.onPage(page, port.access.write(register, to)), undefined);
     }

@@ -30,7 +30,8 @@ export class Connections {
     const bus = segment.number;
     return this.reach(bus, `connect ${kind.name} ${port}`, async () => {
       await this.close(bus);
-      const link = kind === demoKind ? this.demoLink(segment) : await servicesOf(this.session).ports.open(port, kind.baudRate);
+      const link =
+        kind === demoKind ? this.demoLink(segment) : await servicesOf(this.session).ports.open(port, kind.baudRate);
       const adapter = kind.create(link);
       this.open.set(bus, { link, adapter });
       try {

@@ -35,7 +35,10 @@ export class DemoBoard {
       return address === undefined ? [] : [{ name: `stranger ${chip}`, chip, address, place: 'demo' }];
     });
     const devices = [...segment.devices.map(({ description }) => description), ...strangers].map(bare);
-    this.bus = new FarBus(new Session({ name: 'demo', buses: [{ number: 0, devices }], isa: [], sections: {}, warnings: [] }), 0);
+    this.bus = new FarBus(
+      new Session({ name: 'demo', buses: [{ number: 0, devices }], isa: [], sections: {}, warnings: [] }),
+      0,
+    );
   }
 
   connect(): SerialLink {

@@ -32,8 +32,14 @@ export class Edits {
     const touched = changes.flatMap((change) =>
       slotsOf(definition)
         .filter(({ register }) => isSetting(register) && register.address === change.register?.address)
-        .filter(({ register, page }) => register.page === undefined || [page, EVERY_PAGE].includes(change.page ?? selected))
-        .map((slot) => ({ ...slot, written: valueOf(definition, change), before: chip.peek(slot.register.address, slot.page) })),
+        .filter(
+          ({ register, page }) => register.page === undefined || [page, EVERY_PAGE].includes(change.page ?? selected),
+        )
+        .map((slot) => ({
+          ...slot,
+          written: valueOf(definition, change),
+          before: chip.peek(slot.register.address, slot.page),
+        })),
     );
     yield* transfer;
     for (const { key, register, page, written, before } of touched) {

@@ -50,13 +50,17 @@ const benchCommand: Command = {
   *run(context, [name = 'status', ...args]) {
     const verbs = allVerbs();
     if (name === 'help' || name === '--help') {
-      return context.print(formatTable(verbs.flatMap((verb) => [[`bench ${verb.name} ${verb.usage}`], [`    ${verb.summary}`]])));
+      return context.print(
+        formatTable(verbs.flatMap((verb) => [[`bench ${verb.name} ${verb.usage}`], [`    ${verb.summary}`]])),
+      );
     }
     const verb = verbs.find((candidate) => candidate.name === name);
     const names = verbs.map((other) => other.name);
     if (!verb) throw new Errno('EINVAL', `bench has no "${name}"${didYouMean(name, names) || '; try "bench help"'}`);
     const command = { ...benchCommand, name: `bench ${name}`, usage: verb.usage };
-    const parsed = verb.passesOptions ? { flags: '', values: {}, operands: args } : parseOptions(command, args, optionSpec(verb));
+    const parsed = verb.passesOptions
+      ? { flags: '', values: {}, operands: args }
+      : parseOptions(command, args, optionSpec(verb));
     const expected = operandsOf(verb);
     const least = expected.filter((operand) => !operand.startsWith('[')).length;
     const most = verb.usage.includes('...') ? Infinity : expected.length;

@@ -50,7 +50,9 @@ function identityOf(definition: ChipDefinition, address: number): [Register, Reg
   const registers = definition.registers.filter((register) => register.identity && !Number(register.page));
   if (registers.length === 0) return [];
   const description = { name: '', chip: definition.name, address, place: '' };
-  const model = new Device(new World(0), description, definition, undefined, (context) => definition.createModel(context));
+  const model = new Device(new World(0), description, definition, undefined, (context) =>
+    definition.createModel(context),
+  );
   return registers
     .sort((a, b) => a.address - b.address)
     .flatMap((register): [Register, RegisterValue][] => {
@@ -77,7 +79,9 @@ export class Inquiry {
     }
     // PMBus comes first, because other chips' ID registers are where its makers put commands of their own.
     if (yield* this.speaksPmbus()) return yield* this.identifyPmbus();
-    const candidates = this.catalogue.filter(({ framing, addresses }) => framing.kind === 'pointer' && addresses.includes(this.address));
+    const candidates = this.catalogue.filter(
+      ({ framing, addresses }) => framing.kind === 'pointer' && addresses.includes(this.address),
+    );
     const matches = yield* this.matching(candidates);
     if (matches.chips.length > 0) return { ...matches, isPmbus: false };
     return { chips: this.usualHere(), evidence: 'no known ID; a guess from its address', isPmbus: false };
@@ -125,7 +129,8 @@ export class Inquiry {
       const shown: string[] = [];
       for (const [register, expected] of identity) {
         // A maker's own code is sent only to a part that has named that maker.
-        const isBlind = definition.framing.kind === 'pmbus' && register.address >= FIRST_MANUFACTURER_CODE && shown.length === 0;
+        const isBlind =
+          definition.framing.kind === 'pmbus' && register.address >= FIRST_MANUFACTURER_CODE && shown.length === 0;
         if (isBlind || String(yield* this.read(definition, register)) !== String(expected)) break;
         shown.push(`${register.name} ${showValue(register, expected)}`);
       }
@@ -140,7 +145,8 @@ export class Inquiry {
     const families = new Map<unknown, string>();
     for (const { name, bus, addresses, registers, driver, framing } of this.catalogue) {
       const isPossible = bus === 'i2c' && framing.kind !== 'pmbus' && addresses.includes(this.address);
-      if (isPossible && !registers.some(({ identity }) => identity) && !families.has(driver)) families.set(driver, name);
+      if (isPossible && !registers.some(({ identity }) => identity) && !families.has(driver))
+        families.set(driver, name);
     }
     return [...families.values()].slice(0, USUAL_SUGGESTIONS);
   }

@@ -54,7 +54,9 @@ function translated(table: Tabled, slot: Slot, source: Values, target: Values): 
 
 function stageOf(table: Tabled, step: Step, before: Values, after: Values): Stage {
   const { name } = step.register;
-  const rises = (meaning(table, step, step.to, after) ?? Number(step.to)) > (meaning(table, step, step.from, before) ?? Number(step.from));
+  const rises =
+    (meaning(table, step, step.to, after) ?? Number(step.to)) >
+    (meaning(table, step, step.from, before) ?? Number(step.from));
   if (name === 'WRITE_PROTECT') return rises ? Stage.Protect : Stage.Unprotect;
   if (name === 'OPERATION') return Number(step.to) & OPERATION_ON ? Stage.SwitchOn : Stage.SwitchOff;
   // It can start an output, which must wait for its voltage and limits.
@@ -99,7 +101,9 @@ export function planWrites(
     const stage = stageOf(table, step, target, after);
     return { step, stage, round: stage === Stage.Unprotect ? -1 : stage === Stage.Protect ? 1 : 0 };
   });
-  return ranked.sort((a, b) => a.round - b.round || a.step.page - b.step.page || a.stage - b.stage).map(({ step }) => step);
+  return ranked
+    .sort((a, b) => a.round - b.round || a.step.page - b.step.page || a.stage - b.stage)
+    .map(({ step }) => step);
 }
 
 export function refuseToSkip(key: string, reason: string): never {

@@ -25,7 +25,11 @@ export function servicesOf({ services }: Session): BenchServices {
   return services.bench as BenchServices;
 }
 
-export function withServices<T>(session: Session, label: string, use: (services: BenchServices) => Promise<T>): Task<T> {
+export function withServices<T>(
+  session: Session,
+  label: string,
+  use: (services: BenchServices) => Promise<T>,
+): Task<T> {
   return outside(label, async () => {
     try {
       return await use(servicesOf(session));

@@ -19,7 +19,7 @@ export interface RegisterAccess {
   onPage<T>(page: number, work: Task<T>): Task<T>;
 }
 
-class I2cAccess implements RegisterAccess {
+export class I2cAccess implements RegisterAccess {
   private readonly isBigEndian: boolean;
 
   constructor(

@@ -58,7 +58,8 @@ class AttributeFile implements SysfsFile {
   *write(text: string): Task {
     const { attribute, client } = this;
     const value = (attribute.parse ?? parseLong)(text);
-    if (attribute.write) yield* client.lock.during(client.changing(attribute.write(value)));
+    const write = attribute.write?.bind(attribute, value);
+    if (write) yield* client.lock.during(client.changing(write));
   }
 }
 
@@ -66,7 +67,7 @@ function driverFile(file: SysfsFile, client: Client): SysfsFile {
   const write = file.write?.bind(file);
   if (!write) return file;
   return Object.assign(Object.create(file) as SysfsFile, {
-    write: (...args: Parameters<typeof write>) => client.changing(write(...args)),
+    write: (...args: Parameters<typeof write>) => client.changing(() => write(...args)),
   });
 }
 

@@ -99,6 +99,11 @@ export class Client {
     return this.world.scheduler.nowNs;
   }
 
+  /** The running task is a write to one of its files. */
+  get isChanging(): boolean {
+    return this.change?.origin === this.world.scheduler.origin;
+  }
+
   /** A kernel message, with the driver and device in front as Linux prints them. */
   log(level: LogLevel, text: string): void {
     this.world.log.add('kernel', level, `${this.driverName ?? 'i2c'} ${this.id}: ${text}`, this.device?.name ?? null);
@@ -124,12 +129,12 @@ export class Client {
    * Runs a write to one of its files. If a real chip is spared the write, the file's write fails and the driver forgets
    * it, even a driver that caches first or ignores errors.
    */
-  *changing(write: Task): Task {
+  *changing(write: () => Task): Task {
     const state = this.binding?.state;
     const before = this.device?.real && copyData(state);
     const change: Change = (this.change = { origin: this.world.scheduler.origin });
     try {
-      yield* write;
+      yield* write();
     } catch (error) {
       if (!change.withheld) throw error;
     } finally {
@@ -145,7 +150,7 @@ export class Client {
     return {
       transfer: (messages) => {
         const { change } = this;
-        if (change?.origin === this.world.scheduler.origin) return transferFor(change, transport, messages);
+        if (change && this.isChanging) return transferFor(change, transport, messages);
         if (messages.length > 0) messages[0].byDriver = true;
         return transport.transfer(messages);
       },

@@ -102,6 +102,7 @@ export class Signals {
     for (let dot = text.lastIndexOf('.'); dot > 0; dot = text.lastIndexOf('.', dot - 1)) {
       const named = this.hardware.findDevice(text.slice(0, dot));
       const signal = named && pinSignal(named, text.slice(dot + 1));
+      if (signal && named.real) throw new Errno('EINVAL', `${named.name} is a real chip now; read it through sysfs`);
       if (signal) return signal;
       if (named && !device) device = named;
     }

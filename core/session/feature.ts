@@ -12,6 +12,8 @@ export interface Subsystem {
   start?(): void;
   save?(): unknown;
   restore?(state: unknown): void;
+  /** Lets go of what it holds on the host, such as a serial port. */
+  close?(): Promise<void>;
 }
 
 /** Something built on the session: the plant, the BMC, the bench bridge. */

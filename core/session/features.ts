@@ -1,3 +1,4 @@
+import { benchFeature } from '../bench/feature';
 import { bmcFeature } from '../bmc/feature';
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
@@ -18,6 +19,7 @@ export function allFeatures(): readonly Feature[] {
     wavesFeature,
     bmcFeature,
     outsideFeature,
+    benchFeature,
     notesFeature,
   ];
 }

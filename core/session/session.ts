@@ -138,6 +138,13 @@ export class Session {
     };
   }
 
+  /** Frees serial ports and the like, once the commands before it are done. */
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      for (const subsystem of this.subsystems.values()) await subsystem.close?.();
+    });
+  }
+
   private command(line: string): Task<CommandResult> {
     for (const listener of this.commandListeners) listener(line);
     const task = this.use(shellFeature).run(line);

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { addAppCommand } from './commands/app';
+import { addAdapterCommand } from './commands/adapter';
 import { addChipsCommand } from './commands/chips';
 import { addMirrorCommand } from './commands/mirror';
 import { addRunCommand } from './commands/run';
@@ -17,6 +18,7 @@ const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
   addChipsCommand,
   addRunCommand,
   addUsbipCommand,
+  addAdapterCommand,
   addMirrorCommand,
 ];
 

@@ -33,7 +33,10 @@ async function createDurably(file: string, text: string): Promise<void> {
 
 async function createBackup(folder: string, stem: string, text: string): Promise<string> {
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new InputError(folder, `no backup can be kept here (${(error as NodeJS.ErrnoException).code}), so nothing was written`);
+    throw new InputError(
+      folder,
+      `no backup can be kept here (${(error as NodeJS.ErrnoException).code}), so nothing was written`,
+    );
   });
   const stamp = new Date().toISOString().replace(/[-:]|\..*/g, '');
   for (let copy = 1; ; copy++) {
@@ -54,7 +57,8 @@ export function benchServices(folder: string = '.'): BenchServices {
     ports: serialPorts,
     files: {
       readText: async (file) => loadText(within(file)),
-      create: (file, text) => createDurably(within(file), text).catch((error: unknown) => Promise.reject(unwritable(file, error))),
+      create: (file, text) =>
+        createDurably(within(file), text).catch((error: unknown) => Promise.reject(unwritable(file, error))),
       createBackup: (stem, text) => createBackup(path.resolve(folder, BACKUP_FOLDER), stem, text),
     },
   };

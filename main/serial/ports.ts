@@ -39,7 +39,10 @@ class PortLink implements SerialLink {
   private isGone = false;
   private wake: (() => void) | undefined;
 
-  constructor(private readonly port: SerialPort, private readonly isPatient: boolean) {
+  constructor(
+    private readonly port: SerialPort,
+    private readonly isPatient: boolean,
+  ) {
     port.on('data', (data: Buffer) => {
       this.inbox.add(data);
       this.wake?.();

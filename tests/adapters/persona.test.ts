@@ -58,7 +58,9 @@ describe('railbench as an I2CDriver', () => {
 
   it('can be connected to after any bytes at all, however they are split', async () => {
     const likely = fc.constantFrom(0x73, 0x90, 0x91, 0x70, 0x72, 0x61, 0x62, 0x63, 0x80, 0xc0, 0xff, 0x48, 0x00);
-    const noise = fc.array(fc.uint8Array({ maxLength: 12 }).chain((any) => fc.array(likely).map((some) => [...any, ...some])));
+    const noise = fc.array(
+      fc.uint8Array({ maxLength: 12 }).chain((any) => fc.array(likely).map((some) => [...any, ...some])),
+    );
     await fc.assert(
       fc.asyncProperty(noise, async (pieces) => {
         const [split, whole] = [adapter(), adapter()];

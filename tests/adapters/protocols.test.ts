@@ -63,7 +63,9 @@ describe('I2CDriver', () => {
 
   it('reads a block to its exact length, with its PEC', async () => {
     const opening = ['73 b0 > 31', 'c0 99 > 31', '73 b1 > 31'];
-    expect((await run(readBlock(true), ...opening, '61 01 > 02', '82 > 54 49 c3')).bytes).toEqual([2, 0x54, 0x49, 0xc3]);
+    expect((await run(readBlock(true), ...opening, '61 01 > 02', '82 > 54 49 c3')).bytes).toEqual([
+      2, 0x54, 0x49, 0xc3,
+    ]);
     expect((await run(readBlock(), ...opening, '61 01 > 00', '80 > ff')).error).toBe('EPROTO');
     expect((await run(readBlock(), ...opening, '61 01 > 21', '80 > ff')).error).toBe('EPROTO');
   });
@@ -111,7 +113,16 @@ describe('Bus Pirate', () => {
 
   it('reads a block to its exact length', async () => {
     const opening = ['02 > 01', '11 b0 99 > 01 00 00', '02 > 01', '10 b1 > 01 00'];
-    const { bytes } = await run(readBlock(), ...opening, '04 > 02', '06 > 01', '04 > 54', '06 > 01', '04 > 49', '07 > 01');
+    const { bytes } = await run(
+      readBlock(),
+      ...opening,
+      '04 > 02',
+      '06 > 01',
+      '04 > 54',
+      '06 > 01',
+      '04 > 49',
+      '07 > 01',
+    );
     expect(bytes).toEqual([2, 0x54, 0x49]);
   });
 
@@ -140,7 +151,11 @@ describe('USB-ISS', () => {
   });
 
   it('reads the count of a block first, and so never past its end', async () => {
-    const { bytes } = await run(readBlock(), '57 01 31 b0 99 02 30 b1 20 > ff 01 03', '57 21 04 20 03 > ff 03 41 44 49');
+    const { bytes } = await run(
+      readBlock(),
+      '57 01 31 b0 99 02 30 b1 20 > ff 01 03',
+      '57 21 04 20 03 > ff 03 41 44 49',
+    );
     expect(bytes).toEqual([3, 0x41, 0x44, 0x49]);
   });
 

@@ -38,7 +38,9 @@ function deviceRows(bench: Bench, devices: readonly Device[]): string {
     return { row, doubts: real?.doubts ?? [] };
   });
   const lines = formatTable(rows.map(({ row }) => row)).split('\n');
-  return rows.flatMap(({ doubts }, index) => [`${lines[index]}\n`, ...doubts.map((doubt) => `        ${doubt}\n`)]).join('');
+  return rows
+    .flatMap(({ doubts }, index) => [`${lines[index]}\n`, ...doubts.map((doubt) => `        ${doubt}\n`)])
+    .join('');
 }
 
 const status: Verb = {
@@ -69,7 +71,8 @@ const bridge: Verb = {
     if (segment.number !== link.bus && bare.length > 0) {
       throw new Errno('EINVAL', `behind a mux, a real chip needs a place on the board; use "bench add ${busText}"`);
     }
-    const chosen = texts.length > 0 ? devices : devicesFrom(segment).filter((device) => bench.linkAbove(device.segment) === link);
+    const chosen =
+      texts.length > 0 ? devices : devicesFrom(segment).filter((device) => bench.linkAbove(device.segment) === link);
     yield* bridgeDevices(bench, link, chosen);
     if (texts.length === 0 && segment.number === link.bus) link.addresses = 'all';
     else if (link.addresses !== 'all') link.addresses = [...new Set([...link.addresses, ...bare])];
@@ -136,7 +139,10 @@ const confirm: Verb = {
     const { question } = bench.state;
     if (!question) throw new Errno('ENOENT', 'nothing waits to be confirmed');
     bench.state.question = null;
-    const { output, error } = yield* bench.consent.during(question.device, bench.session.use(shellFeature).run(question.line));
+    const { output, error } = yield* bench.consent.during(
+      question.device,
+      bench.session.use(shellFeature).run(question.line),
+    );
     print(output);
     if (error) throw new Errno(isErrnoCode(error.code) ? error.code : 'EINVAL', error.message);
   },
@@ -160,10 +166,17 @@ const refresh: Verb = {
     const device = realArgument(bench, operands[0]);
     const table = tableOf(device);
     const values = yield* withRealChip(bench, device, (port) =>
-      readValues(port, (register) => isSafeToRead(register) || (flags.includes('a') && register.access === 'read-to-clear')),
+      readValues(
+        port,
+        (register) => isSafeToRead(register) || (flags.includes('a') && register.access === 'read-to-clear'),
+      ),
     );
     const slots = slotsOf(table).filter(({ key }) => key in values);
-    print(formatTable(slots.map(({ key, register, page }) => [key, showValue(register, values[key], lookupIn(table, values, page))])));
+    print(
+      formatTable(
+        slots.map(({ key, register, page }) => [key, showValue(register, values[key], lookupIn(table, values, page))]),
+      ),
+    );
   },
 };
 

@@ -30,10 +30,21 @@ function declaredAt(segment: Segment | undefined, address: number): Segment['dev
 }
 
 function* findingAt(bench: Bench, segment: Segment, address: number, insists: boolean): Task<Finding> {
-  const device = declaredAt(segment, address);
+  // A real mux that is left open shows what is on its channel.
+  const [behindMux] = bench
+    .bridgeOf(segment)
+    .devicesAt(address)
+    .filter((other) => bench.realMuxesAbove(other).length > 0);
+  const device = declaredAt(segment, address) ?? behindMux;
   const kind = device?.definition?.framing.kind;
   if (device?.definition && (kind === 'single' || kind === 'memory')) {
-    return { address, device: device.name, chips: [device.definition.name], evidence: 'not asked: it has no ID', isPmbus: false };
+    return {
+      address,
+      device: device.name,
+      chips: [device.definition.name],
+      evidence: 'not asked: it has no ID',
+      isPmbus: false,
+    };
   }
   const inquiry = new Inquiry(bench.session.chips, realWires(bench, segment), address);
   const verdict = yield* inquiry.identify(insists || kind === 'pmbus');
@@ -41,7 +52,12 @@ function* findingAt(bench: Bench, segment: Segment, address: number, insists: bo
 }
 
 function formatFindings(findings: readonly Finding[]): string {
-  const rows = findings.map(({ address, device, chips, evidence }) => [hex(address), device ?? '-', chips.join(' ') || '?', evidence]);
+  const rows = findings.map(({ address, device, chips, evidence }) => [
+    hex(address),
+    device ?? '-',
+    chips.join(' ') || '?',
+    evidence,
+  ]);
   return formatTable([['ADDRESS', 'ON THE BOARD', 'MAY BE', 'BECAUSE'], ...rows]);
 }
 
@@ -56,7 +72,10 @@ const scan: Verb = {
     const present: number[] = [];
     for (const address of SCANNED_ADDRESSES) if (yield* answers(wires, address)) present.push(address);
     if (present.length === SCANNED_ADDRESSES.length) {
-      throw new Errno('EIO', 'every address answers, so SDA is stuck low; check the power, the pull-ups and the wiring');
+      throw new Errno(
+        'EIO',
+        'every address answers, so SDA is stuck low; check the power, the pull-ups and the wiring',
+      );
     }
     const findings: Finding[] = [];
     for (const address of present) findings.push(yield* findingAt(bench, segment, address, false));
@@ -72,11 +91,16 @@ const identify: Verb = {
   options: ['yes'],
   *run({ bench, operands, flags, print }) {
     const [segment, address] = [segmentArgument(bench, operands[0]), addressArgument(operands[1])];
-    if (!(yield* answers(realWires(bench, segment), address))) throw new Errno('ENXIO', `nothing answers at ${hex(address)}`);
+    if (!(yield* answers(realWires(bench, segment), address)))
+      throw new Errno('ENXIO', `nothing answers at ${hex(address)}`);
     const subject = `${segment.number} ${hex(address)}`;
     const risk = riskAt(address);
     if (risk && !flags.includes('y') && !bench.consent.isGivenFor(subject)) {
-      throw bench.consent.ask(subject, [`if the chip at ${hex(address)} is ${risk}, asking it changes its outputs`], '--yes');
+      throw bench.consent.ask(
+        subject,
+        [`if the chip at ${hex(address)} is ${risk}, asking it changes its outputs`],
+        '--yes',
+      );
     }
     const finding = yield* findingAt(bench, segment, address, true);
     const others = (bench.state.findings[segment.number] ?? []).filter((other) => other.address !== address);
@@ -94,15 +118,22 @@ const add: Verb = {
     const [link, segment] = [linkArgument(bench, busText), segmentArgument(bench, busText)];
     const address = addressArgument(addressText);
     const names = chips.filter(({ bus }) => bus === 'i2c').map(({ name }) => name);
-    if (chip !== UNKNOWN_PART && !names.includes(chip)) throw new Errno('EINVAL', `no I2C chip "${chip}"${didYouMean(chip, names)}`);
+    if (chip !== UNKNOWN_PART && !names.includes(chip))
+      throw new Errno('EINVAL', `no I2C chip "${chip}"${didYouMean(chip, names)}`);
     const name = givenName ?? `${consoleWord(chip)}-${segment.number}-${hexDigits(address)}`;
-    if (name !== consoleWord(name) || name === '') throw new Errno('EINVAL', 'a name is up to 40 letters, digits, "-" and "_"');
+    if (name !== consoleWord(name) || name === '')
+      throw new Errno('EINVAL', 'a name is up to 40 letters, digits, "-" and "_"');
     if (hardware.findDevice(name)) throw new Errno('EEXIST', `there is already a device "${name}"`);
     const occupant = declaredAt(segment, address);
     if (occupant) throw new Errno('EBUSY', `${occupant.name} is at ${hex(address)} already`);
     checkRealPlaces(bench, link, [{ name, address, segment }]);
     linuxBus(bench, segment.number);
-    const device = hardware.add(segment, { name, address, chip: chip === UNKNOWN_PART ? null : chip, place: 'bench add' });
+    const device = hardware.add(segment, {
+      name,
+      address,
+      chip: chip === UNKNOWN_PART ? null : chip,
+      place: 'bench add',
+    });
     bench.makeReal(device, link.bus);
     yield* kernel.declare(device);
     const finding = bench.state.findings[segment.number]?.find((other) => other.address === address);

@@ -17,8 +17,10 @@ function settingsOf(kind: AdapterKind, { values: { s: speed, p: pullUps } }: Cal
   if (speed !== undefined && !kind.speedsKHz.includes(Number(speed))) {
     throw new Errno('EINVAL', `a ${kind.title} runs at ${kind.speedsKHz.join(', ')} kHz, not ${speed}`);
   }
-  if (pullUps !== undefined && !kind.switchesPullUps) throw new Errno('EINVAL', `a ${kind.title} cannot switch pull-ups`);
-  if (pullUps !== undefined && !['on', 'off'].includes(pullUps)) throw new Errno('EINVAL', '--pull-ups takes on or off');
+  if (pullUps !== undefined && !kind.switchesPullUps)
+    throw new Errno('EINVAL', `a ${kind.title} cannot switch pull-ups`);
+  if (pullUps !== undefined && !['on', 'off'].includes(pullUps))
+    throw new Errno('EINVAL', '--pull-ups takes on or off');
   return { ...(speed && { speedKHz: Number(speed) }), ...(pullUps && { pullUps: pullUps === 'on' }) };
 }
 
@@ -74,11 +76,14 @@ const connect: Verb = {
     const bus = segmentArgument(bench, busText).number;
     const kind = ADAPTER_KINDS.find((candidate) => candidate.name === name);
     const names = ADAPTER_KINDS.map((other) => other.name);
-    if (!kind) throw new Errno('EINVAL', `no adapter "${name}"${didYouMean(name, names) || `; there are ${names.join(', ')}`}`);
+    if (!kind)
+      throw new Errno('EINVAL', `no adapter "${name}"${didYouMean(name, names) || `; there are ${names.join(', ')}`}`);
     const port = kind === demoKind ? '' : typedPort;
-    if (!port && kind !== demoKind) throw new Errno('EINVAL', `name the port of the ${kind.title}; "bench ports" lists them`);
+    if (!port && kind !== demoKind)
+      throw new Errno('EINVAL', `name the port of the ${kind.title}; "bench ports" lists them`);
     const taken = bench.links.find((other) => other.bus === bus || (port !== '' && other.port === port));
-    if (taken) throw new Errno('EBUSY', `bus ${taken.bus} has ${titleOf(taken)}; "bench disconnect ${taken.bus}" frees it`);
+    if (taken)
+      throw new Errno('EBUSY', `bus ${taken.bus} has ${titleOf(taken)}; "bench disconnect ${taken.bus}" frees it`);
     const planned = { bus, kind: name, port, settings: settingsOf(kind, call), lost: null, addresses: [] };
     const link = { ...planned, info: yield* open(bench, planned, kind) };
     bench.setLink(bus, link);

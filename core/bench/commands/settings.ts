@@ -66,7 +66,8 @@ const forget: Verb = {
     const device = deviceArgument(bench.session, operands[0]);
     const key: string | undefined = operands[1];
     const edits = Object.entries(bench.edits.of(device));
-    if (key !== undefined && !edits.some(([edited]) => edited === key)) throw new Errno('ENOENT', `${key} has not been edited`);
+    if (key !== undefined && !edits.some(([edited]) => edited === key))
+      throw new Errno('ENOENT', `${key} has not been edited`);
     bench.state.edits.set(device.name, Object.fromEntries(edits.filter(([edited]) => edited !== (key ?? edited))));
     bench.state.report = null;
   },
@@ -122,11 +123,16 @@ const compare: Verb = {
     const { bench, operands, values } = call;
     const device = realArgument(bench, operands[0]);
     const [model, table] = [modelFor(call, device), tableOf(device)];
-    const other = values.f === undefined ? modelValues(model) : (yield* readCloneFile(bench, device, values.f)).registers;
+    const other =
+      values.f === undefined ? modelValues(model) : (yield* readCloneFile(bench, device, values.f)).registers;
     const differences = yield* withRealChip(bench, device, function* (port) {
       const real = yield* readValues(port, isSteady);
       return (yield* slotsOn(port))
-        .filter((slot) => (slot.key in real && slot.key in other ? !agrees(table, slot, real, other) : slot.key in real || slot.key in other))
+        .filter((slot) =>
+          slot.key in real && slot.key in other
+            ? !agrees(table, slot, real, other)
+            : slot.key in real || slot.key in other,
+        )
         .map((slot) => differenceOf(table, slot, real, other));
     });
     show(call, { kind: 'compare', device: device.name, differences }, values.f ? 'CLONE' : 'MODEL', 'no differences');

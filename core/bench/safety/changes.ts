@@ -99,7 +99,9 @@ function pointerChanges(
 function unknownChanges({ address, bytes }: Message, readFollows: boolean): Change[] {
   const isRead = readFollows && bytes.length === 1 && address >= FIRST_DEVICE_ADDRESS;
   if (isRead && !PMBUS_SEND_BYTES.includes(bytes[0])) return [];
-  const name = isRead ? `${hex(bytes[0])}, which is ${standardCommand(bytes[0])?.name} on a PMBus part,` : hex(bytes[0]);
+  const name = isRead
+    ? `${hex(bytes[0])}, which is ${standardCommand(bytes[0])?.name} on a PMBus part,`
+    : hex(bytes[0]);
   return [{ name, effect: 'unknown', data: bytes.slice(1) }];
 }
 
@@ -113,7 +115,9 @@ function changesOfMessage(table: Table | undefined, message: Message, readFollow
     case 'single':
       return changeOf(table.registers[0], 0, bytes);
     case 'memory':
-      return bytes.length > table.framing.addressBytes ? [{ name: 'its memory', effect: 'non-volatile', data: bytes }] : [];
+      return bytes.length > table.framing.addressBytes
+        ? [{ name: 'its memory', effect: 'non-volatile', data: bytes }]
+        : [];
     default:
       return unknownChanges(message, readFollows);
   }

@@ -49,6 +49,9 @@ export class Consent {
 
   ask(device: string, reasons: string[], flag: string): Withheld {
     if (this.isUserActing) this.state().question = { line: this.commandLine as string, device, reasons };
-    return new Withheld('EPERM', `${reasons.join('; ')}. Nothing was sent: "bench confirm" goes ahead; a script uses ${flag}`);
+    return new Withheld(
+      'EPERM',
+      `${reasons.join('; ')}. Nothing was sent: "bench confirm" goes ahead; a script uses ${flag}`,
+    );
   }
 }

@@ -44,9 +44,12 @@ export class Gate {
       const consequence = consequenceOf(change);
       return consequence ? [`writing ${this.describe(change)} to the real ${this.name} ${consequence}`] : [];
     });
-    if (reasons.length > 0 && !this.hasConsent) throw this.bench.consent.ask(this.name, reasons, `"bench arm ${quoteWord(this.name)} --yes"`);
+    if (reasons.length > 0 && !this.hasConsent)
+      throw this.bench.consent.ask(this.name, reasons, `"bench arm ${quoteWord(this.name)} --yes"`);
     // The driver believes that its dropped setting is in the chip, and would send it along with the user's.
-    const stale = this.bench.session.kernel.clientOf(this.device)?.isChanging && changes.find(({ name }) => name in this.part.dropped);
+    const stale =
+      this.bench.session.kernel.clientOf(this.device)?.isChanging &&
+      changes.find(({ name }) => name in this.part.dropped);
     if (stale) {
       const mend = `"bench rebind ${quoteWord(this.name)}" lets the driver set the chip up, or use "reg"`;
       throw new Withheld('EBUSY', `not sent: the driver would add its dropped setting of ${stale.name}; ${mend}`);
@@ -82,7 +85,8 @@ export class Gate {
     const held = yield* orElse(port.read(register), undefined);
     if (held !== undefined && isSame(register, held, wanted)) return;
     const holds = held === undefined ? 'something else' : showValue(register, held);
-    part.dropped[name] = `readings may be wrong: the driver takes ${name} to be ${showValue(register, wanted)}, and the chip holds ${holds}`;
+    part.dropped[name] =
+      `readings may be wrong: the driver takes ${name} to be ${showValue(register, wanted)}, and the chip holds ${holds}`;
     bench.session.world.log.add('kernel', 'warning', `railbench ${this.device.id}: ${part.dropped[name]}`, this.name);
   }
 

@@ -57,10 +57,12 @@ export class OutputGuard {
 
   /** Throws for a transfer that must not go out. */
   *check(changes: readonly Change[], isRestoring: boolean): Task {
-    const code = changes.find(({ register }) => [...MOVERS, ...STORES].includes(register?.address ?? -1))?.register?.address;
+    const code = changes.find(({ register }) => [...MOVERS, ...STORES].includes(register?.address ?? -1))?.register
+      ?.address;
     if (code === undefined) return;
     const [change, ...others] = changes;
-    if (others.length > 0) throw this.refusal('send a write that moves an output, or a STORE, in a transfer of its own');
+    if (others.length > 0)
+      throw this.refusal('send a write that moves an output, or a STORE, in a transfer of its own');
     const { port } = this;
     if (STORES.includes(code)) return yield* this.checkNotMargined();
     const raw = valueOf(port.definition, change);
@@ -80,7 +82,10 @@ export class OutputGuard {
     const found = yield* this.foundOn(before);
     const margin = yield* marginOf(view);
     if (code === Code.OPERATION && margin === undefined) return view;
-    const [was, will] = [yield* this.output(before, found, yield* marginOf(before)), yield* this.output(view, found, margin)];
+    const [was, will] = [
+      yield* this.output(before, found, yield* marginOf(before)),
+      yield* this.output(view, found, margin),
+    ];
     if (will !== was) this.checkWithin(will, found, view.page);
     if (SETPOINTS.includes(code) && (code === Code.VOUT_COMMAND || !isRestoring)) {
       this.checkWithin(((yield* view.value(code)) ?? NaN) + (yield* offsetVolts(view)), found, view.page);
@@ -122,15 +127,21 @@ export class OutputGuard {
     }
     const [low, high] = pages[page] ?? [-percent, percent].map((share) => found.volts * (1 + share / 100));
     if (level >= low - ROUNDING_VOLTS && level <= high + ROUNDING_VOLTS) return;
-    const source = pages[page] ? 'from the board file' : `${percent}% from the ${volts(found.volts)} that it was found at`;
-    throw this.refusal(`${volts(level)} on page ${page} is outside ${volts(low)} to ${volts(high)} (${source}); ${mend}`);
+    const source = pages[page]
+      ? 'from the board file'
+      : `${percent}% from the ${volts(found.volts)} that it was found at`;
+    throw this.refusal(
+      `${volts(level)} on page ${page} is outside ${volts(low)} to ${volts(high)} (${source}); ${mend}`,
+    );
   }
 
   private *checkNotMargined(): Task {
     const { port } = this;
     for (const page of range(yield* port.pages())) {
       if ((yield* port.onPage(page, marginOf(new PageView(port, page)))) === undefined) continue;
-      throw this.refusal(`page ${page} is margined, and a STORE would make that last; set OPERATION back to nominal first`);
+      throw this.refusal(
+        `page ${page} is margined, and a STORE would make that last; set OPERATION back to nominal first`,
+      );
     }
   }
 

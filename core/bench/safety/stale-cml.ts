@@ -36,7 +36,8 @@ export class StaleCml {
       this.hasFailed ||= !isSupported((yield* query(chip, code)) ?? 0);
     } else if (FLAGS[code] && !this.hasFailed) {
       const width = FLAGS[code].bytes;
-      const pec = (): number => pecOf([addressByte(address, false), code, addressByte(address, true), ...bytes.slice(0, width)]);
+      const pec = (): number =>
+        pecOf([addressByte(address, false), code, addressByte(address, true), ...bytes.slice(0, width)]);
       const hadGoodPec = bytes[width] === pec();
       bytes[0] &= ~FLAGS[code].bits;
       if (hadGoodPec) bytes[width] = pec();

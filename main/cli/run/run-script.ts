@@ -1,6 +1,7 @@
 import { createReadStream, fstatSync, openSync, writeFileSync } from 'node:fs';
 import type { Session } from '../../../core/session/session';
 import { InputError } from '../../../core/sim/input-error';
+import { connectBridges } from '../../serial/bench-services';
 import { EXIT_DONE, EXIT_FAILED } from '../exit';
 import { openBoard } from '../open-board';
 import type { BoardOptions } from '../options';
@@ -83,13 +84,16 @@ export async function runScript(
   const { junit } = options;
   if (junit !== undefined) prepareOutputFile(junit, [board, file]);
   const report = junit === undefined ? undefined : new JunitReport(file ?? STANDARD_INPUT);
+  let session: Session | undefined;
   try {
-    const session = openBoard(board, options);
+    session = openBoard(board, options);
+    await connectBridges(session, ({ output, stderr = '' }) => void process.stderr.write(output + stderr));
     return (await runLines(session, openScript(session, file), options, report)) ? EXIT_DONE : EXIT_FAILED;
   } catch (error) {
     report?.abort(error instanceof Error ? error.message : String(error));
     throw error;
   } finally {
+    await session?.close();
     if (junit !== undefined && report) writeFileSync(junit, report.toXml());
   }
 }
