@@ -65,3 +65,24 @@ describe('INA2xx', () => {
     expect(chip.sleep(1).readSwapped(2)).toBe(3000 << 3);
   });
 });
+
+describe('INA238', () => {
+  test('6 A through 16.2 mΩ at 48 V, calibrated for a 10 A range', () => {
+    const chip = bare('ina238', {
+      properties: { 'shunt-resistor': 16_200 },
+      inputs: { vbus: 48, current: 6, temp1: 25 },
+    });
+    chip.writeSwapped(2, 4050);
+    chip.sleep(1);
+    expect([4, 5, 6, 7].map((register) => chip.readSwapped(register))).toEqual([19_440, 15_360, 200 << 4, 19_661]);
+    const [high, middle, low] = chip.wire([8], 3);
+    expect(((high << 16) | (middle << 8) | low) * 0.2 * (10 / 32_768)).toBeCloseTo(288, 1);
+  });
+
+  test('the narrow range gives the same current in finer steps', () => {
+    const currents = [4, 1].map((gain) =>
+      rig('ina238', { properties: { 'ti,shunt-gain': gain }, inputs: { current: 1.2345 } }).read('curr1_input'),
+    );
+    expect(currents).toEqual([1234, 1234]);
+  });
+});

@@ -3,6 +3,7 @@ import type { Attribute } from '../../linux/attribute';
 import { refuseProperty } from '../../linux/channel-nodes';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
+import { registerAttributes } from '../../linux/register-attribute';
 import type { TemperatureChannel } from '../../linux/hwmon';
 import { RegisterCache } from '../../linux/register-cache';
 import { bitField, clamp, range, signed, withBits } from '../../sim/numbers';
@@ -62,12 +63,7 @@ export const tmp513Driver: Driver<State> = {
 
   expose(client, { shuntMicroOhms, gain, isWideRange, currentStepUa }) {
     const registers = uncached(client);
-    const value = (address: number, show: (raw: number) => number, store?: (value: number) => number): Attribute => ({
-      *read() {
-        return show(yield* registers.read(address));
-      },
-      write: store && ((wanted) => registers.write(address, store(wanted))),
-    });
+    const value = registerAttributes(registers);
     const alarm = (bit: number): Attribute => value(reg.STATUS, (status) => bitField(status, bit));
 
     const shuntBits = 13 + Math.log2(gain);

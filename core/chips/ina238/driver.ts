@@ -1,0 +1,114 @@
+import { divide } from '../../linux/arithmetic';
+import type { Attribute } from '../../linux/attribute';
+import { refuseProperty } from '../../linux/channel-nodes';
+import type { Driver } from '../../linux/driver';
+import { registerAttributes } from '../../linux/register-attribute';
+import { Errno, errno } from '../../sim/errno';
+import { clamp, signed } from '../../sim/numbers';
+import { attempt } from '../../sim/task';
+import * as reg from './registers';
+
+interface State {
+  shuntMicroOhms: number;
+  /** 4 for the wide range, 1 for the narrow one. */
+  gain: number;
+}
+
+/** Everything, continuously, 16 samples to a result. */
+const ADC_CONFIG = 0xfb6a;
+/** Linux always calibrates for 1 mA a count across this shunt, and scales for the real one afterwards. */
+const CALIBRATION = 0x4000;
+const CALIBRATED_SHUNT_MICRO_OHMS = 20_000;
+
+export const ina238Driver: Driver<State> = {
+  name: 'ina238',
+
+  *probe(client) {
+    const shuntMicroOhms = client.properties.number('shunt-resistor') ?? 10_000;
+    const gain = client.properties.number('ti,shunt-gain') ?? 4;
+    if (shuntMicroOhms === 0) refuseProperty(client, 'invalid shunt resister value 0');
+    if (gain !== 1 && gain !== 4) refuseProperty(client, `invalid shunt gain value ${gain}`);
+    const settings = [
+      [reg.CONFIG, gain === 1 ? reg.NARROW_RANGE : 0],
+      [reg.ADC_CONFIG, ADC_CONFIG],
+      [reg.CALIBRATION, CALIBRATION],
+      [reg.ALERTS, reg.COMPARES_AVERAGES],
+    ];
+    for (const [address, value] of settings) {
+      const failure = yield* attempt(client.bus.writeWordSwapped(address, value));
+      if (!(failure instanceof Errno)) continue;
+      client.log('error', `error configuring the device: -${failure.number}`);
+      throw errno('ENODEV');
+    }
+    return { shuntMicroOhms, gain };
+  },
+
+  expose({ bus }, { shuntMicroOhms, gain }) {
+    const value = registerAttributes({
+      read: (address) => bus.readWordSwapped(address),
+      write: (address, word) => bus.writeWordSwapped(address, word),
+    });
+    const alarm = (flag: number): Attribute => value(reg.ALERTS, (alerts) => Number(Boolean(alerts & flag)));
+    const asWord = (code: number): number => clamp(code, -0x8000, 0x7fff);
+
+    const countsPerMv = gain === 1 ? 800 : 200;
+    const shuntMv = (raw: number): number => divide(signed(raw, 16), countsPerMv);
+    const shuntLimit = (address: number): Attribute =>
+      value(address, shuntMv, (mv) => asWord(clamp(mv, -163, 163) * countsPerMv));
+    const busMv = (raw: number): number => divide(signed(raw, 16) * 3125, 1000);
+    const busLimit = (address: number): Attribute =>
+      value(address, busMv, (mv) => divide(clamp(mv, 0, 102_396) * 1000, 3125));
+    const milliCelsius = (raw: number): number => (signed(raw, 16) >> 4) * 125;
+    const milliamps = (raw: number): number =>
+      divide((signed(raw, 16) * CALIBRATED_SHUNT_MICRO_OHMS * gain) | 0, 4 * shuntMicroOhms);
+    const scale = 50 * CALIBRATED_SHUNT_MICRO_OHMS * gain;
+    const microwatts = (counts: number): number => divide(counts * scale, shuntMicroOhms);
+    // Linux takes the limit as unsigned, so a negative one is the highest.
+    const powerLimit = (uw: number): number =>
+      uw < 0 ? 0xffff : Math.min(divide(uw * shuntMicroOhms, 256 * scale), 0xffff);
+    const power: Attribute = {
+      *read() {
+        const [high, middle, low] = yield* bus.readI2cBlock(reg.POWER, 3);
+        return microwatts((high << 16) | (middle << 8) | low);
+      },
+    };
+
+    const hwmon = {
+      in: [
+        {
+          input: value(reg.SHUNT_VOLTAGE, shuntMv),
+          min: shuntLimit(reg.SHUNT_LOW),
+          max: shuntLimit(reg.SHUNT_HIGH),
+          min_alarm: alarm(reg.SHUNT_UNDER),
+          max_alarm: alarm(reg.SHUNT_OVER),
+        },
+        {
+          input: value(reg.BUS_VOLTAGE, busMv),
+          min: busLimit(reg.BUS_LOW),
+          max: busLimit(reg.BUS_HIGH),
+          min_alarm: alarm(reg.BUS_UNDER),
+          max_alarm: alarm(reg.BUS_OVER),
+        },
+      ],
+      curr: [{ input: value(reg.CURRENT, milliamps) }],
+      power: [
+        {
+          input: power,
+          max: value(reg.POWER_HIGH, (raw) => microwatts(raw << 8), powerLimit),
+          max_alarm: alarm(reg.POWER_OVER),
+        },
+      ],
+      temp: [
+        {
+          input: value(reg.TEMPERATURE, milliCelsius),
+          max: value(reg.TEMPERATURE_HIGH, milliCelsius, (wanted) => asWord(divide(wanted, 125) << 4) & 0xfff0),
+          max_alarm: alarm(reg.TOO_HOT),
+        },
+      ],
+    };
+    return { hwmon };
+  },
+
+  announce: ({ name }, { shuntMicroOhms, gain }) =>
+    `power monitor ${name} (Rshunt = ${shuntMicroOhms} uOhm, gain = ${gain})`,
+};

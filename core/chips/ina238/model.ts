@@ -1,0 +1,117 @@
+import { bitField, clamp, signed } from '../../sim/numbers';
+import { MICROSECOND_NS, MILLISECOND_NS } from '../../sim/time';
+import { AVERAGES } from '../ina2xx/registers';
+import { quantize, takeConversions, type Converter } from '../kit/converter';
+import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { fittedShuntOhms, healthyCurrentAmps } from '../kit/shunt';
+import type { Register } from '../registers';
+import * as reg from './registers';
+
+interface State extends PointerState {
+  converter: Converter;
+}
+
+const USUAL_SHUNT_MICRO_OHMS = 10_000;
+const CONTINUOUS = 0x8000;
+const MEASURES_TEMPERATURE = 0x4000;
+const MEASURES_SHUNT = 0x2000;
+const MEASURES_BUS = 0x1000;
+const DELAY_STEP_NS = 2 * MILLISECOND_NS;
+
+function cycleNs(config: number): number {
+  const timeUs = (enable: number, bit: number): number =>
+    config & enable ? reg.CONVERSIONS_US[bitField(config, bit, 3)] : 0;
+  const sampleUs = timeUs(MEASURES_BUS, 9) + timeUs(MEASURES_SHUNT, 6) + timeUs(MEASURES_TEMPERATURE, 3);
+  return sampleUs * AVERAGES[config & 7] * MICROSECOND_NS;
+}
+
+export class Ina238Model extends PointerModel<State> {
+  private readonly shuntOhms = fittedShuntOhms(this.context.fitted, USUAL_SHUNT_MICRO_OHMS, 'shunt-resistor');
+
+  protected resetState(): State {
+    const registers = this.resetRegisters();
+    return { pointer: 0, registers, converter: { dueNs: this.nowNs + cycleNs(registers[reg.ADC_CONFIG]) } };
+  }
+
+  override catchUp(): void {
+    const config = this.get(reg.ADC_CONFIG);
+    if (takeConversions(this.state.converter, this.nowNs, config & CONTINUOUS ? cycleNs(config) : null) > 0)
+      this.convert(config);
+  }
+
+  output(): number {
+    return Number(this.isAlertAsserted === Boolean(this.get(reg.ALERTS) & reg.ACTIVE_HIGH));
+  }
+
+  inAlarm(): boolean {
+    return Boolean(this.get(reg.ALERTS) & reg.LIMIT_FLAGS);
+  }
+
+  alerting(): boolean {
+    return this.isAlertAsserted && !(this.get(reg.ALERTS) & reg.ACTIVE_HIGH);
+  }
+
+  protected override unsetInput(name: string): number {
+    const usual = super.unsetInput(name);
+    return name === 'current' ? healthyCurrentAmps(usual, this.shuntOhms, 0.04) : usual;
+  }
+
+  protected override onRead(register: Register, page: number): number {
+    const value = this.present(register, page);
+    if (register.address === reg.ALERTS)
+      this.set(reg.ALERTS, value & ~(reg.READY | (value & reg.LATCHES ? reg.LIMIT_FLAGS : 0)));
+    return value;
+  }
+
+  protected override onWrite(register: Register, value: number, page: number): void {
+    if (register.address === reg.CONFIG && value & reg.RESET) return this.powerOn();
+    super.onWrite(register, value, page);
+    if (register.address !== reg.ADC_CONFIG) return;
+    const delayNs = bitField(this.get(reg.CONFIG), 6, 8) * DELAY_STEP_NS;
+    this.state.converter.dueNs = cycleNs(value) > 0 ? this.nowNs + delayNs + cycleNs(value) : null;
+  }
+
+  private get isAlertAsserted(): boolean {
+    const alerts = this.get(reg.ALERTS);
+    return this.inAlarm() || Boolean(alerts & reg.ALERT_WHEN_READY && alerts & reg.READY);
+  }
+
+  private signedAt(address: number): number {
+    return signed(this.get(address), 16);
+  }
+
+  private convert(config: number): void {
+    if (config & MEASURES_SHUNT) {
+      const code = quantize(
+        this.input('current') * this.shuntOhms,
+        reg.shuntVoltsPerCount(this.get(reg.CONFIG)),
+        -0x8000,
+        0x7fff,
+      );
+      this.set(reg.SHUNT_VOLTAGE, code & 0xffff);
+    }
+    if (config & MEASURES_BUS) this.set(reg.BUS_VOLTAGE, quantize(this.input('vbus'), 0.003125, 0, 0x7fff));
+    if (config & MEASURES_TEMPERATURE)
+      this.set(reg.TEMPERATURE, (quantize(this.input('temp1'), 0.125, -0x800, 0x7ff) << 4) & 0xffff);
+
+    const shunt = this.signedAt(reg.SHUNT_VOLTAGE);
+    const bus = this.get(reg.BUS_VOLTAGE);
+    const calibration = this.get(reg.CALIBRATION);
+    const exactCurrent = calibration === 0 ? 0 : Math.round((shunt * 4096) / calibration);
+    const current = clamp(exactCurrent, -0x8000, 0x7fff);
+    const power = Math.round((Math.abs(current) * bus) / 64);
+    this.set(reg.CURRENT, current & 0xffff);
+    this.set(reg.POWER, power);
+
+    const flags =
+      (current === exactCurrent ? 0 : reg.OVERFLOW) |
+      (this.signedAt(reg.TEMPERATURE) > this.signedAt(reg.TEMPERATURE_HIGH) ? reg.TOO_HOT : 0) |
+      (shunt > this.signedAt(reg.SHUNT_HIGH) ? reg.SHUNT_OVER : 0) |
+      (shunt < this.signedAt(reg.SHUNT_LOW) ? reg.SHUNT_UNDER : 0) |
+      (bus > this.get(reg.BUS_HIGH) ? reg.BUS_OVER : 0) |
+      (bus < this.get(reg.BUS_LOW) ? reg.BUS_UNDER : 0) |
+      (power >> 8 > this.get(reg.POWER_HIGH) ? reg.POWER_OVER : 0);
+    const alerts = this.get(reg.ALERTS);
+    this.set(reg.ALERTS, (alerts & ~(reg.OVERFLOW | (alerts & reg.LATCHES ? 0 : reg.LIMIT_FLAGS))) | flags | reg.READY);
+  }
+}

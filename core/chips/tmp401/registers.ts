@@ -1,0 +1,162 @@
+import { flags, type Register } from '../registers';
+
+export const STATUS = 0x02;
+export const CONFIG = 0x03;
+export const RATE = 0x04;
+export const ONE_SHOT = 0x0f;
+export const N_FACTOR = 0x18;
+export const RESOLUTION = 0x1a;
+export const HYSTERESIS = 0x21;
+export const BETA_RANGE = 0x25;
+export const SOFTWARE_RESET = 0xfc;
+/** The TMP432 has a status register for each kind of alarm, with a bit for each channel. */
+export const STATUS_BY_KIND = { open: 0x1b, high: 0x35, low: 0x36, critical: 0x37 };
+
+export const MASK_ALERT = 0x80;
+export const SHUTDOWN = 0x40;
+export const EXTENDED_RANGE = 0x04;
+export const EXTENDED_OFFSET_CELSIUS = 64;
+
+export type AlarmKind = keyof typeof STATUS_BY_KIND;
+/** The addresses of a value's whole degrees and of its sixteenths. A two-byte access to the first covers both. */
+export type Pair = readonly [whole: number, fraction: number];
+
+export interface Channel {
+  name: string;
+  input: Pair;
+  low: Pair;
+  high: Pair;
+  critical: number;
+  lowest?: Pair;
+  highest?: Pair;
+  nFactor?: number;
+  /** Its bits in STATUS. */
+  bits: Record<AlarmKind, number>;
+}
+
+const LOCAL: Channel = {
+  name: 'LOCAL',
+  input: [0x00, 0x15],
+  high: [0x05, 0x16],
+  low: [0x06, 0x17],
+  critical: 0x20,
+  bits: { open: 0, high: 0x40, low: 0x20, critical: 0x01 },
+};
+const REMOTE: Channel = {
+  name: 'REMOTE',
+  input: [0x01, 0x10],
+  high: [0x07, 0x13],
+  low: [0x08, 0x14],
+  critical: 0x19,
+  bits: { open: 0x04, high: 0x10, low: 0x08, critical: 0x02 },
+};
+const WITH_N_FACTOR = [LOCAL, { ...REMOTE, nFactor: N_FACTOR }];
+
+export const CHANNELS: Record<string, readonly Channel[]> = {
+  tmp401: [LOCAL, REMOTE],
+  tmp411: [
+    { ...LOCAL, lowest: [0x30, 0x31], highest: [0x32, 0x33] },
+    { ...REMOTE, lowest: [0x34, 0x35], highest: [0x36, 0x37], nFactor: N_FACTOR },
+  ],
+  tmp431: WITH_N_FACTOR,
+  tmp432: [
+    { ...LOCAL, input: [0x00, 0x29], high: [0x05, 0x3d], low: [0x06, 0x3e], bits: REMOTE.bits },
+    { ...REMOTE, name: 'REMOTE1', nFactor: 0x27 },
+    {
+      ...REMOTE,
+      name: 'REMOTE2',
+      input: [0x23, 0x24],
+      high: [0x15, 0x17],
+      low: [0x16, 0x18],
+      critical: 0x1a,
+      nFactor: 0x28,
+    },
+  ],
+  tmp435: WITH_N_FACTOR,
+};
+
+const DEVICE_IDS: Record<string, number> = { tmp401: 0x11, tmp411: 0x12, tmp431: 0x31, tmp432: 0x32, tmp435: 0x35 };
+
+/** The first two parts; the later ones have beta compensation in place of a choice of local resolution. */
+export const isFirstGeneration = (name: string): boolean => name === 'tmp401' || name === 'tmp411';
+
+export function writeAddressOf(address: number): number {
+  return address >= CONFIG && address <= 0x08 ? address + 6 : address;
+}
+
+const setting = (name: string, address: number, reset: number, rest: Partial<Register> = {}): Register => ({
+  name,
+  address,
+  bytes: 1,
+  access: 'read-write',
+  reset,
+  ...(writeAddressOf(address) !== address && { writeAddress: writeAddressOf(address) }),
+  ...rest,
+});
+
+const asDegrees: Register['decode'] = (raw, lookup) => ({
+  value: raw - ((lookup(CONFIG) ?? 0) & EXTENDED_RANGE ? EXTENDED_OFFSET_CELSIUS : 0),
+  unit: '°C',
+});
+
+function pair(name: string, addresses: Pair | undefined, resetWord: number, isLimit: boolean): Register[] {
+  if (!addresses) return [];
+  const access = isLimit ? {} : ({ access: 'read-only', live: true } as const);
+  const decode: Register['decode'] = (raw) => ({ value: raw / 256, unit: '°C' });
+  return [
+    setting(name, addresses[0], resetWord >> 8, { ...access, decode: asDegrees }),
+    setting(`${name}_FRACTION`, addresses[1], resetWord & 0xff, {
+      ...access,
+      decode,
+      ...(isLimit && { writableBits: 0xf0 }),
+    }),
+  ];
+}
+
+export function registersOf(name: string): Register[] {
+  const status = { access: 'read-to-clear', live: true } as const;
+  const identity = { access: 'read-only', identity: true } as const;
+  const channels = CHANNELS[name].flatMap((channel) => [
+    ...pair(`${channel.name}_TEMP`, channel.input, 0, false),
+    ...pair(`${channel.name}_HIGH`, channel.high, 0x5500, true),
+    ...pair(`${channel.name}_LOW`, channel.low, 0, true),
+    ...pair(`${channel.name}_LOWEST`, channel.lowest, 0xfff0, false),
+    ...pair(`${channel.name}_HIGHEST`, channel.highest, 0, false),
+    setting(`${channel.name}_THERM`, channel.critical, 85, { decode: asDegrees }),
+    ...(channel.nFactor === undefined ? [] : [setting(`${channel.name}_N_FACTOR`, channel.nFactor, 0)]),
+  ]);
+  const byKind = Object.entries(name === 'tmp432' ? STATUS_BY_KIND : {}).map(([kind, address]) =>
+    setting(`${kind.toUpperCase()}_STATUS`, address, 0, { ...status, fields: flags('REMOTE2', 'REMOTE1', 'LOCAL') }),
+  );
+  return [
+    ...channels,
+    ...byKind,
+    setting('STATUS', STATUS, 0, {
+      ...status,
+      fields:
+        name === 'tmp432'
+          ? flags('HIGH', 'LOW', 'OPEN', 'THERM', null)
+          : flags('LHIGH', 'LLOW', 'RHIGH', 'RLOW', 'OPEN', 'RTHRM', 'LTHRM'),
+    }),
+    setting('CONFIG', CONFIG, 0, {
+      writableBits: 0xe4,
+      fields: flags('MASK', 'SD', 'THERM2', null, null, 'RANGE', null, null),
+    }),
+    setting('CONVERSION_RATE', RATE, isFirstGeneration(name) ? 8 : 7, {
+      writableBits: 0x0f,
+      decode: (raw) => ({ value: 2 ** Math.min(raw, 7) / 16, unit: 'Hz' }),
+    }),
+    setting('ONE_SHOT', ONE_SHOT, 0, { access: 'write-only' }),
+    isFirstGeneration(name)
+      ? setting('RESOLUTION', RESOLUTION, 0x1c, {
+          writableBits: 0x03,
+          fields: [{ name: 'RES', bit: 0, width: 2, choices: ['9 bits', '10 bits', '11 bits', '12 bits'] }],
+        })
+      : setting('BETA_RANGE', BETA_RANGE, 0x08, { writableBits: 0x0f, storedOnly: true }),
+    setting('THERM_HYSTERESIS', HYSTERESIS, 10, { decode: (value) => ({ value, unit: '°C' }) }),
+    setting('CONSECUTIVE_ALERT', 0x22, isFirstGeneration(name) ? 0x81 : 0x70, { storedOnly: true }),
+    setting('SOFTWARE_RESET', SOFTWARE_RESET, 0, { access: 'write-only' }),
+    setting('MANUFACTURER_ID', 0xfe, 0x55, identity),
+    setting('DEVICE_ID', 0xff, DEVICE_IDS[name], identity),
+  ].sort((a, b) => a.address - b.address);
+}
