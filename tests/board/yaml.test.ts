@@ -104,6 +104,15 @@ test('an address that is also above a mux is a warning', () => {
   expect(warnings).toEqual([expect.stringMatching(/^board.yaml:4: below on bus 4 .* 0x48 of above .*EBUSY/)]);
 });
 
+test('numbers in quotes or in angle brackets are numbers, inside a code fence too', () => {
+  const device = `chip: tmp75, address: '0x48', inputs: { temp1: '24.5' }, properties: { a: '2', b: <1 0x10>, label: '7' }`;
+  const board = yamlBoard(['```yaml', 'railbench: "1"', 'name:', onBus(device), '```'].join('\n'));
+  expect(board.buses[0].devices).toMatchObject([
+    { address: 0x48, inputs: { temp1: 24.5 }, properties: { a: 2, b: [1, 16], label: '7' } },
+  ]);
+  expect(refusal(() => yamlBoard(onBus('chip: lm75, address: 9, properties: { a: 2,000 }')))).toMatch(/comma splits/);
+});
+
 test('anchors and merge keys', () => {
   const board = yamlBoard(`
     buses:

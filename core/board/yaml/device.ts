@@ -6,6 +6,7 @@ import { mergeData, type BoardSection, type Source } from '../section';
 import { quoted } from '../text';
 import type { DumpLoader } from './dump-choice';
 import type { WrittenDevice } from './schema';
+import { typedProperties } from './typed-properties';
 
 export type Chips = ReadonlyMap<string, ChipDefinition>;
 
@@ -61,14 +62,14 @@ export function applyDeviceKeys(
   if (written.compatible !== undefined) device.compatible = [written.compatible].flat();
   if (written.driver !== undefined) device.driver = driverNamed(written.driver, chips, source.at('driver'));
   for (const key of ['properties', 'fitted', 'parameters'] as const) {
-    if (written[key]) device[key] = mergeData(device[key], written[key]);
+    if (written[key]) device[key] = mergeData(device[key], typedProperties(written[key], source.at(key)));
   }
   if (written.inputs) {
     device.inputs = { ...device.inputs, ...written.inputs };
     checkInputs(Object.keys(written.inputs), chip?.forDevice?.(device) ?? chip, source.at('inputs'));
   }
   if (written.dump !== undefined) {
-    if (!chip) source.at('dump').fail('a dump needs a "chip", whose driver reads it');
+    if (!chip) source.at('dump').fail('a dump needs a "chip"; for an unknown part, give any with "driver: none"');
     else device.image = dumps.load(written.dump, source.at('dump'), chip, device.address);
   }
   if (written['thermal-zones']) {

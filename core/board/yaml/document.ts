@@ -19,6 +19,8 @@ export interface YamlNode {
 }
 
 const MAX_VALUES = 300_000;
+/** Around text that was copied from a README or a ticket. */
+const CODE_FENCE = /^```\w*[ \t]*$/gm;
 
 class TreeBuilder {
   private readonly anchors = new Map<string, YamlNode>();
@@ -102,7 +104,7 @@ function collection(value: unknown, children: Map<string, YamlNode>, line: numbe
 
 export function parseYaml(text: string, fileName: string): YamlNode {
   const lines = new LineCounter();
-  const contents = parseSyntax(withPlainSpaces(text), fileName, lines);
+  const contents = parseSyntax(withPlainSpaces(text).replace(CODE_FENCE, ''), fileName, lines);
   const root = new TreeBuilder(fileName, lines).build(contents, 0, 1);
   if (root.count > MAX_VALUES) throw tooMany(fileName, '300,000 YAML values');
   return root;

@@ -47,7 +47,7 @@ export function wordIssue(issue: RawIssue): string | undefined {
       return unknownKey(issue.keys[0], issue.inst);
     case 'invalid_value': {
       if (issue.input === undefined) return 'is missing; add it';
-      const values = issue.values.map(String);
+      const values = [...new Set(issue.values.map(String))];
       return `must be ${values.join(' or ')}, but is ${describe(issue.input)}`;
     }
     case 'too_small':

@@ -49,7 +49,7 @@ export interface SegmentMapping {
 export type WrittenSegment = WrittenDevice[] | SegmentMapping | null;
 
 export interface WrittenBoard {
-  name?: string;
+  name?: string | null;
   extends?: string;
   'shuffle-probes'?: boolean;
   'first-dynamic-bus'?: number;
@@ -60,6 +60,10 @@ export interface WrittenBoard {
 }
 
 const text = z.union([z.string().min(1), z.number().transform(String)]);
+const quantity = z.preprocess(
+  (value) => (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value),
+  z.number(),
+);
 const address = z.union([z.int(), z.string()]);
 
 const properties: z.ZodType = z
@@ -134,7 +138,7 @@ export function boardSchema({ sections, deviceKeys }: Extensions): z.ZodType<Wri
     properties: properties.nullish().describe('Devicetree properties: what the driver is told.'),
     fitted: properties.nullish().describe('What is physically fitted, where that differs from `properties`.'),
     parameters: properties.nullish().describe("The driver's module parameters."),
-    inputs: z.record(z.string(), z.number()).nullish().describe('Physical inputs, in V, A, °C, RPM, gauss or g.'),
+    inputs: z.record(z.string(), quantity).nullish().describe('Physical inputs, in V, A, °C, RPM, gauss or g.'),
     ...extensionShape(deviceKeys),
   };
   const onI2c = {
@@ -174,8 +178,8 @@ export function boardSchema({ sections, deviceKeys }: Extensions): z.ZodType<Wri
   });
   const isaDevice = z.strictObject({ port: address.describe('The configuration port, such as 0x2e.'), ...common });
   return z.strictObject({
-    railbench: z.literal(FORMAT_VERSION).describe('The version of this format.'),
-    name: text.optional(),
+    railbench: z.literal([FORMAT_VERSION, String(FORMAT_VERSION)]).describe('The version of this format.'),
+    name: text.nullish(),
     extends: z.string().min(1).optional().describe('A .dts, .dtb or .yaml file that this one adds to.'),
     'shuffle-probes': z.boolean().optional().describe('Lets the seed decide the order in which drivers bind.'),
     'first-dynamic-bus': z
