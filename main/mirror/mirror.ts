@@ -39,7 +39,7 @@ export class Mirror {
   /** `tell` hears of writes that a driver refuses, since the writer cannot. */
   constructor(
     private readonly session: Session,
-    private readonly folder: string,
+    readonly folder: string,
     private readonly tell: (news: string) => void,
   ) {
     claimFolder(folder);

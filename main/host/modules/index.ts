@@ -2,6 +2,7 @@ import { boardModule } from './board';
 import { clockModule } from './clock';
 import { consoleModule } from './console';
 import { filesModule } from './files';
+import { linuxModule } from './linux';
 import { logsModule } from './logs';
 import { windowModule } from './window';
 
@@ -12,6 +13,7 @@ export const MODULES = [
   clockModule,
   consoleModule,
   filesModule,
+  linuxModule,
   logsModule,
   windowModule,
 ] as const;
