@@ -1,4 +1,5 @@
 import { Errno } from '../sim/errno';
+import { hex, range } from '../sim/numbers';
 import type { Command } from './command';
 
 export interface OptionSpec {
@@ -60,8 +61,17 @@ export function refuse({ name, usage }: Command, cause: string): Errno {
 
 const C_INTEGER = /^[+-]?(?:0[xX][\da-fA-F]+|0[0-7]*|[1-9]\d*)$/;
 
+/** Nearly every number in a script is one of these, and looking it up is faster than parsing it. */
+const USUAL_BYTES = new Map(
+  range(256).flatMap((byte) => [String(byte), hex(byte)].map((text) => [text, byte] as const)),
+);
+
 /** A whole number as C's strtol reads it: `0x` is hexadecimal and a leading 0 is octal. NaN for anything else. */
 export function parseInteger(text: string): number {
+  return USUAL_BYTES.get(text) ?? parseAnyInteger(text);
+}
+
+function parseAnyInteger(text: string): number {
   if (!C_INTEGER.test(text)) return NaN;
   if (text[0] === '-' || text[0] === '+') return (text[0] === '-' ? -1 : 1) * parseInteger(text.slice(1));
   return text[0] === '0' && text[1] <= '7' ? parseInt(text, 8) : Number(text);

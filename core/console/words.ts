@@ -71,11 +71,22 @@ export function splitWords(line: string, allowsOpenQuote: boolean = false): Word
   return words;
 }
 
+const SPACE = 0x20;
 const PLAIN_LINE = /^[\w.,:/@%+=-]+(?: [\w.,:/@%+=-]+)*$/;
 
 /** The words of a line that is nothing but words and single spaces, as most are. Undefined for any other. */
 export function splitPlainLine(line: string): string[] | undefined {
-  return PLAIN_LINE.test(line) ? line.split(' ') : undefined;
+  if (!PLAIN_LINE.test(line)) return undefined;
+  // For short lines this is several times as fast as `split`.
+  const words: string[] = [];
+  let start = 0;
+  for (let end = 0; end < line.length; end++) {
+    if (line.charCodeAt(end) !== SPACE) continue;
+    words.push(line.slice(start, end));
+    start = end + 1;
+  }
+  words.push(line.slice(start));
+  return words;
 }
 
 /** Text as one word that the console takes literally. */

@@ -61,6 +61,7 @@ export class Session {
   reachOutside: (call: OutsideCall) => Promise<unknown> = ({ call }) => call();
   private readonly subsystems = new Map<Feature, Subsystem>();
   private queueTail: Promise<unknown> = Promise.resolve();
+  private turnsTaken = 0;
 
   constructor(
     readonly board: BoardDescription,
@@ -96,6 +97,15 @@ export class Session {
       await this.run(job);
       return job.result();
     });
+  }
+
+  /** Like `execute`, but makes no promise unless it has to wait. That matters to a long script. */
+  executeSoon(line: string): CommandResult | Promise<CommandResult> {
+    const { scheduler } = this.world;
+    if (this.turnsTaken > 0 || this.pacer || scheduler.run(scheduler.nowNs) !== 'reached') return this.execute(line);
+    const job = scheduler.start(this.command(line), line);
+    if (scheduler.run(job) === 'reached') return job.result();
+    return this.inTurn(() => this.run(job).then(() => job.result()));
   }
 
   /** The same, at once, for a caller with nothing else under way and no real hardware. */
@@ -181,7 +191,9 @@ export class Session {
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const result = this.queueTail.then(work);
-    this.queueTail = result.catch(() => undefined);
+    const leave = (): void => void this.turnsTaken--;
+    this.turnsTaken++;
+    this.queueTail = result.then(leave, leave);
     return result;
   }
 

@@ -110,3 +110,9 @@ describe('tree', () => {
     );
   });
 });
+
+test('a command that reads a file of the machine keeps its place among the others', () => {
+  const files = { 'board.yaml': BOARD, 'a.conf': 'chip "*-*"\nlabel temp1 Inlet\n' };
+  const input = 'echo one\nsensors -c a.conf | grep -o Inlet\necho two\n';
+  expect(railbench(['run', 'board.yaml'], { cwd: folderWith(files), input }).stdout).toBe('one\nInlet\ntwo\n');
+});

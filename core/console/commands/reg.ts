@@ -138,7 +138,11 @@ function* write(target: Target, texts: readonly string[], isRaw: boolean): Task 
   );
 }
 
-function checkUse({ name, bytes, access }: Register, values: readonly string[]): void {
+function checkUse(register: Register, values: readonly string[]): void {
+  const { name, bytes, access } = register;
+  if (values.length === 0 && 'processCall' in register && register.processCall) {
+    throw new Errno('EOPNOTSUPP', `${name} is read by a process call, which takes an argument; use i2ctransfer`);
+  }
   if (values.length > (bytes === 'block' ? Infinity : Math.min(bytes, 1))) throw usageError(reg);
   if (values.length > 0 && access === 'read-only') throw new Errno('EACCES', `${name} is read-only`);
   if (values.length === 0 && bytes !== 0 && access === 'write-only') throw new Errno('EACCES', `${name} is write-only`);

@@ -18,12 +18,13 @@ async function write(stream: NodeJS.WriteStream, text: string): Promise<void> {
 export class ResultPrinter {
   private batch = '';
   private complaints = '';
+  private readonly isWatched = process.stdout.isTTY;
 
   constructor(private readonly asJson: boolean) {}
 
   /** Whether to flush before the next command. Complaints go out at once, so that they keep their place. */
   get isDue(): boolean {
-    return this.batch.length >= BATCH_CHARACTERS || this.complaints !== '' || process.stdout.isTTY;
+    return this.batch.length >= BATCH_CHARACTERS || this.complaints !== '' || this.isWatched;
   }
 
   add(result: CommandResult): void {

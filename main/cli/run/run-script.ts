@@ -48,7 +48,8 @@ async function runLines(session: Session, script: Script, options: RunOptions, r
       const line = typed.trim();
       if (line === '' || line[0] === '#') continue;
       const startNs = session.nowNs;
-      const result = await session.execute(line);
+      const outcome = session.executeSoon(line);
+      const result = outcome instanceof Promise ? await outcome : outcome;
       printer.add(result);
       report?.add(lineNumber, result, session.nowNs - startNs);
       if (result.error) {
