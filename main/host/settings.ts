@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
+import { decodeText } from '../../core/board/text';
 
 const VERSION = 1;
 const MOST_RECENT_FILES = 10;
@@ -12,6 +13,8 @@ const settingsFile = z.looseObject({
   recentFiles: z.array(z.string()).default([]),
   preferences: z.record(z.string(), z.unknown()).default({}),
 });
+
+type SettingsFile = z.infer<typeof settingsFile>;
 
 /** Where railbench keeps what is the user's own. The app and `serve` share it. */
 export function configFolder(): string {
@@ -24,7 +27,9 @@ export function configFolder(): string {
 
 /** Recent files and preferences. Trouble with the file is reported, and never stops the app. */
 export class Settings {
-  private data = settingsFile.parse({ version: VERSION });
+  private readonly data: SettingsFile;
+  /** Made again on the file as it is when they are saved, since another running copy may have changed it. */
+  private readonly unsavedChanges: ((data: SettingsFile) => void)[] = [];
   private mayWrite = true;
   private timer: NodeJS.Timeout | undefined;
 
@@ -32,7 +37,7 @@ export class Settings {
     private readonly path: string,
     private readonly warn: (text: string) => void,
   ) {
-    this.load();
+    this.data = this.read();
   }
 
   get recentFiles(): readonly string[] {
@@ -44,18 +49,15 @@ export class Settings {
   }
 
   setPreference(key: string, value: unknown): void {
-    this.data.preferences = { ...this.data.preferences, [key]: value };
-    this.saveSoon();
+    this.change((data) => (data.preferences = { ...data.preferences, [key]: value }));
   }
 
   rememberFile(path: string): void {
-    this.data.recentFiles = [...new Set([path, ...this.data.recentFiles])].slice(0, MOST_RECENT_FILES);
-    this.saveSoon();
+    this.change((data) => (data.recentFiles = [...new Set([path, ...data.recentFiles])].slice(0, MOST_RECENT_FILES)));
   }
 
   forgetFiles(): void {
-    this.data.recentFiles = [];
-    this.saveSoon();
+    this.change((data) => (data.recentFiles = []));
   }
 
   /** Writes now what is waiting to be written. */
@@ -63,28 +65,38 @@ export class Settings {
     if (!this.timer) return;
     clearTimeout(this.timer);
     this.timer = undefined;
+    const stored = this.read();
+    for (const apply of this.unsavedChanges.splice(0)) apply(stored);
+    if (this.mayWrite) this.write(stored);
+  }
+
+  private change(apply: (data: SettingsFile) => void): void {
+    apply(this.data);
+    if (!this.mayWrite) return;
+    this.unsavedChanges.push(apply);
+    this.timer ??= setTimeout(() => this.flush(), SAVE_DELAY_MS);
+  }
+
+  private read(): SettingsFile {
+    try {
+      const stored = JSON.parse(decodeText(readFileSync(this.path))) as { version: number };
+      if (!(stored.version > VERSION)) return settingsFile.parse(stored);
+      this.leaveAlone('is from a newer railbench');
+    } catch (error) {
+      const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+      if (!isMissing) this.leaveAlone('cannot be read as settings; mend or delete it');
+    }
+    return settingsFile.parse({ version: VERSION });
+  }
+
+  private write(data: SettingsFile): void {
     const draft = `${this.path}.${process.pid}.tmp`;
     try {
       mkdirSync(dirname(this.path), { recursive: true });
-      writeFileSync(draft, `${JSON.stringify(this.data, null, 2)}\n`);
+      writeFileSync(draft, `${JSON.stringify(data, null, 2)}\n`);
       renameSync(draft, this.path);
     } catch (error) {
       this.leaveAlone(`cannot be written (${(error as NodeJS.ErrnoException).code})`);
-    }
-  }
-
-  private saveSoon(): void {
-    if (this.mayWrite) this.timer ??= setTimeout(() => this.flush(), SAVE_DELAY_MS);
-  }
-
-  private load(): void {
-    try {
-      const stored = JSON.parse(readFileSync(this.path, 'utf8').replace(/^\uFEFF/, '')) as { version: number };
-      if (stored.version > VERSION) this.leaveAlone('is from a newer railbench');
-      else this.data = settingsFile.parse(stored);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return;
-      this.leaveAlone('cannot be read as settings; mend or delete it');
     }
   }
 

@@ -4,6 +4,7 @@ import { formatQuantity } from '../../core/decode/describe';
 import { hwmonQuantity } from '../../core/views/hwmon-units';
 import type { SysfsEntry } from '../../core/views/sysfs';
 import AppIcon from '../components/AppIcon.vue';
+import { formatClock } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
 import ValueField from '../components/ValueField.vue';
 import { useLogFilters } from '../log/store';
@@ -66,6 +67,7 @@ const isRaised = computed(() => /_(alarm|fault)$/.test(entry.name) && text.value
     title="Show its transfers"
     @click="logs.showFile(entry.path)"
   >
+    <span class="mono grow">{{ formatClock(lastRead.timeNs) }}</span>
     <AppIcon name="bus" />
   </span>
 </template>

@@ -3,6 +3,7 @@ import { reactive, ref, watch } from 'vue';
 import type { CommandResult } from '../../core/console/command';
 import { commandLine, quoteWord } from '../../core/console/words';
 import type { SysfsEntry } from '../../core/views/sysfs';
+import type { TimedResult } from '../../main/host/modules/console';
 import { request } from '../host/link';
 import { useConsole } from '../stores/console';
 import { useStatus } from '../stores/status';
@@ -15,7 +16,7 @@ export const useSysfs = defineStore('sysfs', () => {
   const status = useStatus();
   const folder = ref(FIRST_FOLDER);
   const isWatching = ref(false);
-  const reads = reactive(new Map<string, CommandResult>());
+  const reads = reactive(new Map<string, TimedResult>());
   /** Kept until the next write, so that Watch does not wipe it away. */
   const failedWrites = reactive(new Map<string, NonNullable<CommandResult['error']>>());
 

@@ -3,14 +3,20 @@ import type { CommandResult } from '../../../core/console/command';
 import { completeLine } from '../../../core/console/completion';
 import { endpoint, type HostModule } from '../module';
 
+/** With the virtual time at which it ended. */
+export type TimedResult = CommandResult & { timeNs: number };
+
 const line = z.string().max(65_536);
 
 export const consoleModule = {
   requests: {
     /** The one way in which a window changes the board. */
     'console.run': endpoint({ lines: z.array(line).max(10_000) }, async (host, { lines }) => {
-      const results: CommandResult[] = [];
-      for (const each of lines) results.push(await host.live().session.execute(each));
+      const results: TimedResult[] = [];
+      for (const each of lines) {
+        const { session } = host.live();
+        results.push({ ...(await session.execute(each)), timeNs: session.nowNs });
+      }
       return results;
     }),
     'console.complete': endpoint({ line }, (host, params) => completeLine(host.live().session, params.line)),

@@ -1,0 +1,133 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it, vi } from 'vitest';
+import { listExamples } from '../../../main/host/examples';
+import { openSession } from '../../../main/open-session';
+import { folderWith } from '../../support/cli';
+import { connectTo, FIRST_STEPS, newHost } from '../../support/host';
+
+async function pausedBoard() {
+  const host = newHost();
+  await host.open(FIRST_STEPS);
+  host.clock?.pause();
+  return { host, ...connectTo(host) };
+}
+
+describe('the host', () => {
+  it('sends a view when it changes, and only while it is subscribed', async () => {
+    const { request, subscribe } = await pausedBoard();
+    const signals = subscribe('device.signals', { device: 'inlet' });
+    await request('console.run', { lines: ['set outlet.temp1 30'] });
+    await request('console.run', { lines: ['set inlet.temp1 40'] });
+    await expect.poll(() => signals().length).toBe(2);
+    await signals.end();
+    await request('console.run', { lines: ['set inlet.temp1 50'] });
+    expect(signals()).toMatchObject([
+      { inputs: [{ value: 24.5, held: false }] },
+      { inputs: [{ value: 40, held: true }] },
+    ]);
+  });
+
+  it('holds no timer once a paused board has settled', async () => {
+    const { host, request, subscribe } = await pausedBoard();
+    host.settings.flush();
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+    try {
+      subscribe('time');
+      await request('console.run', { lines: ['sleep 1'] });
+      expect(vi.getTimerCount()).toBe(1);
+      vi.advanceTimersByTime(1000);
+      expect(vi.getTimerCount()).toBe(0);
+    } finally {
+      vi.useRealTimers();
+    }
+  });
+
+  it('changes nothing by being looked at', async () => {
+    const { host, subscribe, received } = await pausedBoard();
+    const before = host.session?.checkpoint();
+    const devices = host.session?.hardware.devices.map(({ name }) => name) ?? [];
+    for (const name of ['tree', 'tree.alarms', 'parts']) subscribe(name);
+    subscribe('tree.statuses', { devices });
+    subscribe('sysfs', { path: '/sys/class/hwmon/hwmon0' });
+    for (const device of devices) {
+      for (const name of ['device', 'device.signals', 'device.pages']) subscribe(name, { device });
+      subscribe('device.registers', { device, page: 1 });
+    }
+    expect(new Set(received.map(({ type }) => type))).toEqual(new Set(['views']));
+    expect(host.session?.checkpoint()).toEqual(before);
+  });
+
+  it.each([
+    ['missing.yaml', undefined, /missing\.yaml: .*no such file/i],
+    ['empty.dtb', '', /empty\.dtb: .*empty/],
+    ['typo.yaml', 'railbench: 1\nbuses:\n  1:\n    - { chip: tmp57, address: 0x48 }\n', /typo\.yaml:4: .*tmp57/],
+  ])('keeps its board when %s cannot be opened', async (name, text, message) => {
+    const { host, request } = await pausedBoard();
+    const { session } = host;
+    const file = path.join(folderWith(text === undefined ? {} : { [name]: text }), name);
+    await expect(request('files.open', { path: file })).rejects.toThrow(message);
+    expect(host.session).toBe(session);
+    expect(host.settings.recentFiles).toEqual([FIRST_STEPS]);
+  });
+
+  it('refuses to change or run a frozen session, and says why', async () => {
+    const { host, request } = await pausedBoard();
+    host.replaceSession(openSession(host.live().session.board), { running: true, frozen: 'This is the past.' });
+    await expect(request('console.run', { lines: ['sleep 1'] })).rejects.toThrow('This is the past.');
+    await expect(request('clock.run')).rejects.toThrow('This is the past.');
+    expect(host.clock?.running).toBe(false);
+  });
+
+  it('opens every example, with no warning', async () => {
+    const host = newHost();
+    const examples = await listExamples();
+    expect(examples.map((example) => example.path)).toContain(FIRST_STEPS);
+    for (const example of examples) {
+      await host.open(example.path);
+      expect([host.document?.title, host.session?.board.warnings]).toEqual([example.title, []]);
+      expect(example.summary).toMatch(/^[A-Z].*\.$/);
+    }
+  });
+
+  it('keeps an upload inside its folder, and removes it at the end', async () => {
+    const { host, request } = await pausedBoard();
+    const folder = await request('files.beginUpload');
+    const send = (name: string, text: string, isFirstPart = true) =>
+      request('files.upload', { folder, name, base64: btoa(text), isFirstPart }) as Promise<string>;
+    for (const name of ['../x.yaml', '..', 'a\\b', '']) await expect(send(name, '')).rejects.toThrow('not a file name');
+    await send('a.yaml', 'one ');
+    const file = await send('a.yaml', 'two', false);
+    expect(readFileSync(file, 'utf8')).toBe('one two');
+    await host.dispose();
+    expect(existsSync(file)).toBe(false);
+  });
+});
+
+describe('a message from a window', () => {
+  it.each([
+    ['clock.setSpeed', { speed: -1 }, /speed/],
+    ['clock.setSpeed', { speed: '2' }, /expected number/],
+    ['clock.setSpeed', { speed: 2, more: 1 }, /Unrecognized key/],
+    ['console.run', { lines: 'sleep 1' }, /lines/],
+    ['files.open', { path: 'a\0b' }, /NUL/],
+    ['files.open', null, /expected object/],
+    ['constructor', {}, /offers no "constructor"/],
+    ['status', {}, /offers no "status"/],
+  ])('is refused for %s with %j', async (name, params, message) => {
+    const { host, request } = await pausedBoard();
+    await expect(request(name, params)).rejects.toThrow(message);
+    expect(host.clock?.speed).toBe(1);
+  });
+
+  it('gets an error and no more, whatever else it is', async () => {
+    const { connection, received } = await pausedBoard();
+    const texts = fc.oneof(fc.string(), fc.json(), fc.anything());
+    const isRefused = fc.asyncProperty(texts, async (text) => {
+      await connection.receive(text);
+      expect(received.splice(0)).toEqual([{ type: 'error', id: null, message: 'not a railbench message' }]);
+    });
+    await fc.assert(isRefused, { seed: 1 });
+  });
+});

@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { formatWire } from '../../core/decode/describe';
+import { registerCommands, transferCommand } from '../../core/views/i2c-tools';
+import { yamlSession } from '../support/yaml-board';
+
+function board() {
+  return yamlSession(`
+    buses:
+      3:
+        - { name: inlet, chip: tmp75, address: 0x48 }
+        - { name: vr, chip: pmbus, address: 0x58, inputs: { page1.vout: 1.8 } }
+        - { name: mux, chip: pca9548, address: 0x70 }
+        - { name: fru, chip: 24c64, address: 0x50 }
+  `);
+}
+
+function commandsFor(deviceName: string, registerName: string, page = 0) {
+  const device = board().hardware.findDevice(deviceName)!;
+  return registerCommands(
+    device,
+    device.definition!.registers.find(({ name }) => name === registerName)!,
+    page,
+  );
+}
+
+describe('copying a register', () => {
+  it('swaps the word of a chip that sends its high byte first', () => {
+    // T_HIGH resets to 80 °C, 0x5000, and SMBus takes the first byte on the wire as the low one.
+    expect(commandsFor('inlet', 'T_HIGH')).toEqual({
+      read: 'i2cget -f -y 3 0x48 0x03 w',
+      write: 'i2cset -f -y 3 0x48 0x03 0x0050 w',
+    });
+  });
+
+  it('turns to the page first, and offers only what the register allows', () => {
+    const page = 'i2cset -f -y 3 0x58 0x00 0x01 b';
+    expect(commandsFor('vr', 'READ_VOUT', 1)).toEqual({ read: `${page}\ni2cget -f -y 3 0x58 0x8b w`, write: null });
+    expect(commandsFor('vr', 'CLEAR_FAULTS', 1)).toEqual({ read: null, write: `${page}\ni2cset -f -y 3 0x58 0x03` });
+  });
+
+  it('sends no pointer to a mux', () => {
+    expect(commandsFor('mux', 'CONTROL')).toEqual({ read: 'i2cget -f -y 3 0x70', write: 'i2cset -f -y 3 0x70 0x00' });
+  });
+});
+
+describe('copying a transfer', () => {
+  it.each([
+    'r1@0x48',
+    'r2@0x48',
+    'w0@0x48',
+    'w1@0x48 0x02',
+    'w2@0x48 0x01 0x60',
+    'w3@0x48 0x03 0x4b 0x80',
+    'w1@0x48 0x01 r1',
+    'w1@0x48 0x03 r2',
+    'w1@0x58 0x99 r5',
+    'w2@0x50 0x01 0x00 r4',
+    'w5@0x50 0x00 0x10 0x01 0x02 0x03',
+    'w1@0x48 0x00 r1@0x70',
+  ])('gives a line that puts %s on the wire again', (messages) => {
+    const transferOf = (line: string) => {
+      const session = board();
+      const { trace } = session.hardware;
+      const sequence = trace.total;
+      expect(session.executeNow(line).error).toBeNull();
+      return trace.get(sequence)!;
+    };
+    const original = transferOf(`i2ctransfer -f -y 3 ${messages}`);
+    expect(formatWire(transferOf(transferCommand(original)!))).toBe(formatWire(original));
+  });
+});
