@@ -1,9 +1,11 @@
 import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
-import type { TracedMessage, Transfer } from '../bus/transfer';
+import type { Transfer } from '../bus/transfer';
 import type { Field, Quantity } from '../chips/registers';
 import { bitField, hex, hexDigits } from '../sim/numbers';
 import type { Decoded, RegisterAccess } from './access';
 import { ALL_PAGES } from './followed-chip';
+
+export { formatWire } from './wire-text';
 
 export interface FieldValue {
   name: string;
@@ -44,17 +46,6 @@ export function fieldValues(fields: readonly Field[], raw: number): FieldValue[]
 
 export function formatBytes(bytes: readonly number[]): string {
   return bytes.map((byte) => hexDigits(byte)).join(' ');
-}
-
-function formatMessage({ address, read, addressAcked, bytes, acks }: TracedMessage): string {
-  const data = bytes.map((byte, index) => ` ${hexDigits(byte)}${acks[index] ? '' : '*'}`);
-  return `${hexDigits(address)} ${read ? 'R' : 'W'}${addressAcked ? '' : '*'}${data.join('')}`;
-}
-
-/** `S 48 W 00 Sr 48 R 19 80* P`, where a star is a NACK. */
-export function formatWire({ messages, controller }: Transfer): string {
-  if (controller === null) return messages.map(formatMessage).join(' ');
-  return `S ${messages.map(formatMessage).join(' Sr ')} P`;
 }
 
 export function registerName({ register, address, page }: RegisterAccess): string {

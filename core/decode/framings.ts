@@ -96,6 +96,8 @@ function followPmbus(exchange: Exchange, into: Decoded): void {
     return followPmbus({ ...exchange, write: { ...read, read: false, bytes: [unanswered], acks: [true] } }, into);
   }
   const request = write.bytes;
+  // A chip that refuses the PAGE command itself has only the one.
+  if (request[0] === Code.PAGE && !write.acks[0]) chip.page ??= 0;
   const pagePlus = request.length >= 4 && request[0] === (read ? Code.PAGE_PLUS_READ : Code.PAGE_PLUS_WRITE);
   const command = pagePlus ? request[3] : request[0];
   const page = pagePlus ? request[2] : chip.page;

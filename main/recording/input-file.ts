@@ -1,0 +1,56 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { utf16Order, withPlainSpaces } from '../../core/board/text';
+import type { Source } from '../../core/captures/capture';
+import { InputError } from '../../core/sim/input-error';
+
+export const CHUNK_BYTES = 1 << 17;
+/** No line of a capture is longer, and a file with no line ends must not fill the memory. */
+const LONGEST_LINE = 1 << 20;
+
+/** A file that is read in pieces, as often as its readers need. */
+export class InputFile implements Source {
+  readonly size: number;
+  /** Told how far each read has got. */
+  onRead: ((position: number) => void) | undefined;
+  private readonly file: number;
+
+  constructor(readonly name: string) {
+    this.file = openSync(name, 'r');
+    const stats = fstatSync(this.file);
+    this.size = stats.size;
+    if (stats.isFile()) return;
+    this.close();
+    throw new InputError(name, stats.isDirectory() ? 'a folder; name a file in it' : 'not a plain file, and it must be read more than once; save it to a file first');
+  }
+
+  /** Fewer than `length` bytes at the end of the file. */
+  read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - position)));
+    const count = readSync(this.file, bytes, 0, bytes.length, position);
+    this.onRead?.(position + count);
+    return bytes.subarray(0, count);
+  }
+
+  *chunks(): Generator<Buffer> {
+    for (let position = 0; position < this.size; position += CHUNK_BYTES) yield this.read(position, CHUNK_BYTES);
+  }
+
+  *lines(): Generator<string> {
+    const decoder = new TextDecoder(utf16Order(this.read(0, CHUNK_BYTES)) ?? 'utf-8');
+    let rest = '';
+    for (const chunk of this.chunks()) {
+      const text = rest + withPlainSpaces(decoder.decode(chunk, { stream: true })).replaceAll('\ufeff', '');
+      // The last CRs may yet turn out to be the start of a CR LF.
+      const held = text.endsWith('\r\r') ? 2 : text.endsWith('\r') ? 1 : 0;
+      const lines = text.slice(0, text.length - held).split(/\r{0,2}\n|\r/);
+      rest = (lines.pop() as string).slice(0, LONGEST_LINE) + '\r'.repeat(held);
+      yield* lines;
+    }
+    const last = rest.replace(/\r/g, '').replace('\x1a', '');
+    if (last !== '') yield last;
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+}
