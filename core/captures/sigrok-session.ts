@@ -5,24 +5,18 @@ import { SECOND_NS } from '../sim/time';
 import { Assembler } from './assembler';
 import type { CapturedTransfer, CaptureFormat, CaptureOptions, Remarks, Source } from './capture';
 import { LogicDecoder } from './logic';
+import { parseRateHz } from './rate';
 
 /** Samples shrink a thousandfold, so the zip is unpacked a little at a time. */
 const PUSHED_BYTES = 4096;
 const SURVEYED_CHANGES = 20_000;
 const MOST_CHANNELS = 31;
-const MULTIPLES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
 
 interface Metadata {
   sampleRateHz: number;
   unitBytes: number;
   /** By bit. */
   names: string[];
-}
-
-/** Reads `2 MHz`, `500k` or `1000000`. */
-export function parseRateHz(text: string): number | undefined {
-  const [, amount, multiple] = /^\s*(\d+\.?\d*(?:e\d+)?)\s*([kmg]?)(?:hz)?\s*$/.exec(text.toLowerCase()) ?? [];
-  return Number(amount) * MULTIPLES[multiple] || undefined;
 }
 
 /** The content of the zip's members whose names match, in pieces. */

@@ -10,7 +10,8 @@ export function formatMessages(messages: readonly TracedMessage[]): string {
   let text = '';
   for (const { address, read, addressAcked, bytes, acks } of messages) {
     text += `${text === '' ? '' : ' Sr '}${hexDigits(address)} ${read ? 'R' : 'W'}${addressAcked ? '' : '*'}`;
-    for (let index = 0; index < bytes.length; index++) text += acks[index] ? ACKED[bytes[index]] : `${ACKED[bytes[index]]}*`;
+    for (let index = 0; index < bytes.length; index++)
+      text += acks[index] ? ACKED[bytes[index]] : `${ACKED[bytes[index]]}*`;
   }
   return text;
 }
@@ -32,8 +33,14 @@ export function parseMessages(text: string): TracedMessage[] | undefined {
     if (!MESSAGE.test(part)) return undefined;
     let at = part.indexOf(' ') + 2;
     const addressAcked = part.charCodeAt(at) !== STAR;
-    const message: TracedMessage = { address: parseInt(part, 16), read: part[at - 1] === 'R', addressAcked, bytes: [], acks: [] };
-    for (at += addressAcked ? 0 : 1; at < part.length; ) {
+    const message: TracedMessage = {
+      address: parseInt(part, 16),
+      read: part[at - 1] === 'R',
+      addressAcked,
+      bytes: [],
+      acks: [],
+    };
+    for (at += addressAcked ? 0 : 1; at < part.length;) {
       const acked = part.charCodeAt(at + 3) !== STAR;
       message.bytes.push(digitAt(part, at + 1) * 16 + digitAt(part, at + 2));
       message.acks.push(acked);

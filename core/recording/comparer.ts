@@ -40,7 +40,8 @@ export class Comparer {
   compare(transfer: Transfer): Difference | undefined {
     let line = this.nextLine();
     // The file can begin further back than the replay does.
-    while (this.count === 0 && line !== undefined && parseInt(line.slice(1)) < transfer.sequence) line = this.nextLine();
+    while (this.count === 0 && line !== undefined && parseInt(line.slice(1)) < transfer.sequence)
+      line = this.nextLine();
     if (line === undefined) {
       this.firstSurplus ??= transfer;
       return undefined;

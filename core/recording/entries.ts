@@ -35,7 +35,13 @@ export type Header = z.infer<typeof headerSchema>;
 const entrySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('command'), timeNs, line: z.string() }),
   z.object({ type: z.literal('result'), timeNs, output: z.string(), error: failure.nullable() }),
-  z.object({ type: z.literal('outside'), timeNs, label: z.string(), answer: z.unknown().optional(), error: failure.optional() }),
+  z.object({
+    type: z.literal('outside'),
+    timeNs,
+    label: z.string(),
+    answer: z.unknown().optional(),
+    error: failure.optional(),
+  }),
   z.object({
     type: z.literal('event'),
     timeNs,
@@ -63,16 +69,28 @@ export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>
 
 export function transferLine(transfer: Transfer): string {
   const { sequence, timeNs, durationNs, controller, bus, device, origin, messages, error } = transfer;
-  return JSON.stringify([sequence, timeNs, durationNs, controller, bus, device, origin, formatMessages(messages), error]);
+  return JSON.stringify([
+    sequence,
+    timeNs,
+    durationNs,
+    controller,
+    bus,
+    device,
+    origin,
+    formatMessages(messages),
+    error,
+  ]);
 }
 
 export function isTransferLine(line: string): boolean {
   return line.startsWith('[');
 }
 
-function transferFrom([sequence, timeNs, durationNs, controller, bus, device, origin, text, error]: unknown[]): Transfer | undefined {
+function transferFrom([sequence, timeNs, durationNs, controller, bus, device, origin, text, error]: unknown[]):
+  Transfer | undefined {
   const messages = typeof text === 'string' ? parseMessages(text) : undefined;
-  if (!messages || typeof sequence !== 'number' || typeof timeNs !== 'number' || typeof durationNs !== 'number') return undefined;
+  if (!messages || typeof sequence !== 'number' || typeof timeNs !== 'number' || typeof durationNs !== 'number')
+    return undefined;
   return {
     sequence,
     timeNs,

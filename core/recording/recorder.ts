@@ -45,7 +45,9 @@ export class Recorder {
   ) {
     const { program, fromBoot, earlier } = options;
     const { seed, board } = session;
-    sink.write(JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, program, seed, fromBoot, earlier, board }));
+    sink.write(
+      JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, program, seed, fromBoot, earlier, board }),
+    );
     sink.flush();
     this.writePast();
     this.writeCheckpoint(0);
@@ -128,7 +130,8 @@ export class Recorder {
 
   private readonly onTransfer = (transfer: Transfer): void => {
     const { added } = this.session.hardware;
-    while (this.addedCount < added.length) this.write({ type: 'device', timeNs: transfer.timeNs, ...added[this.addedCount++] });
+    while (this.addedCount < added.length)
+      this.write({ type: 'device', timeNs: transfer.timeNs, ...added[this.addedCount++] });
     this.sink.write(transferLine(transfer));
     this.transferCount++;
     this.stepsToCheckpoint--;

@@ -26,11 +26,18 @@ export class Recording {
     const value = parseJson(first?.lines?.[0] ?? '') as Partial<Header> | undefined;
     if (value?.format === FORMAT_NAME && Number(value.version) > FORMAT_VERSION) {
       const versions = `format version ${value.version}, from railbench ${value.program}`;
-      throw new InputError(source.name, `this recording is newer (${versions}) than this railbench can read (version ${FORMAT_VERSION}); update railbench`);
+      throw new InputError(
+        source.name,
+        `this recording is newer (${versions}) than this railbench can read (version ${FORMAT_VERSION}); update railbench`,
+      );
     }
     this.header = headerSchema.safeParse(value).data;
     if (this.header) return;
-    if (!this.hasEntries()) throw new InputError(source.name, 'the recording is cut off or damaged before its first entry, so nothing in it can be read');
+    if (!this.hasEntries())
+      throw new InputError(
+        source.name,
+        'the recording is cut off or damaged before its first entry, so nothing in it can be read',
+      );
     this.remarks.warn('the start is damaged and the board with it, so only the stored transfers can be shown');
   }
 
@@ -41,13 +48,15 @@ export class Recording {
       let isFirst = true;
       for (const line of lines ?? ['']) {
         const entry = withTransfers || !isTransferLine(line) ? parseEntry(line) : undefined;
-        if (entry?.type === 'gap') this.remarks.warn('a damaged part was skipped; what is before and after it is shown');
+        if (entry?.type === 'gap')
+          this.remarks.warn('a damaged part was skipped; what is before and after it is shown');
         hasEnded ||= entry?.type === 'end';
         if (entry) yield isFirst ? { ...entry, offset } : entry;
         isFirst &&= !entry;
       }
     }
-    if (!hasEnded) this.remarks.warn('the recording is cut off, as after a kill or a full disk; it is shown as far as it goes');
+    if (!hasEnded)
+      this.remarks.warn('the recording is cut off, as after a kill or a full disk; it is shown as far as it goes');
   }
 
   *transferLines(fromOffset: number): Generator<string> {

@@ -58,7 +58,8 @@ class Replay {
     private readonly options: ReplayOptions,
   ) {
     const { header, source } = recording;
-    if (!header) throw new InputError(source.name, 'the start is damaged and the board with it, so it cannot be replayed');
+    if (!header)
+      throw new InputError(source.name, 'the start is damaged and the board with it, so it cannot be replayed');
     const boots = header.fromBoot && options.fromOffset === undefined;
     const start = boots ? undefined : firstCheckpoint(recording, options.fromOffset ?? 0);
     this.offset = start?.offset ?? 0;
@@ -113,7 +114,10 @@ class Replay {
       if (session.pacer?.isSliceOver()) await this.pause();
     }
     const isWhole = last?.type === 'end' && last.timeNs <= untilNs;
-    const endNs = Math.min(untilNs, last?.type === 'gap' || !isWhole ? this.lastReadableNs(untilNs) : endOf(last as Entry));
+    const endNs = Math.min(
+      untilNs,
+      last?.type === 'gap' || !isWhole ? this.lastReadableNs(untilNs) : endOf(last as Entry),
+    );
     // A command that was under way at the end stays so.
     if (command && sleepOf(command.line) === undefined) {
       await session.advanceTo(command.timeNs);
@@ -141,7 +145,12 @@ class Replay {
     this.commandCount++;
     this.options.onResult?.(result);
     if (result.output === recorded.output && result.error?.code === recorded.error?.code) return;
-    this.difference ??= { timeNs, subject: `the output of \`${line}\``, recorded: outcomeText(recorded), replayed: outcomeText(result) };
+    this.difference ??= {
+      timeNs,
+      subject: `the output of \`${line}\``,
+      recorded: outcomeText(recorded),
+      replayed: outcomeText(result),
+    };
   }
 
   private readonly onTransfer = (transfer: Transfer): void => {

@@ -23,5 +23,8 @@ export function restoreSession(fileName: string, header: Header, checkpoint: Che
     cause = error instanceof Error ? error.message : String(error);
   }
   const rest = 'its stored transfers can still be viewed, exported and explained';
-  throw new InputError(fileName, `railbench ${header.program} made it, and this one cannot run it again (${cause}); ${rest}`);
+  throw new InputError(
+    fileName,
+    `railbench ${header.program} made it, and this one cannot run it again (${cause}); ${rest}`,
+  );
 }

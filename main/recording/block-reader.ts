@@ -42,7 +42,7 @@ function* packedBlocks(file: InputFile, offset: number): Generator<Block> {
 
 /** What `zcat` makes of a recording. As in a packed one, each checkpoint begins a block. */
 function* plainBlocks(file: InputFile, offset: number): Generator<Block> {
-  for (let length = CHUNK_BYTES; offset < file.size && length <= LARGEST_BLOCK_BYTES; ) {
+  for (let length = CHUNK_BYTES; offset < file.size && length <= LARGEST_BLOCK_BYTES;) {
     const bytes = file.read(offset, length);
     const end = bytes.indexOf('\n{"type":"checkpoint"') + 1 || bytes.lastIndexOf(NEWLINE) + 1;
     if (end > 0) yield { offset, lines: wholeLines(bytes.subarray(0, end)) };
@@ -56,7 +56,8 @@ function* plainBlocks(file: InputFile, offset: number): Generator<Block> {
 export function blockSourceOf(file: InputFile): BlockSource | undefined {
   const head = file.read(0, 8 * CHUNK_BYTES);
   const isPlain = head.subarray(0, 64).includes(`"${FORMAT_NAME}"`);
-  const isStump = head.length > 1 && head.length < BLOCK_MARK.length && BLOCK_MARK.subarray(0, head.length).equals(head);
+  const isStump =
+    head.length > 1 && head.length < BLOCK_MARK.length && BLOCK_MARK.subarray(0, head.length).equals(head);
   if (!isPlain && !isStump && !head.includes(BLOCK_MARK)) return undefined;
   return { name: file.name, blocks: (offset) => (isPlain ? plainBlocks : packedBlocks)(file, offset) };
 }

@@ -40,7 +40,7 @@ export class BlockWriter implements LineSink {
     if (lines.length === 0 || this.hasFailed) return;
     const block = withBlockHeader(gzipSync(`${lines.join('\n')}\n`, { level: constants.Z_BEST_SPEED }));
     try {
-      for (let written = 0; written < block.length; ) written += writeSync(this.file, block, written);
+      for (let written = 0; written < block.length;) written += writeSync(this.file, block, written);
       this.offset += block.length;
     } catch (error) {
       this.hasFailed = true;

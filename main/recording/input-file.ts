@@ -20,7 +20,12 @@ export class InputFile implements Source {
     this.size = stats.size;
     if (stats.isFile()) return;
     this.close();
-    throw new InputError(name, stats.isDirectory() ? 'a folder; name a file in it' : 'not a plain file, and it must be read more than once; save it to a file first');
+    throw new InputError(
+      name,
+      stats.isDirectory()
+        ? 'a folder; name a file in it'
+        : 'not a plain file, and it must be read more than once; save it to a file first',
+    );
   }
 
   /** Fewer than `length` bytes at the end of the file. */

@@ -22,7 +22,11 @@ export interface RecordingInProgress {
   stop(): Promise<void>;
 }
 
-export async function startRecording(session: Session, path: string, options: RecordOptions): Promise<RecordingInProgress> {
+export async function startRecording(
+  session: Session,
+  path: string,
+  options: RecordOptions,
+): Promise<RecordingInProgress> {
   const { fromBoot = false, checkpointSpacing, onFailure } = options;
   const writer = new BlockWriter(path, (error) =>
     onFailure(`${path}: ${systemReason(error) ?? String(error)}; the recording ends here, and opens as far as it goes`),

@@ -1,0 +1,81 @@
+import { readDumps, type Dump } from '../board/dump';
+import type { TracedMessage } from '../bus/transfer';
+import type { Register } from '../chips/registers';
+import type { ChipTable } from '../decode/layout';
+import { isStatusRegister } from '../decode/status';
+import { Code } from '../pmbus/codes';
+import { InputError } from '../sim/input-error';
+import { range } from '../sim/numbers';
+import { bitCount, capturedTransfer, USUAL_BIT_NS } from './assembler';
+import type { CapturedTransfer, Remarks, Source } from './capture';
+
+export interface DumpOptions {
+  /** The chip that a dump is of, given the address in its command line, if it has one. */
+  chipOfDump(address: number | undefined): ChipTable;
+}
+
+/** The name of the device in a dump's transfers. */
+export const DUMPED_DEVICE = 'dump';
+const LARGEST_DUMP_CHARACTERS = 16 * 2 ** 20;
+
+export function isDump(head: readonly string[]): boolean {
+  return head.some((line) => /^\W*[\da-f][08]:(\s+([\da-f]{2}|[\da-f]{4}|XX|XXXX)\b)+/i.test(line));
+}
+
+function addressIn(text: string): number | undefined {
+  const digits = /(?:\bi2cdump\b.*\s\d+\s+|\baddress )0x([0-7][\da-f])\b/i.exec(text)?.[1];
+  return digits === undefined ? undefined : parseInt(digits, 16);
+}
+
+/** Settings first, as readings hang on them, and status last, as it is told with the readings before it. */
+function rankOf(register: Register): number {
+  return isStatusRegister(register) ? 2 : register.live ? 1 : 0;
+}
+
+function messagesOf({ image }: Dump, address: number, register: Register): TracedMessage[] | undefined {
+  const cell = image.cells[register.address] ?? null;
+  if (cell === null || typeof register.bytes !== 'number' || register.bytes === 0) return undefined;
+  const bytes = (image.width === 'word' ? [cell & 0xff, cell >> 8] : [cell]).slice(0, register.bytes);
+  return [
+    { address, read: false, addressAcked: true, bytes: [register.address], acks: [true] },
+    {
+      address,
+      read: true,
+      addressAcked: true,
+      bytes,
+      acks: range(bytes.length).map((index) => index < bytes.length - 1),
+    },
+  ];
+}
+
+/** The reads that would have given a dump's cells. */
+export function dumpTransfers(source: Source, { chipOfDump }: DumpOptions, remarks: Remarks): CapturedTransfer[] {
+  let text = '';
+  for (const line of source.lines()) {
+    text += `${line}\n`;
+    if (text.length > LARGEST_DUMP_CHARACTERS) throw new InputError(source.name, 'a dump is limited to 16 MiB');
+  }
+  const address = addressIn(text);
+  const { registers, framing } = chipOfDump(address);
+  const ordered = [...new Map(registers.map((register) => [register.address, register])).values()].sort(
+    (a, b) => rankOf(a) - rankOf(b),
+  );
+  const transfers: CapturedTransfer[] = [];
+  let timeNs = 0;
+  const add = (messages: TracedMessage[]): void => {
+    const durationNs = bitCount(messages) * USUAL_BIT_NS;
+    transfers.push({ ...capturedTransfer(0, timeNs, durationNs, messages), device: DUMPED_DEVICE });
+    timeNs += durationNs + USUAL_BIT_NS;
+  };
+  if (address === undefined) remarks.warn('the dump does not name its address, so 0x00 stands in for it');
+  for (const dump of readDumps(text, source.name)) {
+    if (framing.kind === 'pmbus' && dump.image.cells[Code.PAGE] === null) {
+      add([{ address: address ?? 0, read: false, addressAcked: true, bytes: [Code.PAGE], acks: [false] }]);
+    }
+    for (const register of ordered) {
+      const messages = messagesOf(dump, address ?? 0, register);
+      if (messages) add(messages);
+    }
+  }
+  return transfers;
+}

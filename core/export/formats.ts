@@ -1,0 +1,10 @@
+/** The exports by their names on the command line. It imports nothing, so that a menu can list them. */
+export const EXPORTS = {
+  csv: { title: 'Transfers (CSV)', extension: 'csv' },
+  readings: { title: 'Readings over time (CSV)', extension: 'csv' },
+  vcd: { title: 'SCL and SDA waveforms (VCD)', extension: 'vcd' },
+  html: { title: 'Report (HTML)', extension: 'html' },
+  script: { title: 'Console script with expect lines', extension: 'txt' },
+} as const;
+
+export type ExportName = keyof typeof EXPORTS;

@@ -1,0 +1,10 @@
+import { SECOND_NS } from '../sim/time';
+
+/** Seconds with this many decimals, cut off and not rounded. */
+export function formatSeconds(timeNs: number, decimals: number = 6): string {
+  const size = Math.abs(Math.round(timeNs));
+  const fraction = String(size % SECOND_NS)
+    .padStart(9, '0')
+    .slice(0, decimals);
+  return `${timeNs < 0 ? '-' : ''}${Math.floor(size / SECOND_NS)}.${fraction}`;
+}

@@ -1,0 +1,35 @@
+import { constants } from 'node:os';
+import type { ExportName } from '../../../core/export/formats';
+import { EventLoopPacer } from '../../host/pacer';
+import { exportToFile } from '../../recording/export-file';
+import { openSubject, printRemarks } from './open-subject';
+import type { TrafficFlags } from './options';
+
+const SIGNALLED_STATUS = 128;
+
+export interface ExportFlags extends TrafficFlags {
+  format: ExportName;
+  output: string;
+}
+
+export async function runExport(path: string, flags: ExportFlags): Promise<void> {
+  const subject = openSubject(path, flags);
+  // An interrupt unwinds the export, so that its unfinished file is removed.
+  let signal: NodeJS.Signals | undefined;
+  for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => (signal = name));
+  const pacer = new EventLoopPacer();
+  subject.pacer = {
+    isSliceOver: () => pacer.isSliceOver(),
+    async nextSlice() {
+      await pacer.nextSlice();
+      if (signal) throw new Error(signal);
+    },
+  };
+  try {
+    await exportToFile(subject, flags.format, flags.output);
+    printRemarks(subject.traffic.remarks);
+  } catch (error) {
+    if (!signal) throw error;
+    process.exitCode = SIGNALLED_STATUS + constants.signals[signal];
+  }
+}

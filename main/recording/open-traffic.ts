@@ -1,0 +1,32 @@
+import type { CaptureOptions } from '../../core/captures/capture';
+import { chipOfDump, type Knowledge } from '../../core/recording/interpreter';
+import { Recording } from '../../core/recording/recording';
+import { importTraffic, trafficOfRecording, type Traffic } from '../../core/recording/traffic';
+import { InputError } from '../../core/sim/input-error';
+import { blockSourceOf } from './block-reader';
+import type { InputFile } from './input-file';
+
+/** All that the user can add to a file to make sense of it. */
+export interface TrafficOptions extends CaptureOptions, Knowledge {
+  bus?: number;
+}
+
+/** Undefined if the file is something else. */
+export function recordingIn(file: InputFile): Recording | undefined {
+  const source = blockSourceOf(file);
+  return source && new Recording(source);
+}
+
+export function openRecording(file: InputFile): Recording {
+  const recording = recordingIn(file);
+  if (recording) return recording;
+  const cause = file.size === 0 ? 'the file is empty' : 'not a railbench recording';
+  throw new InputError(file.name, `${cause}; make one with \`railbench run --record\`, or the Record button`);
+}
+
+/** A recording, a capture or a dump, told apart by content. */
+export function openTraffic(file: InputFile, options: TrafficOptions = {}): Traffic {
+  const recording = recordingIn(file);
+  if (recording) return trafficOfRecording(recording);
+  return importTraffic(file, { ...options, chipOfDump: (address) => chipOfDump(options, address) });
+}

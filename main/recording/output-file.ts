@@ -1,0 +1,89 @@
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { InputError } from '../../core/sim/input-error';
+import { systemReason } from '../cli/exit';
+
+const BUFFERED_CHARACTERS = 1 << 16;
+const STANDARD_OUTPUT = 1;
+const PAUSE_FOR_A_FULL_PIPE_MS = 2;
+
+type Producer = (write: (text: string) => void) => Promise<void>;
+
+function writeAll(file: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(file, bytes, written);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_FOR_A_FULL_PIPE_MS);
+    }
+  }
+}
+
+async function fill(file: number, produce: Producer): Promise<void> {
+  let held = '';
+  await produce((text) => {
+    held += text;
+    if (held.length < BUFFERED_CHARACTERS) return;
+    writeAll(file, held);
+    held = '';
+  });
+  writeAll(file, held);
+}
+
+/** A device or a pipe cannot be replaced. */
+async function writeInPlace(path: string, produce: Producer): Promise<void> {
+  const file = path === '-' ? STANDARD_OUTPUT : openSync(path, 'w');
+  try {
+    await fill(file, produce);
+  } catch (error) {
+    // A reader such as `head` may leave early.
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  } finally {
+    if (file !== STANDARD_OUTPUT) closeSync(file);
+  }
+}
+
+async function replace(path: string, mode: number | undefined, produce: Producer): Promise<void> {
+  const partial = `${path}.${process.pid}.partial`;
+  const file = openSync(partial, 'w');
+  try {
+    try {
+      if (mode !== undefined) fchmodSync(file, mode);
+      await fill(file, produce);
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
+  return first !== undefined && first.isFile() && first.ino === second?.ino && first.dev === second.dev;
+}
+
+/** Writes a file whole or not at all: an old one stays until the new one is complete. `-` is standard output. */
+export async function writeOutput(path: string, produce: Producer): Promise<void> {
+  try {
+    const old = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+    if (path === '-' || (old && !old.isFile())) await writeInPlace(path, produce);
+    else await replace(old ? realpathSync(path) : path, old?.mode, produce);
+  } catch (error) {
+    const reason = systemReason(error);
+    throw reason === undefined ? error : new InputError(path, `cannot be written: ${reason}`);
+  }
+}
