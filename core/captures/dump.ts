@@ -1,4 +1,5 @@
 import { readDumps, type Dump } from '../board/dump';
+import { readRow } from '../board/dump-row';
 import type { TracedMessage } from '../bus/transfer';
 import type { Register } from '../chips/registers';
 import type { ChipTable } from '../decode/layout';
@@ -18,13 +19,8 @@ export interface DumpOptions {
 export const DUMPED_DEVICE = 'dump';
 const LARGEST_DUMP_CHARACTERS = 16 * 2 ** 20;
 
-export function isDump(head: readonly string[]): boolean {
-  return head.some((line) => /^\W*[\da-f][08]:(\s+([\da-f]{2}|[\da-f]{4}|XX|XXXX)\b)+/i.test(line));
-}
-
-function addressIn(text: string): number | undefined {
-  const digits = /(?:\bi2cdump\b.*\s\d+\s+|\baddress )0x([0-7][\da-f])\b/i.exec(text)?.[1];
-  return digits === undefined ? undefined : parseInt(digits, 16);
+export function isDump(head: readonly string[], fileName: string): boolean {
+  return head.some((line, index) => readRow(line, `${fileName}:${index + 1}`) !== undefined);
 }
 
 /** Settings first, as readings hang on them, and status last, as it is told with the readings before it. */
@@ -55,7 +51,11 @@ export function dumpTransfers(source: Source, { chipOfDump }: DumpOptions, remar
     text += `${line}\n`;
     if (text.length > LARGEST_DUMP_CHARACTERS) throw new InputError(source.name, 'a dump is limited to 16 MiB');
   }
-  const address = addressIn(text);
+  const all = readDumps(text, source.name);
+  const { address } = all.find((dump) => dump.address !== undefined) ?? {};
+  const dumps = all.filter((dump) => (dump.address ?? address) === address);
+  if (dumps.length < all.length)
+    remarks.warn('it has dumps of several addresses, and only the first is read; split the file');
   const { registers, framing } = chipOfDump(address);
   const ordered = [...new Map(registers.map((register) => [register.address, register])).values()].sort(
     (a, b) => rankOf(a) - rankOf(b),
@@ -68,7 +68,7 @@ export function dumpTransfers(source: Source, { chipOfDump }: DumpOptions, remar
     timeNs += durationNs + USUAL_BIT_NS;
   };
   if (address === undefined) remarks.warn('the dump does not name its address, so 0x00 stands in for it');
-  for (const dump of readDumps(text, source.name)) {
+  for (const dump of dumps) {
     if (framing.kind === 'pmbus' && dump.image.cells[Code.PAGE] === null) {
       add([{ address: address ?? 0, read: false, addressAcked: true, bytes: [Code.PAGE], acks: [false] }]);
     }

@@ -87,7 +87,7 @@ export class NotationSurvey {
     const evenWrites = writes.every((value) => value % 2 === 0);
     const followsDirection = evenWrites && reads.every((value) => value % 2 === 1);
     const allEven = all.every((value) => value % 2 === 0);
-    if (all.length === 0 || !(followsDirection || (allEven && this.mayDropReadBit))) return 7;
+    if (all.every((value) => value === 0) || !(followsDirection || (allEven && this.mayDropReadBit))) return 7;
     if (all.some((value) => value > 0x7f)) return 8;
     const taken = followsDirection && reads.some((value) => writes.includes(value - 1)) ? 8 : 7;
     const example = `${hex(all[0])} is the device at ${hex(all[0] >> (taken - 7))}`;

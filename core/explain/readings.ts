@@ -1,6 +1,8 @@
 import type { Register } from '../chips/registers';
 import type { RegisterAccess } from '../decode/access';
 import { doubtsOf, formatQuantity, formatRaw, registerName } from '../decode/describe';
+import { STANDARD_PMBUS } from '../decode/layout';
+import { Code } from '../pmbus/codes';
 import type { LastReading, TimedValue } from './explanation';
 
 /** A stretch of time in which a reading stayed the same. */
@@ -11,10 +13,21 @@ interface Run {
 }
 
 const KEPT_RUNS = 64;
+const VOUT_MODE_KIND = 0x60;
+
+/** Without the chip's own table, only a linear VOUT_MODE gives grounds to trust LINEAR11. */
+function textOf(access: RegisterAccess): string {
+  const { quantity, chip, page } = access;
+  if (!quantity) return formatRaw(access);
+  const mode = chip.lookupOn(page ?? chip.page)(Code.VOUT_MODE);
+  const isGuess =
+    chip.place.definition === STANDARD_PMBUS && quantity.format === 'LINEAR11' && (mode ?? 0xff) & VOUT_MODE_KIND;
+  return isGuess ? `${formatRaw(access)}, ${formatQuantity(quantity)} if LINEAR11` : formatQuantity(quantity);
+}
 
 function valueOf({ access }: Run, timeNs: number): TimedValue {
   const doubts = doubtsOf({ ...access, page: null });
-  const text = access.quantity ? formatQuantity(access.quantity) : formatRaw(access);
+  const text = textOf(access);
   return { timeNs, text: doubts.length > 0 ? `${text} (${doubts.join('; ')})` : text };
 }
 

@@ -1,3 +1,4 @@
+import { bridgingCommands } from '../bench/sections';
 import type { Transfer } from '../bus/transfer';
 import type { CommandResult } from '../console/command';
 import { shellFeature } from '../console/shell';
@@ -57,6 +58,8 @@ function checkedLine(
 /** Gives a recording's commands again at their times, with what they printed as the expectations. */
 class RecordingScript implements Consumer {
   private readonly commandNames: ReadonlySet<string>;
+  /** The commands that `railbench run` gives by itself, for the bridges of the board file. */
+  private readonly bridging: string[];
   private nowNs: number;
   private command: EntryOf<'command'> | undefined;
   private touchesSelection = false;
@@ -73,11 +76,12 @@ class RecordingScript implements Consumer {
     const fileName = oneLine(baseName(traffic.remarks.fileName));
     const booted = restoreSession(traffic.remarks.fileName, header, undefined);
     this.commandNames = new Set(booted.use(shellFeature).commands.keys());
+    this.bridging = header.earlier ? bridgingCommands(header.board).map(({ line }) => line) : [];
     this.nowNs = header.earlier ? booted.nowNs : NaN;
     write(`# From ${fileName}, a recording of ${oneLine(header.board.name)}.\n`);
     if (header.earlier)
       write(
-        `# Run it with: railbench run BOARD SCRIPT --seed ${header.seed}\n# The recording can stand in for BOARD.\n`,
+        `# Run it with: railbench run BOARD SCRIPT --seed ${header.seed}\n# The recording can stand in for BOARD, and brings its seed and options.\n`,
       );
     else
       write(`# It starts where the recording does, so run it on that: railbench run ${quoteWord(fileName)} SCRIPT\n`);
@@ -125,6 +129,11 @@ class RecordingScript implements Consumer {
 
   private writeCommand({ timeNs, endNs, line, error }: EarlierCommand, output: string): void {
     if (sleepOf(line) !== undefined) return;
+    if (line === this.bridging[0]) {
+      this.bridging.shift();
+      this.nowNs = endNs;
+      return;
+    }
     const text = checkedLine(line.replace(/[\r\n]+/g, ' '), output, error ? { code: error } : null, (name) =>
       this.commandNames.has(name),
     );

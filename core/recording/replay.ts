@@ -37,7 +37,7 @@ function outcomeText({ output, error }: Pick<CommandResult, 'output' | 'error'>)
   return `${JSON.stringify(output)}${error ? `, failing with ${error.code}` : ''}`;
 }
 
-function firstCheckpoint(recording: Recording, fromOffset: number): { offset: number; state: Checkpoint } {
+export function firstCheckpoint(recording: Recording, fromOffset: number): { offset: number; state: Checkpoint } {
   for (const entry of recording.entries(fromOffset, false)) {
     if (entry.type === 'checkpoint') return { offset: entry.offset ?? fromOffset, state: entry.state };
   }

@@ -66,7 +66,7 @@ export function importTraffic(source: Source, options: ImportOptions): Traffic {
   const remarks = new Remarks(source.name);
   const format = CAPTURE_FORMATS.find((candidate) => candidate.recognises(head));
   if (!format) {
-    if (!isDump(head)) throw unknownFormat(source, head);
+    if (!isDump(head, source.name)) throw unknownFormat(source, head);
     const transfers = dumpTransfers(source, options, remarks);
     const entries = (): Iterable<Entry> => numbered(transfers, options.bus);
     return {

@@ -46,6 +46,8 @@ const STEPS_BETWEEN_PACER_CHECKS = 32;
 /** A running board, and the one door through which it is changed. */
 export class Session {
   readonly seed: number;
+  /** False if it carries on from a checkpoint. */
+  readonly hasBooted: boolean;
   readonly world: World;
   readonly hardware: Hardware;
   readonly kernel: Kernel;
@@ -69,6 +71,7 @@ export class Session {
   ) {
     const features = allFeatures();
     this.seed = seed;
+    this.hasBooted = !checkpoint;
     this.services = services;
     this.world = new World(seed);
     this.chips = [...CATALOGUE, ...features.flatMap((feature) => feature.ownChips?.(board) ?? [])];

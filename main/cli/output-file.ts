@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../core/sim/input-error';
 
-function isSameFile(first: string, second: string): boolean {
+export function isSameFile(first: string, second: string): boolean {
   const [one, other] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false }));
   return one !== undefined && one.isFile() && one.dev === other?.dev && one.ino === other.ino;
 }

@@ -3,7 +3,10 @@ import { description, version } from '../../package.json';
 import { addAppCommand } from './commands/app';
 import { addAdapterCommand } from './commands/adapter';
 import { addChipsCommand } from './commands/chips';
+import { addExplainCommand } from './commands/explain';
+import { addExportCommand } from './commands/export';
 import { addMirrorCommand } from './commands/mirror';
+import { addReplayCommand } from './commands/replay';
 import { addRunCommand } from './commands/run';
 import { addServeCommand } from './commands/serve';
 import { addTreeCommand } from './commands/tree';
@@ -17,6 +20,9 @@ const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
   addTreeCommand,
   addChipsCommand,
   addRunCommand,
+  addReplayCommand,
+  addExportCommand,
+  addExplainCommand,
   addUsbipCommand,
   addAdapterCommand,
   addMirrorCommand,

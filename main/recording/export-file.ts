@@ -1,7 +1,8 @@
 import { exportTraffic, type Subject } from '../../core/export';
 import type { ExportName } from '../../core/export/formats';
 import { InputError } from '../../core/sim/input-error';
-import { isSameFile, writeOutput } from './output-file';
+import { isSameFile } from '../cli/output-file';
+import { writeOutput } from './output-file';
 
 export async function exportToFile(subject: Subject, format: ExportName, path: string): Promise<void> {
   if (isSameFile(subject.traffic.remarks.fileName, path))

@@ -71,11 +71,6 @@ async function replace(path: string, mode: number | undefined, produce: Producer
   }
 }
 
-export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return first !== undefined && first.isFile() && first.ino === second?.ino && first.dev === second.dev;
-}
-
 /** Writes a file whole or not at all: an old one stays until the new one is complete. `-` is standard output. */
 export async function writeOutput(path: string, produce: Producer): Promise<void> {
   try {

@@ -1,10 +1,10 @@
+import { statSync } from 'node:fs';
 import { restoreSession } from '../../core/recording/restore';
 import { firstCheckpoint } from '../../core/recording/replay';
 import type { Session } from '../../core/session/session';
 import { InputError } from '../../core/sim/input-error';
 import { InputFile } from './input-file';
 import { recordingIn } from './open-traffic';
-import { statSync } from 'node:fs';
 
 /**
  * The board of a recording, at the point where its exported script begins. Undefined for any other file. It has no

@@ -16,6 +16,7 @@ export function addUsbipCommand(program: Command): void {
     .requiredOption('--bus <N>', 'offer bus N as bus id 1-N; repeat it, or write 3,5, for several', addBuses)
     .option('--port <N>', 'the TCP port; 0 picks a free one', integerBetween(0, 65535), USBIP_PORT)
     .option('--listen <ADDRESS>', 'the address to listen on', LOOPBACK)
+    .option('--record <FILE>', 'write a recording, with all that the kernel sends')
     .action(async (board: string, options: UsbipOptions) => {
       const { serveUsbip } = await import('../live/serve-usbip');
       await serveUsbip(board, options);

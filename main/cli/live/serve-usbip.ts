@@ -1,13 +1,15 @@
 import { rootBusArgument } from '../../../core/outside/feature';
+import type { Session } from '../../../core/session/session';
 import { Errno } from '../../../core/sim/errno';
 import { InputError } from '../../../core/sim/input-error';
 import { UsbipServer } from '../../usbip/server';
-import { printError } from '../exit';
+import { EXIT_DONE, printError } from '../exit';
 import { openBoard } from '../open-board';
 import type { BoardOptions } from '../options';
+import { recorded, type RecordFlag } from '../traffic/recorded';
 import { LiveConsole } from './live-console';
 
-export interface UsbipOptions extends BoardOptions {
+export interface UsbipOptions extends BoardOptions, RecordFlag {
   bus: number[];
   port: number;
   listen: string;
@@ -20,6 +22,13 @@ export async function serveUsbip(board: string, options: UsbipOptions): Promise<
   } catch (error) {
     throw error instanceof Errno ? new InputError(board, error.message) : error;
   }
+  process.exitCode = await recorded(session, options, [board], async () => {
+    await serve(session, options);
+    return EXIT_DONE;
+  });
+}
+
+async function serve(session: Session, options: UsbipOptions): Promise<void> {
   const live = new LiveConsole(session);
   const server = new UsbipServer(session, live.clock, printError);
   await server.listen(options.port, options.listen);

@@ -1,17 +1,19 @@
 import { createReadStream, fstatSync, openSync, writeFileSync } from 'node:fs';
 import type { Session } from '../../../core/session/session';
 import { InputError } from '../../../core/sim/input-error';
+import { sessionOfRecording } from '../../recording/recording-as-board';
 import { connectBridges } from '../../serial/bench-services';
 import { EXIT_DONE, EXIT_FAILED } from '../exit';
 import { openBoard } from '../open-board';
 import type { BoardOptions } from '../options';
 import { prepareOutputFile } from '../output-file';
+import { recorded, type RecordFlag } from '../traffic/recorded';
 import { JunitReport } from './junit-report';
 import { failureText, ResultPrinter } from './result-printer';
 import { scriptLines } from './script-lines';
 import { terminalLines } from './terminal-lines';
 
-export interface RunOptions extends BoardOptions {
+export interface RunOptions extends BoardOptions, RecordFlag {
   json?: boolean;
   keepGoing?: boolean;
   junit?: string;
@@ -87,9 +89,13 @@ export async function runScript(
   const report = junit === undefined ? undefined : new JunitReport(file ?? STANDARD_INPUT);
   let session: Session | undefined;
   try {
-    session = openBoard(board, options);
-    await connectBridges(session, ({ output, stderr = '' }) => void process.stderr.write(output + stderr));
-    return (await runLines(session, openScript(session, file), options, report)) ? EXIT_DONE : EXIT_FAILED;
+    const opened = (session = sessionOfRecording(board, options.seed) ?? openBoard(board, options));
+    const script = openScript(opened, file);
+    return await recorded(opened, options, [board, file], async () => {
+      if (opened.hasBooted)
+        await connectBridges(opened, ({ output, stderr = '' }) => void process.stderr.write(output + stderr));
+      return (await runLines(opened, script, options, report)) ? EXIT_DONE : EXIT_FAILED;
+    });
   } catch (error) {
     report?.abort(error instanceof Error ? error.message : String(error));
     throw error;
