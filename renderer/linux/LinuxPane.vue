@@ -114,8 +114,13 @@ h3 {
 }
 
 .text {
+  overflow-wrap: anywhere;
   padding: 10px 12px;
   user-select: text;
+}
+
+pre {
+  white-space: pre-wrap;
 }
 
 p {

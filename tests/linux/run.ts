@@ -6,13 +6,12 @@ import type { ChipDefinition } from '../../core/chips/definition';
 import { didYouMean } from '../../core/sim/suggest';
 import { writeGolden } from './judge/golden';
 import { Guest } from './judge/guest';
-import { Image } from './judge/image';
+import { Image, leastBusySlot, SLOTS } from './judge/image';
 import { Recorder } from './judge/record';
 import { findingsFor } from './judge/verdict';
 
 /** Between guests, another run that waits for the slot gets its turn. */
 const CHIPS_PER_GUEST = 25;
-const GUEST_SLOTS = 2;
 const FINDINGS_SHOWN = 12;
 
 const program = new Command('npm run test:linux --')
@@ -85,7 +84,7 @@ async function work(slot: number) {
 }
 
 const startMs = performance.now();
-const slots = total > CHIPS_PER_GUEST ? [...Array(GUEST_SLOTS).keys()] : [process.pid % GUEST_SLOTS];
+const slots = total > CHIPS_PER_GUEST ? SLOTS : [leastBusySlot()];
 await Promise.all(slots.map(work)).catch((error: Error) => program.error(error.message, { exitCode: 2 }));
 const seconds = Math.round((performance.now() - startMs) / 1000);
 console.log(`${total - failed.length} of ${total} chips agree with Linux ${image.release} (${seconds} s)`);

@@ -1,4 +1,4 @@
-import { execFileSync, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { execFileSync, spawn, spawnSync, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
@@ -7,6 +7,16 @@ import type { ChipDefinition } from '../../../core/chips/definition';
 const CACHE =
   process.env.RAILBENCH_KERNEL_CACHE ??
   join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'railbench/linux');
+
+/** How many guests run at once, over all checkouts. */
+export const SLOTS = [0, 1];
+
+const lockOf = (slot: number) => join(CACHE, `guest-${slot}.lock`);
+
+export function leastBusySlot(): number {
+  const isFree = (slot: number) => spawnSync('flock', ['--nonblock', lockOf(slot), 'true']).status === 0;
+  return SLOTS.find(isFree) ?? SLOTS[process.pid % SLOTS.length];
+}
 
 const moduleName = (path: string) => basename(path, '.ko').replaceAll('-', '_');
 
@@ -39,7 +49,7 @@ export class Image {
   /** Boots it, once no other run has a guest in that slot. The guest dies with this process. */
   boot(slot: number, options: string[], root = join(this.folder, 'root.cpio')): ChildProcessWithoutNullStreams {
     return spawn('setpriv', [
-      ...['--pdeathsig', 'KILL', 'flock', '--no-fork', join(CACHE, `guest-${slot}.lock`), 'qemu-system-x86_64'],
+      ...['--pdeathsig', 'KILL', 'flock', '--no-fork', lockOf(slot), 'qemu-system-x86_64'],
       ...['-m', '192', '-nodefaults', '-display', 'none', '-no-reboot'],
       ...['-kernel', join(this.folder, 'bzImage'), '-initrd', root],
       ...['-append', 'console=ttyS0 loglevel=5 panic=-1 oops=panic reboot=t no_timer_check tsc=reliable'],

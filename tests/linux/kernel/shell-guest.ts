@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { folderWith } from '../../support/cli';
-import type { Image } from '../judge/image';
+import { leastBusySlot, type Image } from '../judge/image';
 
 /** Where QEMU's user network shows the host's loopback. */
 export const HOST = '10.0.2.2';
@@ -53,7 +53,7 @@ export class ShellGuest {
   constructor(image: Image) {
     const network = ['-netdev', 'user,id=net', '-device', 'virtio-net-pci,netdev=net,romfile='];
     const serial = ['-serial', 'null', '-chardev', 'stdio,id=shell,signal=off', '-serial', 'chardev:shell'];
-    this.qemu = image.boot(0, [...network, ...serial], rootWithTools(image));
+    this.qemu = image.boot(leastBusySlot(), [...network, ...serial], rootWithTools(image));
     this.qemu.stdout.on('data', (text) => (this.output += text));
     this.qemu.stderr.pipe(process.stderr);
     this.ready = this.nextOutput();

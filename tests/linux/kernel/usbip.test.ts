@@ -77,7 +77,7 @@ test('our drivers have let go, and an input changes meanwhile', async () => {
 test('block reads and PEC work, and a bad PEC is caught', async () => {
   const ours = await type('i2cget -y 5 0x58 0x99 s');
   expect(ours).toMatch(/^0x\w\w 0x/);
-  expect(await guest.run('i2cget -f -y ${bus5##*-} 0x58 0x99 sp')).toBe(ours);
+  expect(await guest.run('/usr/sbin/i2cget -f -y ${bus5##*-} 0x58 0x99 sp')).toBe(ours);
   expect(await guest.run('cat $bus5/*-0058/pec')).toBe('1');
   await type('fault psu bad-pec');
   expect(await reading('$bus5/*-0058', 'in1_input')).toContain('Bad message');
