@@ -38,3 +38,7 @@ test('refuses a binary file, and a line without end', async () => {
   await expect(linesOf(Buffer.from([0xd0, 0x0d, 0xfe, 0xed, 0, 0, 0, 0]), 64)).rejects.toThrow('not a text file');
   await expect(linesOf(Buffer.from(`ls\n${'x'.repeat(2 ** 21)}`), 2 ** 16)).rejects.toThrow(/^script:2: .*1 MiB/);
 });
+
+test('drops the colour codes of a terminal log', async () => {
+  expect(await linesOf(Buffer.from('\x1b[32msleep 1\x1b[0m\n'), 3)).toEqual(['sleep 1']);
+});

@@ -1,8 +1,10 @@
+import { stripVTControlCharacters } from 'node:util';
 import { decodeText, utf16Order, withPlainSpaces } from '../../../core/board/text';
 import { InputError } from '../../../core/sim/input-error';
 
 const LONGEST_LINE_BYTES = 1024 * 1024;
 const LINE_FEED = 0x0a;
+const ESCAPE = 0x1b;
 const CARRIAGE_RETURN = 0x0d;
 /** Enough to tell UTF-16 by its mark, or by its first character. */
 const SNIFFED_BYTES = 2;
@@ -35,7 +37,9 @@ export async function* scriptLines(chunks: AsyncIterable<Buffer>, name: string):
   let lineCount = 0;
   const linesOf = (bytes: Buffer): string[] => {
     if (bytes.includes(0)) throw new InputError(name, 'this is not a text file; a script has one command a line');
-    const lines = withPlainSpaces(decodeText(bytes)).replace(/\n$/, '').split('\n');
+    // Lines copied from a terminal's log bring their colours along.
+    const text = bytes.includes(ESCAPE) ? stripVTControlCharacters(decodeText(bytes)) : decodeText(bytes);
+    const lines = withPlainSpaces(text).replace(/\n$/, '').split('\n');
     lineCount += lines.length;
     return lines;
   };
