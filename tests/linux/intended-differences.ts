@@ -16,6 +16,17 @@ export const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
     files: /(^|\/)(vrm|cpu\d_vid)$/,
     reason: '`vrm` and `cpu0_vid` follow the processor that Linux runs on, not the chip.',
   },
+  {
+    chips: /^lis3lv02d$/,
+    files: /\/calibrate$/,
+    reason: 'The LIS3LV02D keeps the `calibrate` file of earlier kernels.',
+  },
+  {
+    chips: /^(lis3lv02d|lsm303dlhc_magn)$/,
+    files: /\/input\/|\/current_timestamp_clock$/,
+    reason:
+      'Motion sensors have no character device here, so the files that describe a joystick or a buffer are left out.',
+  },
 ];
 
 export function isIntended({ name }: ChipDefinition, key: string): boolean {

@@ -1,3 +1,5 @@
 import type { ChipDefinition } from '../definition';
+import { lis3lv02d } from '../lis3lv02d';
+import { lsm303dlhcMagnetometer } from '../lsm303';
 
-export const motionSensors: readonly ChipDefinition[] = [];
+export const motionSensors: readonly ChipDefinition[] = [lis3lv02d, lsm303dlhcMagnetometer];
