@@ -131,7 +131,8 @@ export class Bench {
         const path = `${folder}/${name}`;
         if (PLUMBING.includes(name)) continue;
         if (kind === 'file') found.push([`${prefix}${name}`.replace(/^\.\/hwmon\/hwmon\d+\//, ''), { ...entry, path }]);
-        if (kind === 'directory') await walk(path, `${prefix}${name}/`);
+        // Linux never uses an input device's number again, so that depends on the chips judged before.
+        if (kind === 'directory') await walk(path, `${prefix}${name.replace(/^input\d+$/, 'input0')}/`);
         if (kind === 'link' && name.startsWith('channel-')) {
           const witness = (await this.machine.list(path)).find((other) => /^\d+-00/.test(other.name));
           if (witness) await walk(`${path}/${witness.name}/hwmon`, `${prefix}${name}/`);

@@ -24,7 +24,7 @@ const SETTINGS: [RegExp, (number | string)[]][] = [
   [/samples/, [1, 2, 16, 100, 128]],
   [/shunt/, [250, 1000, 2000, 5000]],
   [/freq|rate/, [10, 30, 40, 75, 160, 640, 22_500]],
-  [/pwm/, [0, 1, 77, 128, 200, 255]],
+  [/pwm\d*(_min)?$/, [0, 1, 77, 128, 200, 255]],
 ];
 
 function seedOf(name: string): number {
@@ -104,11 +104,13 @@ class Planner {
     yield { title, writes: keys.slice(0, most).map((key): [string, string] => [key, String(choose(key))]) };
   }
 
-  /** A setting from the table, or a quantity near the channel's reading, so that about half the limits trip. */
+  /** A setting that the driver or the table offers, or a quantity near the reading, so that some limits trip. */
   private validValue(key: string): number | string {
+    const { values } = this.view;
+    const offered = Object.keys(values).find((other) => other.endsWith(`_${key.split('_').at(-1)}_available`));
+    if (offered) return this.pick(values[offered].split(' '));
     const settings = SETTINGS.find(([pattern]) => pattern.test(baseName(key)));
     if (settings) return this.pick(settings[1]);
-    const { values } = this.view;
     if (key.endsWith('_offset')) return Math.round(this.between(-5000, 5000));
     const usual = Number(values[key.replace(/_[a-z_\d]+$/, '_input')]) || Number(values[key]) || 1000;
     return Math.round(usual * this.between(0.6, 1.4));
