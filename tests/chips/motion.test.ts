@@ -13,10 +13,15 @@ describe('the LSM303DLHC magnetometer', () => {
       ours.wire([1, gain << 5]);
       await theirs.wire([1, gain << 5]);
       for (const [axis, gauss] of Object.entries(FIELD)) await theirs.set(`mag-${axis}`, Math.round(gauss * 1e5));
-      for (const pointer of [0, 3, 7, 9, 0x0c, 0x0d, 0x31]) {
+      for (const pointer of [0, 3, 7, 9, 0x0c]) {
         expect(ours.wire([pointer], 16), `gain ${gain} from ${pointer}`).toEqual(await theirs.wire([pointer], 16));
       }
     }
+  });
+
+  // QEMU counts on from an address that has no register; the review of its model has it wrap.
+  test('an address past the last register reads 0, and wraps to the first', () => {
+    expect(bare('lsm303dlhc_magn').wire([0x0d], 3)).toEqual([0, 0x10, 0x20]);
   });
 
   test('encodes a negative field, and encodes it again when the gain changes', () => {
@@ -44,7 +49,7 @@ describe('the LSM303DLHC magnetometer', () => {
     const chip = bare('lsm303dlhc_magn', { inputs: { temp1: 25.125 } });
     expect([chip.readByte(0x31), chip.readByte(0x32)]).toEqual([0, 0]);
     chip.writeByte(0, 0x90);
-    expect([chip.readByte(0x31), chip.readByte(0x32)]).toEqual([0x0c, 0x90]);
+    expect(chip.wire([0x31], 3)).toEqual([0x0c, 0x90, 0x90]);
   });
 
   test('shows under IIO', () => {

@@ -16,6 +16,12 @@ function codeOf(counts: number): number {
   return clamp(Math.trunc(counts + Math.sign(counts) * roundingSlack), -2048, 2047);
 }
 
+/** The outputs form one ring and the other registers another. The temperature's two bytes can be read together. */
+function following(pointer: number): number {
+  if (pointer === reg.LAST_OUTPUT) return reg.OUTPUTS.x;
+  return pointer < reg.LAST_IDENTITY || pointer === reg.TEMPERATURE ? pointer + 1 : 0;
+}
+
 export class Lsm303Model extends TableModel<State> implements I2cTarget {
   readonly i2c: I2cTarget = this;
   private expectsPointer = false;
@@ -58,7 +64,7 @@ export class Lsm303Model extends TableModel<State> implements I2cTarget {
 
   read(): number {
     const { pointer } = this.state;
-    this.state.pointer = pointer === reg.LAST_OUTPUT ? reg.OUTPUTS.x : pointer >= reg.LAST_IDENTITY ? 0 : pointer + 1;
+    this.state.pointer = following(pointer);
     return this.peek(pointer, 0) ?? 0;
   }
 
