@@ -88,7 +88,7 @@ export function transferRow(decoded: Decoded): TransferRow {
     origin,
     place: placeOf(transfer),
     wire: formatWire(transfer),
-    command: transferCommand(transfer),
+    command: transferCommand(decoded),
     target: access?.register ? { address: access.register.address, page: access.page ?? 0 } : null,
   };
 }

@@ -1,6 +1,8 @@
 import type { Device } from '../bus/device';
-import type { TracedMessage, Transfer } from '../bus/transfer';
+import type { TracedMessage } from '../bus/transfer';
 import type { Framing, Register } from '../chips/registers';
+import type { Decoded } from '../decode/access';
+import { Code } from '../pmbus/codes';
 import { bitField, hex, range } from '../sim/numbers';
 
 /** Registers and transfers as i2c-tools lines. They carry `-f`, since a driver usually holds the address. */
@@ -10,8 +12,6 @@ export interface RegisterCommands {
   /** Writes the value that the register has now. */
   write: string | null;
 }
-
-const PMBUS_PAGE = 0x00;
 
 function tool(name: string, bus: number, ...words: string[]): string {
   return [name, '-f', '-y', bus, ...words].join(' ');
@@ -40,22 +40,38 @@ function messageWords({ address, read, bytes }: TracedMessage): string[] {
   return [`${read ? 'r' : 'w'}${bytes.length}@${hex(address)}`, ...(read ? [] : hexBytes(bytes))];
 }
 
-/** The line that makes the same transfer again. Null on ISA. */
-export function transferCommand({ bus, messages }: Transfer): string | null {
-  if (bus === null || messages.length === 0) return null;
+function plainLine(bus: number, messages: readonly TracedMessage[], isBlock: boolean): string {
   const [first, second] = messages;
   const { address, bytes } = first;
   if (messages.length === 1 && !first.read) return writeLine(bus, address, bytes);
   if (messages.length === 1 && bytes.length <= 1) return tool('i2cget', bus, hex(address));
   const isRegisterRead = messages.length === 2 && !first.read && bytes.length === 1 && second.read;
-  if (isRegisterRead && second.address === address) return readLine(bus, address, bytes[0], second.bytes.length || 1);
-  return tool('i2ctransfer', bus, ...messages.flatMap(messageWords));
+  if (!isRegisterRead || second.address !== address) return tool('i2ctransfer', bus, ...messages.flatMap(messageWords));
+  return readLine(bus, address, bytes[0], isBlock ? 'block' : second.bytes.length || 1);
+}
+
+/** What makes the same transfer again, after turning to its PMBus page. Null on ISA. */
+export function transferCommand({ transfer: { bus, messages }, chip, accesses, pec }: Decoded): string | null {
+  if (bus === null || messages.length === 0) return null;
+  const { page, register } = accesses.at(0) ?? {};
+  const isBlock = register?.bytes === 'block';
+  const last = messages[messages.length - 1];
+  const withoutPec = plainLine(bus, [...messages.slice(0, -1), { ...last, bytes: last.bytes.slice(0, -1) }], isBlock);
+  // The tools add a PEC themselves only in the SMBus modes.
+  const line = pec === 'good' && / [bws]$/.test(withoutPec) ? `${withoutPec}p` : plainLine(bus, messages, isBlock);
+  const isPaged = typeof page === 'number' && chip?.place.definition?.framing.kind === 'pmbus';
+  return isPaged ? `${writeLine(bus, last.address, [Code.PAGE, page])}\n${line}` : line;
+}
+
+/** The tool that the last of these lines runs. */
+export function toolOf(lines: string): string {
+  return lines.slice(lines.lastIndexOf('\n') + 1).split(' ')[0];
 }
 
 /** The bytes that turn to a page, leaving the other bits of a shared bank register as they are. */
 function pageSelection(device: Device, framing: Framing, page: number): number[] | undefined {
   if ((device.definition?.pages ?? 1) === 1) return undefined;
-  if (framing.kind === 'pmbus') return [PMBUS_PAGE, page];
+  if (framing.kind === 'pmbus') return [Code.PAGE, page];
   if (framing.kind !== 'pointer' || !framing.pageRegister) return undefined;
   const { address, mask } = framing.pageRegister;
   const present = device.peek(address, 0);

@@ -65,9 +65,8 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
 }
 
 select {
-  padding: 0 2px;
-  border-color: transparent;
-  background: var(--chrome);
+  border-color: var(--line);
+  background-color: var(--chrome);
   color: var(--text-muted);
 }
 

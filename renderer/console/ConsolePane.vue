@@ -75,7 +75,13 @@ h2 {
 }
 
 .transcript {
-  padding: 6px 10px;
+  padding: 6px 4px 6px 10px;
+}
+
+/* Small enough for a line of i2cdump in a window 1280 wide. */
+.transcript > .mono {
+  font-size: var(--size-small);
+  line-height: 16px;
 }
 
 .command,

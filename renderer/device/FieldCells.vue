@@ -93,7 +93,8 @@ function choose({ target: element }: Event): Promise<unknown> {
 select {
   width: 180px;
   height: 20px;
-  padding: 0 2px;
+  padding-left: 5px;
+  line-height: 18px;
   border-color: var(--line);
   border-radius: 3px;
   font-size: var(--size-mono);

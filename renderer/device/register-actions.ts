@@ -1,3 +1,4 @@
+import { toolOf } from '../../core/views/i2c-tools';
 import { request } from '../host/link';
 import { useLogFilters } from '../log/store';
 import { showMenu, type Point } from '../shell/context-menu';
@@ -23,10 +24,6 @@ export function accessRegister(
   return useConsole().run('reg', ...words, ...(page === null ? [] : ['--page', page]));
 }
 
-function toolOf(lines: string | null, usual: string): string {
-  return lines?.split('\n').at(-1)?.split(' ')[0] ?? usual;
-}
-
 export async function showRegisterMenu(at: Point, target: RegisterTarget): Promise<void> {
   const { device, name, address, page } = target;
   const { read, write } = await request('device.registerCommands', { device, address, page: page ?? 0 });
@@ -34,8 +31,8 @@ export async function showRegisterMenu(at: Point, target: RegisterTarget): Promi
   showMenu(
     at,
     [
-      { label: `Copy as ${toolOf(read, 'i2cget')}`, enabled: read !== null, run: () => copy(read ?? '') },
-      { label: `Copy as ${toolOf(write, 'i2cset')}`, enabled: write !== null, run: () => copy(write ?? '') },
+      { label: `Copy as ${toolOf(read ?? 'i2cget')}`, enabled: read !== null, run: () => copy(read ?? '') },
+      { label: `Copy as ${toolOf(write ?? 'i2cset')}`, enabled: write !== null, run: () => copy(write ?? '') },
     ],
     [
       { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => accessRegister(target) },

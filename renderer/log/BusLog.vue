@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { TransferRow } from '../../core/views/bus-log';
+import { toolOf } from '../../core/views/i2c-tools';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -34,7 +35,7 @@ function shortOrigin(origin: string): string {
 }
 
 function copyLabel({ command }: TransferRow): string {
-  return `Copy as ${command?.split(' ')[0] ?? 'i2cget'}`;
+  return `Copy as ${toolOf(command ?? 'i2cget')}`;
 }
 
 function goTo({ device, target }: TransferRow): void {
@@ -75,7 +76,7 @@ watch(filterKey, () => (selected.value = undefined));
       :key="filterKey"
       v-slot="{ row }"
       label="Transfers"
-      columns="84px 52px minmax(60px, 1fr) 32px minmax(70px, 1.2fr) 58px minmax(70px, 1.2fr) minmax(50px, 1fr)"
+      columns="80px 52px minmax(60px, 1fr) 30px minmax(90px, 1.9fr) minmax(46px, 0.5fr) minmax(70px, 1.2fr) minmax(50px, 1fr)"
       :headings="['Time (s)', 'Address', 'Device', 'Op', 'Register', 'Raw', 'Value', 'Caused by']"
       :log="log"
       @wanted="wanted = $event"

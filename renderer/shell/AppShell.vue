@@ -38,7 +38,7 @@ watchEffect(() => (document.title = status.document ? `${status.document.title} 
           </SplitView>
         </template>
         <template #second>
-          <SplitView name="bottom" :size="64" :second="status.hasSession">
+          <SplitView name="bottom" :size="61" :second="status.hasSession">
             <template #first>
               <TabGroup v-model="workspace.bottomTab" name="bottom" :tabs="workspace.bottomTabs" />
             </template>

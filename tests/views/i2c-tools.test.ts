@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { formatWire } from '../../core/decode/describe';
+import { Follower } from '../../core/decode/follower';
 import { registerCommands, transferCommand } from '../../core/views/i2c-tools';
 import { yamlSession } from '../support/yaml-board';
 
@@ -21,6 +22,13 @@ function commandsFor(deviceName: string, registerName: string, page = 0) {
     device.definition!.registers.find(({ name }) => name === registerName)!,
     page,
   );
+}
+
+function lastTransferOf(lines: string) {
+  const session = board();
+  for (const line of lines.split('\n')) expect(session.executeNow(line).error).toBeNull();
+  const follower = Follower.of(session.hardware);
+  return [...session.hardware.trace.since(0)].map((transfer) => follower.follow(transfer)).at(-1)!;
 }
 
 describe('copying a register', () => {
@@ -53,19 +61,24 @@ describe('copying a transfer', () => {
     'w3@0x48 0x03 0x4b 0x80',
     'w1@0x48 0x01 r1',
     'w1@0x48 0x03 r2',
-    'w1@0x58 0x99 r5',
+    'w1@0x48 0x00 r5',
     'w2@0x50 0x01 0x00 r4',
     'w5@0x50 0x00 0x10 0x01 0x02 0x03',
     'w1@0x48 0x00 r1@0x70',
   ])('gives a line that puts %s on the wire again', (messages) => {
-    const transferOf = (line: string) => {
-      const session = board();
-      const { trace } = session.hardware;
-      const sequence = trace.total;
-      expect(session.executeNow(line).error).toBeNull();
-      return trace.get(sequence)!;
-    };
-    const original = transferOf(`i2ctransfer -f -y 3 ${messages}`);
-    expect(formatWire(transferOf(transferCommand(original)!))).toBe(formatWire(original));
+    const original = lastTransferOf(`i2ctransfer -f -y 3 ${messages}`);
+    expect(formatWire(lastTransferOf(transferCommand(original)!).transfer)).toBe(formatWire(original.transfer));
+  });
+
+  it.each(['i2cget -f -y 3 0x58 0x8b wp', 'i2cget -f -y 3 0x58 0x20 bp', 'i2cset -f -y 3 0x58 0x21 0x1c00 wp'])(
+    'keeps the page and the PEC of %s',
+    (line) => {
+      const lines = `i2cset -f -y 3 0x58 0x00 0x01 b\n${line}`;
+      expect(transferCommand(lastTransferOf(lines))).toBe(lines);
+    },
+  );
+
+  it('reads a block as a block', () => {
+    expect(transferCommand(lastTransferOf('reg vr MFR_ID'))).toMatch(/^i2cget -f -y 3 0x58 0x99 sp?$/);
   });
 });

@@ -16,6 +16,8 @@ export interface AppWindow {
   electron?: JSHandle<typeof Electron>;
   /** Writes test-results/NAME-light.png and NAME-dark.png. */
   screenshot(name: string): Promise<void>;
+  /** The errors that the page has logged, which then no longer fail the test. */
+  takeErrors(): string[];
   /** Ends it before the test does, and fails if the page has logged an error. */
   close(): Promise<void>;
 }
@@ -122,5 +124,11 @@ export async function launch(
     }
   }
 
-  return { page, electron: 'electron' in rest ? rest.electron : undefined, screenshot, close };
+  return {
+    page,
+    electron: 'electron' in rest ? rest.electron : undefined,
+    screenshot,
+    takeErrors: () => errors.splice(0),
+    close,
+  };
 }
