@@ -9,7 +9,6 @@ import { Bmc } from './bmc';
 import { describeEvent } from './events';
 import { bmcSection } from './section';
 import { formatReading, healthOf, type Sensor } from './sensor';
-import type { Zone } from './zone';
 
 /** Gives what it prints, or undefined for arguments that it does not take. */
 type Action = (bmc: Bmc, args: readonly string[]) => string | undefined;
@@ -44,10 +43,6 @@ function sensorTable({ sensors }: Bmc): string {
   return formatTable([['SENSOR', 'VALUE', 'UNIT', 'STATE', 'CRIT-LO', 'WARN-LO', 'WARN-HI', 'CRIT-HI'], ...rows]);
 }
 
-export function zoneMode({ state }: Zone): 'manual' | 'failsafe' | 'auto' {
-  return state.manualPercent !== null ? 'manual' : state.failsafe !== null ? 'failsafe' : 'auto';
-}
-
 const ACTIONS: Record<string, Action> = {
   sensors: (bmc, args) => (args.length === 0 ? sensorTable(bmc) : undefined),
   read: onSensor(reading),
@@ -67,12 +62,12 @@ const ACTIONS: Record<string, Action> = {
   },
   zones: ({ zones }, args) =>
     args.length === 0
-      ? formatTable(zones.map((zone) => [zone.name, `${zone.state.dutyPercent.toFixed(0)}%`, zoneMode(zone)]))
+      ? formatTable(zones.map((zone) => [zone.name, `${zone.state.dutyPercent.toFixed(0)}%`, zone.mode]))
       : undefined,
   zone({ zones }, [name, duty, ...rest]) {
     if (name === undefined || rest.length > 0) return undefined;
     const { state } = named(zones, name, 'zone');
-    if (duty === undefined) return `${state.dutyPercent.toFixed(1)}\n`;
+    if (duty === undefined) return `${Number(state.dutyPercent.toFixed(1))}\n`;
     const percent = /^\d+(\.\d+)?%?$/.test(duty) ? parseFloat(duty) : NaN;
     if (duty !== 'auto' && !(percent <= 100)) throw new Errno('EINVAL', `give a duty from 0 to 100, or auto`);
     state.manualPercent = duty === 'auto' ? null : percent;

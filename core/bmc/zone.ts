@@ -60,6 +60,10 @@ export class Zone {
     };
   }
 
+  get mode(): 'manual' | 'failsafe' | 'auto' {
+    return this.state.manualPercent !== null ? 'manual' : this.state.failsafe !== null ? 'failsafe' : 'auto';
+  }
+
   /** The sensors that it uses, by the key that names them. */
   get sensorNames(): Record<'fans' | 'pid' | 'stepwise', string[]> {
     const { fans, pid, stepwise } = this.description;

@@ -7,6 +7,9 @@ import { InputError } from '../sim/input-error';
 import { didYouMean } from '../sim/suggest';
 import { Setting, Signals, type Input, type Signal } from './signals';
 
+/** Ends the exchange with a chip whose output droops with the current that it is told of. */
+const LEAST_CHANGE = 1e-9;
+
 /** A signal that the plant acts on, as it was when last sampled. */
 export interface Probe {
   readonly signal: Signal;
@@ -129,7 +132,8 @@ export class Wiring {
     let changed = false;
     for (const probe of this.probes) {
       const value = probe.signal.read();
-      if (value !== probe.value) changed = true;
+      if (Math.abs(value - probe.value) < LEAST_CHANGE && value !== 0) continue;
+      changed ||= value !== probe.value;
       probe.value = value;
     }
     return changed;

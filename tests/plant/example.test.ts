@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { Session } from '../../core/session/session';
+import { loadBoard } from '../../main/files/load-board';
+import { folderWith, railbench, ROOT } from '../support/cli';
+import { benchOf } from './support';
+
+const SERVER = join(ROOT, 'resources/examples/server.yaml');
+const SCENARIOS = join(ROOT, 'resources/examples/server');
+const server = () => benchOf(new Session(loadBoard(SERVER)));
+
+describe('the example server', () => {
+  it.each(readdirSync(SCENARIOS))('passes %s', (name) => {
+    const report = join(folderWith(), 'report.xml');
+    const { status, stderr } = railbench(['run', '--strict', '--junit', report, SERVER, join(SCENARIOS, name)]);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(readFileSync(report, 'utf8')).toContain('failures="0"');
+  });
+
+  it('runs for half an hour with no event, at its setpoint', () => {
+    const { run } = server();
+    expect(run('sleep 30m', 'bmc events')).toBe('');
+    expect(Number(run('bmc read cpu0-temp'))).toBeCloseTo(66, 0);
+  });
+
+  it('balances its energy as the BMC reads it', () => {
+    const { run, get } = server();
+    run('sleep 10m');
+    const read = (sensor: string) => Number(run(`bmc read ${sensor}`));
+    const fanWatts = [1, 2, 3, 4, 5, 6].reduce((sum, fan) => sum + 14 * (get(`fan${fan}.speed`) / 12_000) ** 3, 0);
+    const boardWatts = (110 + 100) / 0.9 + (16 + 16) / 0.88 + 18 + fanWatts;
+    expect(read('hsc-pin') / boardWatts).toBeCloseTo(1, 1.8);
+    expect(((read('psu0-pin') + read('psu1-pin')) * 0.94) / boardWatts).toBeCloseTo(1, 1.8);
+  });
+
+  it('carries on from a checkpoint in the middle of a failure', async () => {
+    const first = server();
+    first.run('fault fan1 stalled-fan', 'set mains-a.volts 0', 'fault vcore1 shorted-rail for=30s', 'sleep 10');
+    const checkpoint = await first.session.whenIdle(() => first.session.checkpoint());
+    const second = benchOf(new Session(first.session.board, { checkpoint }));
+    const [one, other] = await Promise.all(
+      [first, second].map(({ run, session }) => (run('sleep 90'), session.whenIdle(() => session.checkpoint()))),
+    );
+    expect(other).toEqual(one);
+    expect(second.run('bmc power')).toBe('off');
+  });
+});
