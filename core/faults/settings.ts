@@ -43,15 +43,20 @@ export function parseFault(kind: FaultKind, words: readonly string[], nowNs: num
 }
 
 /** What is left of a fault, in the words that would make it again. */
-export function describeSettings({ count, untilNs, probability, options }: Fault, nowNs: number): string[] {
-  const seconds = (durationNs: number): string => `${Number((durationNs / SECOND_NS).toFixed(6))}s`;
+export function describeSettings(
+  { count, untilNs, probability, options }: Fault,
+  nowNs: number,
+  decimals: number = 6,
+): string[] {
+  const seconds = (durationNs: number, places: number = 9): string =>
+    `${Number((durationNs / SECOND_NS).toFixed(places))}s`;
   const settings = {
     input: options.input,
     byte: options.byte,
     mask: options.mask && hex(Number(options.mask)),
     time: options.stretchNs && seconds(Number(options.stretchNs)),
     count,
-    for: untilNs && seconds(untilNs - nowNs),
+    for: untilNs && seconds(untilNs - nowNs, decimals),
     probability,
   };
   return Object.entries(settings).flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${value}`]));

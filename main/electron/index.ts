@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { app } from 'electron';
+import { startingFile } from '../host/examples';
 import { describeFailure } from '../host/failure';
 import { Host } from '../host/host';
 import { MODULES } from '../host/modules';
@@ -27,7 +28,8 @@ async function start(): Promise<void> {
     void host.dispose().finally(() => app.exit());
   });
 
-  if (file !== undefined) await open(file);
+  const first = startingFile(file, host.settings);
+  if (first !== undefined) await open(first);
   await app.whenReady();
   servePageScheme();
   await openWindow(host);

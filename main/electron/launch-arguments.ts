@@ -5,10 +5,11 @@ export interface Launch extends BoardOptions {
 }
 
 /** Values are joined to their options, so that Chromium's own switches can be passed over without being known. */
-export function writeLaunchArguments({ file, include = [], strict, seed }: Launch): string[] {
+export function writeLaunchArguments({ file, include = [], strict, seed, bmc }: Launch): string[] {
   return [
     ...include.map((folder) => `--include=${folder}`),
     ...(strict ? ['--strict'] : []),
+    ...(bmc ? ['--bmc'] : []),
     ...(seed === undefined ? [] : [`--seed=${seed}`]),
     ...(file === undefined ? [] : [file]),
   ];
@@ -22,6 +23,7 @@ export function readLaunchArguments(args: readonly string[], startsWithAppFolder
     file: args.filter((arg) => !arg.startsWith('-'))[startsWithAppFolder ? 1 : 0],
     include: valuesOf('--include='),
     strict: args.includes('--strict'),
+    bmc: args.includes('--bmc'),
     seed: valuesOf('--seed=').map(Number).find(Number.isInteger),
   };
 }

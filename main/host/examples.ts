@@ -2,6 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { appPath } from '../app-root';
+import type { Settings } from './settings';
 
 export interface Example {
   path: string;
@@ -26,6 +27,11 @@ async function readExample(path: string): Promise<Example[]> {
         .split(/(?<=\.) /)[0],
     },
   ];
+}
+
+/** What to open at the start: the file that was named or, the very first time, the example server. */
+export function startingFile(named: string | undefined, { isFirstStart }: Settings): string | undefined {
+  return named ?? (isFirstStart ? appPath('resources', 'examples', 'server.yaml') : undefined);
 }
 
 export async function listExamples(): Promise<Example[]> {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
@@ -27,6 +27,8 @@ export function configFolder(): string {
 
 /** Recent files and preferences. Trouble with the file is reported, and never stops the app. */
 export class Settings {
+  /** There was no settings file. */
+  readonly isFirstStart: boolean;
   private readonly data: SettingsFile;
   /** Made again on the file as it is when they are saved, since another running copy may have changed it. */
   private readonly unsavedChanges: ((data: SettingsFile) => void)[] = [];
@@ -37,6 +39,7 @@ export class Settings {
     private readonly path: string,
     private readonly warn: (text: string) => void,
   ) {
+    this.isFirstStart = !existsSync(path);
     this.data = this.read();
   }
 

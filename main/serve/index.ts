@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../core/sim/input-error';
 import { appPath } from '../app-root';
 import type { BoardOptions } from '../cli/options';
+import { startingFile } from '../host/examples';
 import { Host } from '../host/host';
 import { MODULES } from '../host/modules';
 import { servePage } from './server';
@@ -20,7 +21,8 @@ export async function serveUntilStopped(
   if (!existsSync(pageFolder)) throw new InputError(pageFolder, 'the page has not been built; run "npm run build"');
   const host = new Host(MODULES, options);
   try {
-    if (file !== undefined) await host.open(file);
+    const first = startingFile(file, host.settings);
+    if (first !== undefined) await host.open(first);
     const server = await servePage(host, pageFolder, port).catch((error) => Promise.reject(portError(error, port)));
     const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
     process.stdout.write(`${server.url}\n`);

@@ -17,9 +17,9 @@ export const useWorkspace = defineStore('workspace', () => {
   const selectedDevice = computed(() => /^device:(.*)$/s.exec(selectedKey.value ?? '')?.[1] ?? null);
   /** The register that the registers tab should go to. That tab clears it. */
   const wantedRegister = ref<RegisterPlace | null>(null);
-  const workspaceTab = usePreference('tabs.workspace', 'device');
+  const workspaceTab = usePreference('tabs.workspace', 'overview');
   const deviceTab = usePreference('tabs.device', 'registers');
-  const bottomTab = usePreference('tabs.bottom', 'bus');
+  const bottomTab = usePreference('tabs.bottom', 'events');
   const showsTree = usePreference('layout.showsTree', true);
   const showsBottom = usePreference('layout.showsBottom', true);
   const canShow = (tab: Tab): boolean => tab.when !== undefined || status.hasSession;

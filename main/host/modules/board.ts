@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withBmc } from '../../../core/bmc/section';
 import type { Device } from '../../../core/bus/device';
 import { RegisterIndex } from '../../../core/chips/kit/register-index';
 import { deviceArgument } from '../../../core/console/arguments';
@@ -20,11 +21,11 @@ import { deviceEndpoint, endpoint, nameParam, pathParam, sessionView, type HostM
 const page = z.int().min(0).max(255);
 
 async function openBoard(host: Host, path: string): Promise<void> {
-  const { include, strict, seed } = host.options;
+  const { include, strict, seed, bmc } = host.options;
   const board = loadBoard(path, { includeFolders: include });
   if (strict && board.warnings.length > 0)
     throw new InputError(path, `--strict refuses its warnings:\n${board.warnings.join('\n')}`);
-  host.present({ kind: 'board', title: board.name, path }, openSession(board, { seed }));
+  host.present({ kind: 'board', title: board.name, path }, openSession(bmc ? withBmc(board) : board, { seed }));
 }
 
 function statusesOf(session: Session, names: readonly string[]): Record<string, DeviceStatus> {

@@ -1,19 +1,25 @@
+import { bmcModule } from './bmc';
 import { boardModule } from './board';
 import { clockModule } from './clock';
 import { consoleModule } from './console';
 import { filesModule } from './files';
 import { linuxModule } from './linux';
 import { logsModule } from './logs';
+import { plantModule } from './plant';
+import { scenariosModule } from './scenarios';
 import { windowModule } from './window';
 
 /** The whole contract. The board's comes first, so that it takes the files that no opener claims. */
 export const MODULES = [
   // One a line.
   boardModule,
+  bmcModule,
   clockModule,
   consoleModule,
   filesModule,
   linuxModule,
   logsModule,
+  plantModule,
+  scenariosModule,
   windowModule,
 ] as const;

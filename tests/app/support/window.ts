@@ -24,7 +24,7 @@ export interface AppWindow {
 
 export interface LaunchOptions {
   file?: string;
-  /** Where its settings are; a new folder if left out. */
+  /** Where its settings are; left out, those of a user who has started it before. An empty folder makes a first start. */
   configFolder?: string;
 }
 
@@ -99,7 +99,7 @@ async function inBrowser(cli: string, files: string[], env: Record<string, strin
 /** Starts the built app at 1280 by 720, for the length of the calling test. */
 export async function launch(
   shell: Shell,
-  { file, configFolder = folderWith() }: LaunchOptions = {},
+  { file, configFolder = folderWith({ 'settings.json': '{ "version": 1 }' }) }: LaunchOptions = {},
 ): Promise<AppWindow> {
   const cli = builtApp();
   const files = file === undefined ? [] : [file];

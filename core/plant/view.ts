@@ -1,0 +1,110 @@
+import type { Fan } from './fan';
+import type { Plant } from './plant';
+import type { PowerPart } from './power/part';
+import type { PartKind } from './section';
+import type { Setting } from './signals';
+
+export type PartCondition = 'on' | 'off' | 'low' | 'shorted';
+
+export interface PartView {
+  name: string;
+  /** `fans` stands for all the fans on one feed. */
+  kind: PartKind | 'fans';
+  label: string;
+  feeds: string[];
+  device: string | null;
+  chip: string | null;
+  condition: PartCondition;
+  volts: number;
+  amps: number;
+  watts: number;
+  lossWatts: number;
+  /** Null where it cannot be switched off; else whether the user has done so. */
+  switchedOff: boolean | null;
+  /** What a slider moves. */
+  demand: { signal: string; value: number; max: number } | null;
+}
+
+export interface PlantView {
+  /** Each after its feeds. */
+  parts: PartView[];
+  fans: { name: string; rpm: number; share: number; dutyPercent: number; stalled: boolean }[];
+  nodes: { name: string; celsius: number; watts: number }[];
+  ambientCelsius: number;
+  inputWatts: number;
+}
+
+/** A slider reaches this many times what the board file gives. */
+const DEMAND_REACH = 3;
+const LEAST_DEMAND_REACH = 10;
+
+/** So that a view does not change for a difference that nobody sees. */
+function rounded(value: number): number {
+  return Number(value.toPrecision(4));
+}
+
+function conditionOf(part: PowerPart): PartCondition {
+  if (part.shorted) return 'shorted';
+  if (part.state.volts === 0 || (part.kind === 'load' && !part.state.enabled)) return 'off';
+  return part.good ? 'on' : 'low';
+}
+
+function demandOf({ kind, description, settings }: PowerPart): PartView['demand'] {
+  if (kind !== 'load' || description.ohms !== undefined) return null;
+  const key = description.amps === undefined ? 'watts' : 'amps';
+  const setting = settings[key] as Setting;
+  const max = Math.max(LEAST_DEMAND_REACH, Math.ceil(DEMAND_REACH * (description[key] ?? 0)));
+  return { signal: setting.name, value: rounded(setting.read()), max };
+}
+
+function partView(part: PowerPart): PartView {
+  const { name, kind, feeds, device, state, settings } = part;
+  // Where a chip has the part's name, NAME.enable is the chip's pin.
+  const override = (device?.name === name ? device.overrides.enable : undefined) ?? settings.enable?.state.overridden;
+  return {
+    name,
+    kind,
+    label: name,
+    feeds: feeds.map((feed) => feed.name),
+    device: device?.name ?? null,
+    chip: device?.description.chip ?? null,
+    condition: conditionOf(part),
+    volts: rounded(state.volts),
+    amps: rounded(state.amps),
+    watts: rounded(part.watts),
+    lossWatts: rounded(part.lossWatts),
+    switchedOff: settings.enable ? override === 0 : null,
+    demand: demandOf(part),
+  };
+}
+
+function fanBank(feed: PowerPart, fans: readonly Fan[]): PartView {
+  const loads = fans.flatMap(({ load }) => (load?.feeds[0] === feed ? [load] : []));
+  const watts = rounded(loads.reduce((sum, load) => sum + load.watts, 0));
+  const amps = rounded(loads.reduce((sum, load) => sum + load.state.amps, 0));
+  const label = loads.length === 1 ? loads[0].name : `${loads.length} fans`;
+  const condition = feed.state.volts > 0 ? 'on' : 'off';
+  const bank = { kind: 'fans', label, condition, amps, watts, lossWatts: watts } as const;
+  return { ...partView(loads[0]), ...bank, switchedOff: null, demand: null };
+}
+
+export function plantView({ parts, fans, nodes, ambient }: Plant): PlantView {
+  const fanLoads = new Set(fans.flatMap(({ load }) => load ?? []));
+  const fanFeeds = new Set([...fanLoads].map(({ feeds }) => feeds[0]));
+  return {
+    parts: [
+      ...parts.filter((part) => !fanLoads.has(part)).map(partView),
+      ...[...fanFeeds].map((feed) => fanBank(feed, fans)),
+    ],
+    fans: fans.map(({ name, state, airflow, dutyPercent, stalled }) => ({
+      name,
+      rpm: Math.round(state.rpm),
+      share: Number(airflow.toFixed(2)),
+      dutyPercent: Math.round(dutyPercent),
+      stalled,
+    })),
+    nodes: nodes.map(({ name, state }) => ({ name, celsius: rounded(state.celsius), watts: rounded(state.watts) })),
+    ambientCelsius: rounded(ambient.read()),
+    inputWatts: rounded(parts.reduce((sum, part) => sum + (part.kind === 'source' ? part.watts : 0), 0)),
+  };
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { describeEvent, type BmcEvent } from '../../../core/bmc/events';
+import { bmcFeature } from '../../../core/bmc/feature';
+import { History } from '../../../core/bmc/history';
+import { allSeries, bmcStatus, sensorRows, suggestedSeries } from '../../../core/bmc/view';
+import { FilteredLog, type LogSource } from '../../../core/views/log-window';
+import type { Host } from '../host';
+import { endpoint, nameParam, sessionView, type HostModule } from '../module';
+
+const MOST_POINTS = 800;
+const MOST_MARKS = 200;
+/** A guess, for the size of the history, since a BMC may be started later. */
+const SERIES_PER_DEVICE = 8;
+
+/** The readings so far. They outlive a session that gives way to another of the same board. */
+class Readings {
+  history: History | undefined;
+
+  constructor(host: Host) {
+    host.sessionListeners.add((previous) => {
+      const { session } = host;
+      if (session?.board !== previous?.board) {
+        this.history = session && new History(SERIES_PER_DEVICE * session.hardware.devices.length);
+      }
+      if (!session) return;
+      const bmc = session.use(bmcFeature);
+      this.history?.forgetAfter(session.nowNs);
+      bmc.periodListeners.add(() => host.session === session && this.history?.sample(bmc, session.nowNs));
+    });
+  }
+}
+
+const readingsService = (host: Host): Readings => new Readings(host);
+
+const plotParams = {
+  names: z.array(nameParam).max(24),
+  /** A fixed stretch of time, or how far back from the newest sample. */
+  span: z.union([z.tuple([z.number(), z.number()]), z.number().positive()]),
+};
+
+export const bmcModule = {
+  setUp: (host) => void host.use(readingsService),
+  views: {
+    bmc: sessionView({}, (session) => bmcStatus(session.use(bmcFeature))),
+    'bmc.sensors': sessionView(
+      { search: nameParam, problemsOnly: z.boolean(), from: z.int().min(0), count: z.int().min(0).max(500) },
+      (session, { search, problemsOnly, from, count }) => {
+        const rows = sensorRows(session.use(bmcFeature), search, problemsOnly);
+        return { total: rows.length, from, rows: rows.slice(from, from + count) };
+      },
+    ),
+    'bmc.events': sessionView({ from: z.int().nullable(), count: z.int().min(0).max(500) }, (session, params) => {
+      const { events, total } = session.use(bmcFeature).log.state;
+      const first = total - events.length;
+      const source: LogSource<BmcEvent> = { first, end: total, at: (index) => events[index - first] };
+      return new FilteredLog(source, undefined).window(params.from, params.count, (event) => event);
+    }),
+    'bmc.series': sessionView({}, (session) => allSeries(session.use(bmcFeature))),
+    'bmc.suggestedSeries': sessionView({}, (session) => suggestedSeries(session.use(bmcFeature))),
+    'bmc.plots': endpoint(plotParams, (host, { names, span }) => {
+      const { history } = host.use(readingsService);
+      const bmc = host.session?.use(bmcFeature);
+      if (!history || !bmc) return null;
+      const all = allSeries(bmc);
+      const series = names.flatMap((name) => all.find((one) => one.name === name) ?? []);
+      const [oldestNs, newestNs] = [history.oldestNs ?? 0, history.newestNs ?? 0];
+      const [fromNs, toNs] = typeof span === 'number' ? [Math.max(oldestNs, newestNs - span), newestNs] : span;
+      const marks = bmc.log.state.events
+        .filter(({ timeNs }) => timeNs >= fromNs && timeNs <= toNs)
+        .slice(-MOST_MARKS)
+        .map((event) => ({ timeNs: event.timeNs, severity: event.severity, text: describeEvent(event) }));
+      const shownNames = series.map(({ name }) => name);
+      return { series, fromNs, toNs, marks, ...history.traces(shownNames, fromNs, toNs, MOST_POINTS) };
+    }),
+  },
+} satisfies HostModule;

@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { reactive, ref } from 'vue';
+import type { SensorRow } from '../../core/bmc/view';
+import AppIcon from '../components/AppIcon.vue';
+import EmptyState from '../components/EmptyState.vue';
+import { formatNumber } from '../components/format';
+import SearchField from '../components/SearchField.vue';
+import ToggleSwitch from '../components/ToggleSwitch.vue';
+import VirtualList from '../components/VirtualList.vue';
+import { useFaults } from '../faults/store';
+import { useView } from '../host/use-view';
+import { usePlots } from '../plots/store';
+import { showMenu, type Point } from '../shell/context-menu';
+import { useWorkspace } from '../stores/workspace';
+import HealthSummary from './HealthSummary.vue';
+import NoBmc from './NoBmc.vue';
+import { formatFixed, HEALTH, useBmc } from './store';
+import ThresholdGauge from './ThresholdGauge.vue';
+
+const LIMITS = ['criticalLow', 'warningLow', 'warningHigh', 'criticalHigh'] as const;
+/** Rows are asked for in steps of this many, with a step to spare on each side. */
+const ROW_STEP = 25;
+
+const bmc = useBmc();
+const faults = useFaults();
+const plots = usePlots();
+const workspace = useWorkspace();
+const filter = reactive({ search: '', problemsOnly: false });
+const wanted = ref({ from: 0, count: 2 * ROW_STEP });
+const active = ref(-1);
+const table = useView('bmc.sensors', () => ({ ...filter, ...wanted.value }));
+
+/** A list of one, or of none while the row is on its way. */
+function rowsAt(index: number): SensorRow[] {
+  const row = table.value?.rows[index - table.value.from];
+  return row ? [row] : [];
+}
+
+function follow(first: number, count: number): void {
+  const from = Math.max(0, Math.floor(first / ROW_STEP) - 1) * ROW_STEP;
+  wanted.value = { from, count: Math.min(500, (Math.ceil(count / ROW_STEP) + 3) * ROW_STEP) };
+}
+
+async function openMenu(index: number, at: Point): Promise<void> {
+  for (const { name, device } of rowsAt(index)) {
+    const items = [
+      { label: `Plot ${name}`, run: () => plots.show(name) },
+      { label: `Go to ${device}`, run: () => workspace.showDevice(device) },
+    ];
+    showMenu(at, items, await faults.menuFor(device));
+  }
+}
+</script>
+
+<template>
+  <NoBmc v-if="!bmc.running" />
+  <div v-else class="pane">
+    <div class="toolbar">
+      <SearchField v-model="filter.search" class="search" label="Find a sensor" />
+      <ToggleSwitch v-model="filter.problemsOnly">Problems only</ToggleSwitch>
+      <span class="grow" />
+      <HealthSummary />
+    </div>
+    <VirtualList
+      v-if="table?.total"
+      v-slot="{ index }"
+      v-model:active="active"
+      label="Sensors"
+      role="grid"
+      columns="minmax(90px, 1.1fr) 104px minmax(96px, 0.9fr) minmax(40px, 1.1fr) repeat(4, 60px) minmax(50px, 1fr)"
+      :headings="['Sensor', 'Reading', 'State', '', 'Crit low', 'Warn low', 'Warn high', 'Crit high', 'Read from']"
+      :count="table.total"
+      @range="follow"
+      @menu="openMenu"
+      @activate="rowsAt($event).forEach(({ name }) => plots.show(name))"
+    >
+      <template v-for="row in rowsAt(index)" :key="row.name">
+        <span class="clip" :title="row.name">{{ row.name }}</span>
+        <span class="row mono" :class="{ faint: row.health === 'stale' }">
+          <span class="grow right">{{ row.value === null ? '–' : formatFixed(row.value) }}</span>
+          <span class="muted unit">{{ row.unit }}</span>
+        </span>
+        <span class="row" :class="HEALTH[row.health].tone" :title="row.error ?? undefined">
+          <AppIcon :name="HEALTH[row.health].icon" :size="12" />{{ row.health }}
+          <span v-if="row.error" class="mono clip">{{ row.error }}</span>
+        </span>
+        <ThresholdGauge :value="row.value" :thresholds="row.thresholds" />
+        <span v-for="key in LIMITS" :key="key" class="mono muted clip">
+          {{ row.thresholds[key] === undefined ? '' : formatNumber(row.thresholds[key]) }}
+        </span>
+        <span class="clip faint">
+          <span class="link" @click="workspace.showDevice(row.device)">{{ row.device }}</span> {{ row.channel }}
+        </span>
+      </template>
+    </VirtualList>
+    <EmptyState v-else-if="table" title="No sensors to show">
+      {{ bmc.status?.sensorCount ? 'None passes the filters.' : 'No driver on this board shows a hwmon reading.' }}
+    </EmptyState>
+  </div>
+</template>
+
+<style scoped>
+.search {
+  flex: 0 1 240px;
+}
+
+.unit {
+  width: 34px;
+}
+
+:deep(.headings > :nth-child(2)) {
+  padding-right: 40px;
+  text-align: right;
+}
+</style>

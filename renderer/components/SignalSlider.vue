@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useConsole } from '../stores/console';
+import { useStatus } from '../stores/status';
+import { formatNumber } from './format';
+
+/** Sets an input as it is dragged. */
+const { signal, min, max } = defineProps<{ signal: string; label: string; value: number; min: number; max: number }>();
+/** Where the slider is, until the host has caught up with it. */
+const dragged = defineModel<number | null>('dragged', { default: null });
+const shell = useConsole();
+const status = useStatus();
+let wanted: number | null = null;
+
+/** A round step that gives the slider some hundreds of places. */
+const step = computed(() => 10 ** Math.floor(Math.log10((max - min || 1) / 150)));
+const lowest = computed(() => formatNumber(Math.ceil(min / step.value) * step.value));
+
+/** One command at a time is under way, and the last place always goes. */
+async function drag(event: Event): Promise<void> {
+  const isSending = wanted !== null;
+  dragged.value = wanted = (event.target as HTMLInputElement).valueAsNumber;
+  if (isSending) return;
+  try {
+    for (let sent; sent !== wanted;) await shell.run('set', signal, (sent = wanted));
+  } finally {
+    dragged.value = wanted = null;
+  }
+}
+</script>
+
+<template>
+  <input
+    type="range"
+    :aria-label="label"
+    :disabled="!status.isLive"
+    :min="lowest"
+    :max="max"
+    :step="step"
+    :value="dragged ?? value"
+    @input="drag"
+  />
+</template>
+
+<style scoped>
+input {
+  display: block;
+  width: 100%;
+  height: 14px;
+  margin: 1px 0 0;
+  border-radius: 7px;
+  background: linear-gradient(var(--line-strong), var(--line-strong)) center / 100% 2px no-repeat;
+  outline-offset: 0;
+  appearance: none;
+}
+
+input::-webkit-slider-thumb {
+  width: 11px;
+  height: 11px;
+  border-radius: 50%;
+  background: var(--accent);
+  appearance: none;
+}
+
+input::-moz-range-thumb {
+  width: 11px;
+  height: 11px;
+  border: 0;
+  background: var(--accent);
+}
+</style>

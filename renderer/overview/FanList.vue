@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import type { PlantView } from '../../core/plant/view';
+import { useBmc } from '../bmc/store';
+import { useFaults } from '../faults/store';
+import { showMenu } from '../shell/context-menu';
+import FanRotor from './FanRotor.vue';
+
+defineProps<{ fans: PlantView['fans'] }>();
+const bmc = useBmc();
+const faults = useFaults();
+
+async function openMenu(name: string, { currentTarget }: MouseEvent): Promise<void> {
+  const { left, bottom } = (currentTarget as Element).getBoundingClientRect();
+  showMenu({ x: left, y: bottom }, await faults.menuFor(name));
+}
+</script>
+
+<template>
+  <section aria-label="Fans">
+    <header class="row caption">
+      <h2 class="caption grow">Fans, RPM</h2>
+      <span
+        v-for="{ name, mode, dutyPercent } in bmc.running ? bmc.status?.zones : []"
+        :key="name"
+        class="zone clip"
+        :class="{ warning: mode !== 'auto' }"
+      >
+        {{ name }} zone {{ dutyPercent }}%{{ mode === 'auto' ? '' : `, ${mode}` }}
+      </span>
+    </header>
+    <div class="fans">
+      <button
+        v-for="fan in fans"
+        :key="fan.name"
+        class="row fan"
+        :class="{ danger: fan.stalled }"
+        aria-haspopup="menu"
+        :title="`${fan.name}: ${fan.rpm} RPM at ${fan.dutyPercent}% duty`"
+        @click="openMenu(fan.name, $event)"
+        @contextmenu.prevent="openMenu(fan.name, $event)"
+      >
+        <FanRotor :share="fan.share" :class="fan.stalled ? '' : 'link'" />
+        <span class="clip">
+          <span class="faint name">{{ fan.name }}</span>
+          {{ fan.stalled ? 'stalled' : fan.rpm }}
+        </span>
+      </button>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.zone {
+  margin-left: 6px;
+  font-weight: 400;
+}
+
+.fans {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(72px, 1fr));
+  gap: 4px 2px;
+  margin-top: 4px;
+}
+
+.fan {
+  gap: 5px;
+  border-radius: var(--radius);
+  font-variant-numeric: tabular-nums;
+  line-height: 1.25;
+}
+
+.fan:hover {
+  background: var(--hover);
+}
+
+.name {
+  display: block;
+  font-size: var(--size-small);
+}
+</style>

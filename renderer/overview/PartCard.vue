@@ -1,0 +1,135 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { PartView } from '../../core/plant/view';
+import AppIcon from '../components/AppIcon.vue';
+import SignalSlider from '../components/SignalSlider.vue';
+import { useFaults } from '../faults/store';
+import { showMenu } from '../shell/context-menu';
+import type { MenuItem } from '../shell/registry';
+import { useConsole } from '../stores/console';
+import { useStatus } from '../stores/status';
+import { useWorkspace } from '../stores/workspace';
+
+const { part } = defineProps<{ part: PartView }>();
+const faults = useFaults();
+const shell = useConsole();
+const status = useStatus();
+const workspace = useWorkspace();
+
+function quantity(value: number, unit: string): string {
+  const size = Math.abs(value);
+  return `${value.toFixed(size >= 100 || size === 0 ? 0 : size >= 10 ? 1 : 2)} ${unit}`;
+}
+
+const isLoad = computed(() => part.kind === 'load' || part.kind === 'fans');
+const summary = computed(() => {
+  const flow = [quantity(part.volts, 'V'), quantity(part.amps, 'A'), quantity(part.watts, 'W')].join(', ');
+  const loss = isLoad.value || part.kind === 'source' ? '' : `; loses ${quantity(part.lossWatts, 'W')}`;
+  return `${part.label}: ${part.kind}${part.device ? `, ${part.chip} ${part.device}` : ''}\n${flow}${loss}`;
+});
+
+async function openMenu({ clientX, clientY, currentTarget, detail, type }: MouseEvent): Promise<void> {
+  const { name, device, switchedOff, demand, kind } = part;
+  const box = (currentTarget as Element).getBoundingClientRect();
+  const at = type === 'click' && detail === 0 ? { x: box.left, y: box.bottom } : { x: clientX, y: clientY };
+  const command = (label: string, ...words: string[]): MenuItem => ({
+    label,
+    enabled: status.isLive,
+    run: () => shell.run(...words),
+  });
+  const items: MenuItem[] = device ? [{ label: `Go to ${device}`, run: () => workspace.showDevice(device) }] : [];
+  if (switchedOff === true) items.push(command(`Switch ${name} back on`, 'release', `${name}.enable`));
+  if (switchedOff === false) items.push(command(`Switch ${name} off`, 'set', `${name}.enable`, '0'));
+  if (demand) items.push(command("Back to the board file's load", 'release', demand.signal));
+  showMenu(at, items, kind === 'fans' ? [] : await faults.menuFor(name));
+}
+</script>
+
+<template>
+  <div
+    class="card"
+    :class="[`is-${part.condition}`, { load: isLoad }]"
+    role="group"
+    :aria-label="part.label"
+    :title="summary"
+    @contextmenu.prevent="openMenu"
+  >
+    <button class="row" aria-haspopup="menu" @click="openMenu">
+      <AppIcon v-if="part.condition === 'shorted'" name="bolt" :size="12" />
+      <b class="clip">{{ part.label }}</b>
+      <span v-if="isLoad" class="grow right figure">{{ quantity(part.watts, 'W') }}</span>
+      <span v-else class="grow right clip faint chip">{{ part.chip ?? part.kind }}</span>
+    </button>
+    <SignalSlider v-if="part.demand" v-bind="part.demand" :min="0" :label="`${part.name} load`" />
+    <p v-else-if="part.condition === 'on' || part.volts > 0" class="row figure flow">
+      <span>{{ quantity(part.volts, 'V') }}</span>
+      <span class="grow right">{{ quantity(part.amps, 'A') }}</span>
+    </p>
+    <p v-else class="figure flow">{{ part.condition === 'shorted' ? 'shorted, off' : 'off' }}</p>
+  </div>
+</template>
+
+<style scoped>
+.card {
+  position: absolute;
+  padding: 1px 7px 0;
+  border: 1px solid var(--line-strong);
+  border-radius: 6px;
+  background: var(--raised);
+  font-size: var(--size-mono);
+  line-height: 16px;
+  white-space: nowrap;
+}
+
+.card:hover {
+  border-color: var(--accent);
+}
+
+.load {
+  border-color: transparent;
+  background: var(--selected);
+}
+
+button {
+  gap: 4px;
+  width: 100%;
+}
+
+b {
+  font-weight: 600;
+}
+
+.chip {
+  font-size: 10px;
+}
+
+.figure {
+  font-variant-numeric: tabular-nums;
+}
+
+.flow {
+  color: var(--text-muted);
+}
+
+.is-off {
+  border: 1px dashed var(--line-strong);
+  background: var(--surface);
+  color: var(--text-faint);
+}
+
+.is-low {
+  border-color: var(--warning);
+  background: var(--warning-soft);
+  color: var(--warning);
+}
+
+.is-shorted {
+  border-color: var(--danger);
+  background: var(--danger-soft);
+  color: var(--danger);
+}
+
+:not(.is-on) > .flow {
+  color: inherit;
+}
+</style>

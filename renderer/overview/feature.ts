@@ -1,0 +1,12 @@
+import { defineStore } from 'pinia';
+import { useView } from '../host/use-view';
+import type { UiFeature } from '../shell/registry';
+import OverviewPane from './OverviewPane.vue';
+
+const usePlant = defineStore('plant', () => ({ exists: useView('plant.exists', {}) }));
+
+export default {
+  workspaceTabs: [
+    { id: 'overview', label: 'Overview', order: 5, component: OverviewPane, when: () => usePlant().exists === true },
+  ],
+} satisfies UiFeature;

@@ -1,0 +1,6 @@
+import type { UiFeature } from '../shell/registry';
+import PlotsPane from './PlotsPane.vue';
+
+export default {
+  workspaceTabs: [{ id: 'plots', label: 'Plots', order: 35, component: PlotsPane }],
+} satisfies UiFeature;
