@@ -35,6 +35,8 @@ function receive(text: string): void {
     else pending.get(message.id)?.reject(new HostError(message.message));
     pending.delete(message.id);
   } else {
+    // A view that has failed has no value.
+    if (message.type === 'error' && message.id !== null) subscribers.get(message.id)?.(null);
     for (const listener of hostListeners) listener(message);
   }
 }

@@ -1,4 +1,4 @@
-import { ref, shallowRef, toValue, watch, type MaybeRefOrGetter, type Ref } from 'vue';
+import { nextTick, ref, shallowRef, toValue, watch, type MaybeRefOrGetter, type Ref } from 'vue';
 import type { ParamsOf, ResultOf, Views } from '../../main/host/contract';
 import { subscribe } from './link';
 
@@ -6,6 +6,29 @@ export type View<Name extends keyof Views> = NonNullable<ResultOf<Views[Name]>>;
 
 export const isPageVisible = ref(!document.hidden);
 document.addEventListener('visibilitychange', () => (isPageVisible.value = !document.hidden));
+
+const awaitedViews = new Set<Promise<void>>();
+
+function follow(name: string, params: unknown, value: Ref<unknown>): () => void {
+  let arrive: () => void;
+  const arrival: Promise<void> = new Promise<void>((resolve) => (arrive = resolve)).then(
+    () => void awaitedViews.delete(arrival),
+  );
+  const end = subscribe(name, params, (next) => {
+    value.value = next;
+    arrive();
+  });
+  awaitedViews.add(arrival);
+  return () => {
+    end();
+    arrive();
+  };
+}
+
+/** Waits until what has just been mounted is showing its views. */
+export async function viewsArrived(): Promise<void> {
+  for (await nextTick(); awaitedViews.size > 0; await nextTick()) await Promise.all(awaitedViews);
+}
 
 /**
  * One of the host's views, kept up to date while the calling component is mounted and the window can be seen. It is
@@ -20,7 +43,7 @@ export function useView<Name extends keyof Views>(
     [() => JSON.stringify(toValue(params)), isPageVisible],
     ([text, isVisible], _previous, onCleanup) => {
       if (text === 'null') value.value = null;
-      else if (isVisible) onCleanup(subscribe(name, JSON.parse(text), (next) => (value.value = next)));
+      else if (isVisible) onCleanup(follow(name, JSON.parse(text), value));
     },
     { immediate: true },
   );

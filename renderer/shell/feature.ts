@@ -1,3 +1,4 @@
+import { viewsArrived } from '../host/use-view';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 import CommandPalette from './CommandPalette.vue';
@@ -21,9 +22,10 @@ function tabCommands(
     menu: 'View',
     group,
     shortcut: index < 9 ? `${modifier}+${index + 1}` : undefined,
-    run() {
+    async run() {
       show(id);
-      return useWorkspace().focus(area);
+      await viewsArrived();
+      await useWorkspace().focus(area);
     },
   }));
 }

@@ -5,7 +5,7 @@ import EmptyState from '../components/EmptyState.vue';
 import { counted } from '../components/format';
 import SearchField from '../components/SearchField.vue';
 import VirtualList from '../components/VirtualList.vue';
-import { useView } from '../host/use-view';
+import { useView, viewsArrived } from '../host/use-view';
 import { showMenu, type Point } from '../shell/context-menu';
 import { entriesOf, features } from '../shell/registry';
 import SlotItems from '../shell/SlotItems.vue';
@@ -33,11 +33,12 @@ function attributesOf(index: number): object {
   return { 'aria-level': depth + 1, 'aria-expanded': tree.parents.has(key) ? !tree.isCollapsed(key) : undefined };
 }
 
-function activate(index: number): void {
+async function activate(index: number): Promise<void> {
   const { kind, key, label } = tree.lines[index];
   if (kind !== 'device') return tree.toggle(key);
   workspace.showDevice(label);
-  void workspace.focus('device');
+  await viewsArrived();
+  await workspace.focus('device');
 }
 
 function onKey({ key: pressed }: KeyboardEvent): void {

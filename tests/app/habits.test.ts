@@ -43,7 +43,7 @@ describe.skipIf(!PROGRAMS.browser)('the window', () => {
     await press(page, 'Control+p');
     await page.keyboard.type('inlet');
     await press(page, 'Enter');
-    await page.getByRole('grid', { name: 'Registers' }).waitFor();
+    await focusedLabel(page).toBe('Device tree');
     await press(page, 'Enter');
     await focusedLabel(page).toBe('Registers');
     await press(page, 'End', 'Enter');
