@@ -6,7 +6,11 @@ const NODE = 'node18';
 const CHROMIUM = 'chrome114';
 const COMMON_JS = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
 
-const MAIN_ENTRIES = { index: 'main/electron/index.ts', cli: 'main/cli/index.ts' };
+const MAIN_ENTRIES = {
+  index: 'main/electron/index.ts',
+  cli: 'main/cli/index.ts',
+  'recording-worker': 'main/recording/worker.ts',
+};
 const PRELOAD_ENTRY = 'preload/index.ts';
 const RENDERER_ENTRY = 'renderer/index.html';
 

@@ -4,7 +4,7 @@ import { loadText } from './files/disk';
 import { benchServices } from './serial/bench-services';
 
 /** What this machine offers to a session's features, by name. Each loads its libraries only when it is first used. */
-function hostServices(): Record<string, unknown> {
+export function hostServices(): Record<string, unknown> {
   return { readText: loadText, bench: benchServices() };
 }
 

@@ -60,6 +60,7 @@ export class Interpreter {
   private readonly chips: ReturnType<typeof parseChip>[];
   private added: EntryOf<'device'>[] = [];
   private follower: Follower | undefined;
+  private startingChips: FollowerState = {};
 
   constructor(
     private readonly traffic: Pick<Traffic, 'kind' | 'hasLinuxBuses' | 'recording' | 'remarks'>,
@@ -79,25 +80,26 @@ export class Interpreter {
 
   take(entry: Entry): Item {
     if (entry.type === 'transfer') {
-      this.follower ??= this.createFollower(entry.transfer);
+      if (!this.follower) {
+        this.follower = this.createFollower(entry.transfer);
+        this.follower.restore(this.startingChips);
+      }
       return { type: 'decoded', decoded: this.follower.follow(entry.transfer) };
     }
     if (entry.type === 'gap') this.follower?.loseTrack();
-    else if (entry.type === 'settings') this.follower?.restore(entry.chips);
+    else if (entry.type === 'settings') this.restore({ chips: entry.chips, added: [] });
     else if (entry.type === 'device') this.addDevice(entry);
     return entry;
   }
 
-  /** Undefined before the first transfer. */
-  save(): InterpreterState | undefined {
-    return this.follower && { chips: this.follower.save(), added: [...this.added] };
+  save(): InterpreterState {
+    return { chips: this.follower?.save() ?? this.startingChips, added: [...this.added] };
   }
 
-  /** Goes back, or on, to a saved state. `next` is the transfer that follows it. */
-  restore(state: InterpreterState | undefined, next: Transfer): void {
-    for (const entry of state?.added ?? []) this.addDevice(entry);
-    this.follower = this.createFollower(next);
-    if (state) this.follower.restore(state.chips);
+  restore({ chips, added }: InterpreterState): void {
+    for (const entry of added) this.addDevice(entry);
+    this.follower = undefined;
+    this.startingChips = chips;
   }
 
   private addDevice(entry: EntryOf<'device'>): void {

@@ -1,4 +1,4 @@
-import { SECOND_NS } from '../sim/time';
+import { parseDurationNs, SECOND_NS } from '../sim/time';
 
 /** Seconds with this many decimals, cut off and not rounded. */
 export function formatSeconds(timeNs: number, decimals: number = 6): string {
@@ -7,4 +7,10 @@ export function formatSeconds(timeNs: number, decimals: number = 6): string {
     .padStart(9, '0')
     .slice(0, decimals);
   return `${timeNs < 0 ? '-' : ''}${Math.floor(size / SECOND_NS)}.${fraction}`;
+}
+
+/** A moment, as `1.5` or `20ms`. A capture's times can be negative. */
+export function parseSignedNs(text: string): number | undefined {
+  const sizeNs = parseDurationNs(text.replace(/^-/, ''));
+  return sizeNs !== undefined && text.startsWith('-') ? -sizeNs : sizeNs;
 }

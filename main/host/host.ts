@@ -176,6 +176,6 @@ export class Host {
     for (const opener of this.openers) {
       if (opener.extensions.includes(extension) && ((await opener.accepts?.(path)) ?? true)) return opener;
     }
-    return this.openers[0];
+    return this.openers.find((opener) => opener.recognises?.(path)) ?? this.openers[0];
   }
 }

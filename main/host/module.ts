@@ -17,6 +17,8 @@ export interface FileOpener {
   extensions: readonly string[];
   /** Decides, where other openers share an extension. */
   accepts?(path: string): boolean | Promise<boolean>;
+  /** Whether it knows a file by its content. Asked about the files whose extension no opener claims. */
+  recognises?(path: string): boolean;
   /** Ends in `host.present`, or throws an InputError and leaves what is open alone. */
   open(host: Host, path: string): Promise<void>;
 }

@@ -30,7 +30,7 @@ function nextMark(file: InputFile, from: number): number {
   return file.size;
 }
 
-function* packedBlocks(file: InputFile, offset: number): Generator<Block> {
+export function* packedBlocks(file: InputFile, offset: number): Generator<Block> {
   while (offset + BLOCK_HEADER_BYTES < file.size) {
     const length = blockLength(file.read(offset, BLOCK_HEADER_BYTES)) ?? Infinity;
     const isCutOff = offset + length > file.size && nextMark(file, offset + 1) === file.size;

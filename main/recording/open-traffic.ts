@@ -1,10 +1,14 @@
+import { statSync } from 'node:fs';
+import { CAPTURE_FORMATS } from '../../core/captures';
 import type { CaptureOptions } from '../../core/captures/capture';
+import { isDump } from '../../core/captures/dump';
+import { headOf } from '../../core/captures/head';
 import { chipOfDump, type Knowledge } from '../../core/recording/interpreter';
 import { Recording } from '../../core/recording/recording';
 import { importTraffic, trafficOfRecording, type Traffic } from '../../core/recording/traffic';
 import { InputError } from '../../core/sim/input-error';
 import { blockSourceOf } from './block-reader';
-import type { InputFile } from './input-file';
+import { InputFile } from './input-file';
 
 /** All that the user can add to a file to make sense of it. */
 export interface TrafficOptions extends CaptureOptions, Knowledge {
@@ -29,4 +33,17 @@ export function openTraffic(file: InputFile, options: TrafficOptions = {}): Traf
   const recording = recordingIn(file);
   if (recording) return trafficOfRecording(recording);
   return importTraffic(file, { ...options, chipOfDump: (address) => chipOfDump(options, address) });
+}
+
+/** By a look at its start. */
+export function isTrafficFile(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  const file = new InputFile(path);
+  try {
+    if (blockSourceOf(file)) return true;
+    const head = headOf(file);
+    return CAPTURE_FORMATS.some((format) => format.recognises(head)) || isDump(head, path);
+  } finally {
+    file.close();
+  }
 }

@@ -19,6 +19,8 @@ export interface RecordOptions {
 
 export interface RecordingInProgress {
   readonly transferCount: number;
+  /** Puts all so far on the disk, for a reader. */
+  flush(): void;
   stop(): Promise<void>;
 }
 
@@ -42,6 +44,7 @@ export async function startRecording(
     get transferCount() {
       return recorder.transferCount;
     },
+    flush,
     async stop() {
       clearInterval(timer);
       process.off('exit', flush);

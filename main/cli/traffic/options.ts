@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CaptureOptions } from '../../../core/captures/capture';
 import { parseRateHz } from '../../../core/captures/rate';
-import { parseDurationNs } from '../../../core/sim/time';
+import { parseSignedNs } from '../../../core/recording/seconds';
 import { integerBetween } from '../options';
 
 /** What `withTrafficOptions` adds to a subcommand's options. */
@@ -17,9 +17,9 @@ export interface TrafficFlags extends Omit<CaptureOptions, 'sampleRateHz'> {
 }
 
 function timeNs(text: string): number {
-  const durationNs = parseDurationNs(text.replace(/^-/, ''));
-  if (durationNs === undefined) throw new InvalidArgumentError('Give a time as 1.5, 20ms, 10m or 1h.');
-  return text.startsWith('-') ? -durationNs : durationNs;
+  const parsed = parseSignedNs(text);
+  if (parsed === undefined) throw new InvalidArgumentError('Give a time as 1.5, 20ms, 10m or 1h.');
+  return parsed;
 }
 
 function rateHz(text: string): number {

@@ -7,6 +7,7 @@ import { linuxModule } from './linux';
 import { logsModule } from './logs';
 import { plantModule } from './plant';
 import { scenariosModule } from './scenarios';
+import { recordingModule } from './recording';
 import { windowModule } from './window';
 
 /** The whole contract. The board's comes first, so that it takes the files that no opener claims. */
@@ -21,5 +22,6 @@ export const MODULES = [
   logsModule,
   plantModule,
   scenariosModule,
+  recordingModule,
   windowModule,
 ] as const;

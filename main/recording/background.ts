@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { appPath } from '../app-root';
+import { Refusal } from '../host/failure';
+import type { Host } from '../host/host';
+import type { Job, JobResults } from './jobs';
+import { PROGRESS_STEPS, Slot, type WorkerAnswer, type WorkerOrder } from './worker-protocol';
+
+/** Runs one job at a time in a worker, and keeps the scratch files that jobs need. */
+export class Background {
+  private running: { label: string; slots: Int32Array; answered: Promise<unknown> } | undefined;
+  private folder: string | undefined;
+  private scratchCount = 0;
+
+  constructor(private readonly host: Host) {}
+
+  get progress(): { label: string; share: number } | null {
+    const { running } = this;
+    return running
+      ? { label: running.label, share: Atomics.load(running.slots, Slot.Progress) / PROGRESS_STEPS }
+      : null;
+  }
+
+  scratchPath(name: string): string {
+    this.folder ??= mkdtempSync(join(tmpdir(), 'railbench-'));
+    return join(this.folder, `${++this.scratchCount}-${name}`);
+  }
+
+  /** Null if it was cancelled. */
+  async run<Given extends Job>(label: string, job: Given): Promise<{ result: JobResults[Given['kind']] } | null> {
+    if (this.running) throw new Refusal(`${this.running.label} is not finished. Wait for it, or cancel it.`);
+    const slots = new Int32Array(new SharedArrayBuffer(Slot.Count * Int32Array.BYTES_PER_ELEMENT));
+    const worker = new Worker(appPath('out', 'main', 'recording-worker.cjs'), {
+      workerData: { job, slots } satisfies WorkerOrder,
+    });
+    const answered = once(worker, 'message') as Promise<[WorkerAnswer]>;
+    this.running = { label, slots, answered };
+    try {
+      const [{ result, failure, isCancelled }] = await this.host.whileBusy(() => answered);
+      if (failure !== undefined) throw new Refusal(failure);
+      return isCancelled ? null : { result: result as JobResults[Given['kind']] };
+    } finally {
+      this.running = undefined;
+    }
+  }
+
+  cancel(): void {
+    if (this.running) Atomics.store(this.running.slots, Slot.Cancel, 1);
+  }
+
+  async dispose(): Promise<void> {
+    this.cancel();
+    await this.running?.answered.catch(() => undefined);
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+export const backgroundService = (host: Host): Background => new Background(host);

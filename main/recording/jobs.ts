@@ -1,0 +1,112 @@
+import type { Ambiguity } from '../../core/captures/capture';
+import { assumesPmbus, explain } from '../../core/explain';
+import { Explainer } from '../../core/explain/explainer';
+import type { Explanation } from '../../core/explain/explanation';
+import { consume, passesOf, type Subject } from '../../core/export';
+import type { ExportName } from '../../core/export/formats';
+import { Survey } from '../../core/export/survey';
+import type { Selection } from '../../core/recording/selection';
+import type { Traffic } from '../../core/recording/traffic';
+import { exportToFile } from './export-file';
+import { InputFile } from './input-file';
+import { PageWriter, type LogPage } from './log-pages';
+import { openTraffic, type TrafficOptions } from './open-traffic';
+
+/** The long work on a file. It is plain data both ways, since the app does it in a worker. */
+
+export interface JobInput {
+  path: string;
+  options: TrafficOptions;
+}
+
+export type Job = JobInput &
+  (
+    | { kind: 'index'; pagesPath: string }
+    | { kind: 'explain' }
+    | { kind: 'export'; format: ExportName; output: string; selection: Selection }
+  );
+
+export interface FileIndex extends Pick<Traffic, 'kind' | 'title' | 'timed' | 'hasLinuxBuses'> {
+  transferCount: number;
+  startNs: number;
+  endNs: number;
+  devices: string[];
+  pages: LogPage[];
+  checkpoints: { offset: number; timeNs: number }[];
+  explanation: Explanation;
+  ambiguities: Ambiguity[];
+  warnings: string[];
+}
+
+export interface JobResults {
+  index: FileIndex;
+  explain: Explanation;
+  export: void;
+}
+
+async function buildIndex(subject: Subject, pagesPath: string): Promise<FileIndex> {
+  const { kind, title, timed, hasLinuxBuses, remarks } = subject.traffic;
+  const survey = new Survey({});
+  const explainer = new Explainer(subject.traffic, {});
+  const checkpoints: FileIndex['checkpoints'] = [];
+  let endNs = -Infinity;
+  let writer!: PageWriter;
+  try {
+    await consume(subject, (interpreter) => {
+      writer = new PageWriter(pagesPath, interpreter);
+      return {
+        add(item) {
+          writer.add(item);
+          survey.add(item);
+          explainer.add(item);
+          if ('timeNs' in item) endNs = Math.max(endNs, item.timeNs);
+          if (item.type === 'checkpoint' && 'offset' in item)
+            checkpoints.push({ offset: item.offset as number, timeNs: item.timeNs });
+        },
+      };
+    });
+  } finally {
+    (writer as PageWriter | undefined)?.close();
+  }
+  const explanation = assumesPmbus(subject) ? await explain(subject) : explainer.conclude();
+  const lastNs = Math.max(endNs, survey.endNs, survey.transfers > 0 ? -Infinity : 0);
+  return {
+    ...{ kind, title, timed, hasLinuxBuses, checkpoints, explanation },
+    transferCount: writer.count,
+    startNs: Math.min(survey.startNs, checkpoints[0]?.timeNs ?? lastNs),
+    endNs: lastNs,
+    devices: [...survey.devices.keys()],
+    pages: writer.pages,
+    ambiguities: remarks.ambiguities,
+    warnings: remarks.warnings,
+  };
+}
+
+/** `onProgress` is given a share from 0 to 1, and throws to cancel. */
+export async function runJob(job: Job, onProgress: (share: number) => void): Promise<JobResults[Job['kind']]> {
+  const file = new InputFile(job.path);
+  try {
+    // A capture is looked through once as it is opened, which counts as a tenth.
+    let shareAt = (position: number): number => position / file.size / 10;
+    let reached = 0;
+    file.onRead = (position) => onProgress((reached = Math.max(reached, shareAt(position))));
+    const { options } = job;
+    const subject = {
+      traffic: openTraffic(file, options),
+      knowledge: options,
+      selection: job.kind === 'export' ? job.selection : {},
+    };
+    const passes = job.kind === 'export' ? passesOf(job.format) : job.kind === 'index' && assumesPmbus(subject) ? 2 : 1;
+    const opening = reached;
+    let [pass, previous] = [0, 0];
+    shareAt = (position) => {
+      if (previous === file.size && position < previous) pass = Math.min(pass + 1, passes - 1);
+      previous = position;
+      return opening + ((1 - opening) * (pass + position / file.size)) / passes;
+    };
+    if (job.kind === 'index') return await buildIndex(subject, job.pagesPath);
+    return await (job.kind === 'explain' ? explain(subject) : exportToFile(subject, job.format, job.output));
+  } finally {
+    file.close();
+  }
+}

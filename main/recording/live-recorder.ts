@@ -1,0 +1,94 @@
+import { rmSync } from 'node:fs';
+import { Journal } from '../../core/recording/journal';
+import type { Session } from '../../core/session/session';
+import { describeFailure, Refusal } from '../host/failure';
+import type { Host } from '../host/host';
+import { backgroundService } from './background';
+import { startRecording, type RecordingInProgress } from './record';
+
+/** The Record button. */
+export class LiveRecorder {
+  /** The recording that was last finished, until it is opened or dismissed. */
+  saved: string | null = null;
+  private current: { path: string; session: Session; startNs: number; recording: RecordingInProgress } | undefined;
+  private readonly journals = new WeakMap<Session, Journal>();
+  /** A session takes one recorder at a time. */
+  private queueTail: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly host: Host) {
+    host.sessionListeners.add(() => {
+      const { session, document } = host;
+      if (session?.hasBooted && document?.kind !== 'recording' && !this.journals.has(session))
+        this.journals.set(session, new Journal(session));
+      if (this.current?.session === session) return;
+      this.saved = null;
+      this.stop().catch((error: unknown) => host.notify('error', describeFailure(error)));
+    });
+  }
+
+  get status(): { path: string; transferCount: number; elapsedNs: number } | null {
+    if (!this.current) return null;
+    const { path, session, startNs, recording } = this.current;
+    return { path, transferCount: recording.transferCount, elapsedNs: session.nowNs - startNs };
+  }
+
+  start(path: string): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.current) throw new Refusal(`${this.current.path} is being recorded. Stop that first.`);
+      const { session } = this.host.live();
+      const recording = await this.record(session, path, () => void this.stop());
+      this.current = { path, session, startNs: session.nowNs, recording };
+      this.saved = null;
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.inTurn(async () => {
+      const { current } = this;
+      if (!current) return;
+      this.current = undefined;
+      await current.recording.stop();
+      this.saved = current.path;
+      this.host.changed();
+    });
+  }
+
+  /** Gives `use` a file of the running board: the recording under way, or else one of what the log still holds. */
+  async withSnapshot<T>(use: (path: string) => Promise<T>): Promise<T> {
+    const scratch = this.host.use(backgroundService).scratchPath('live.rbrec');
+    try {
+      return await use(
+        await this.inTurn(async () => {
+          this.current?.recording.flush();
+          if (this.current) return this.current.path;
+          await (await this.record(this.host.live().session, scratch, () => {})).stop();
+          return scratch;
+        }),
+      );
+    } finally {
+      rmSync(scratch, { force: true });
+    }
+  }
+
+  dispose(): Promise<void> {
+    return this.stop();
+  }
+
+  private record(session: Session, path: string, onFailure: () => void): Promise<RecordingInProgress> {
+    return startRecording(session, path, {
+      earlier: () => this.journals.get(session)?.commands ?? null,
+      onFailure: (message) => {
+        this.host.notify('error', message);
+        onFailure();
+      },
+    });
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queueTail.then(work);
+    this.queueTail = result.catch(() => undefined);
+    return result;
+  }
+}
+
+export const recorderService = (host: Host): LiveRecorder => new LiveRecorder(host);

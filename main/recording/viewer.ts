@@ -1,0 +1,97 @@
+import { rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Explanation } from '../../core/explain/explanation';
+import type { ExportName } from '../../core/export/formats';
+import type { Selection } from '../../core/recording/selection';
+import { loadBoard } from '../files/load-board';
+import { Refusal } from '../host/failure';
+import type { Host, OpenDocument } from '../host/host';
+import { backgroundService } from './background';
+import type { JobInput } from './jobs';
+import { recorderService } from './live-recorder';
+import type { TrafficOptions } from './open-traffic';
+import { Playback } from './playback';
+
+/** How the user wants a capture read. The board is a path. */
+export type Reading = Omit<TrafficOptions, 'board'> & { board?: string };
+
+/** Opens recordings and captures, and exports and explains whatever is on show. */
+export class Viewer {
+  playback: Playback | undefined;
+  reading: Reading = {};
+  private document: OpenDocument | undefined;
+  private liveExplanation: Explanation | null = null;
+
+  constructor(private readonly host: Host) {
+    host.sessionListeners.add(() => {
+      this.liveExplanation = null;
+      if (host.document !== this.document) this.dispose();
+    });
+  }
+
+  get explanation(): Explanation | null {
+    return this.shownFile?.index.explanation ?? this.liveExplanation;
+  }
+
+  private get shownFile(): Playback | undefined {
+    return this.playback?.isLive ? undefined : this.playback;
+  }
+
+  opened(): Playback {
+    if (!this.playback) throw new Refusal('No recording or capture is open.');
+    return this.playback;
+  }
+
+  async open(path: string, reading: Reading): Promise<void> {
+    const { host } = this;
+    const background = host.use(backgroundService);
+    const board =
+      reading.board === undefined ? undefined : loadBoard(reading.board, { includeFolders: host.options.include });
+    const input = { path, options: { ...reading, board } };
+    const pagesPath = background.scratchPath('pages');
+    let playback: Playback | undefined;
+    try {
+      const done = await background.run(`Reading ${basename(path)}`, { kind: 'index', ...input, pagesPath });
+      if (!done) return;
+      playback = new Playback(host, input, done.result, pagesPath);
+    } finally {
+      if (!playback) rmSync(pagesPath, { force: true });
+    }
+    const { kind, explanation, endNs } = playback.index;
+    const document = { kind, title: basename(path), path };
+    host.present(document, undefined);
+    Object.assign(this, { playback, reading, document });
+    await playback.seek(kind === 'recording' ? (explanation.firstFault?.seenNs ?? endNs) : endNs);
+  }
+
+  async explainLive(): Promise<void> {
+    const { session } = this.host;
+    const done = await this.withInput((input) =>
+      this.host.use(backgroundService).run('Explaining', { kind: 'explain', ...input }),
+    );
+    if (done && this.host.session === session) this.liveExplanation = done.result;
+  }
+
+  /** False if it was cancelled. */
+  async export(format: ExportName, output: string, selection: Selection): Promise<boolean> {
+    const label = `Exporting ${basename(output)}`;
+    const background = this.host.use(backgroundService);
+    return (
+      (await this.withInput((input) =>
+        background.run(label, { kind: 'export', ...input, format, output, selection }),
+      )) !== null
+    );
+  }
+
+  dispose(): void {
+    this.playback?.close();
+    this.playback = this.document = undefined;
+  }
+
+  private withInput<T>(use: (input: JobInput) => Promise<T>): Promise<T> {
+    const input = this.shownFile?.input;
+    return input ? use(input) : this.host.use(recorderService).withSnapshot((path) => use({ path, options: {} }));
+  }
+}
+
+export const viewerService = (host: Host): Viewer => new Viewer(host);

@@ -1,0 +1,48 @@
+import { defineStore } from 'pinia';
+import { computed, ref } from 'vue';
+import { chooseFile } from '../files/dialogs';
+import { request } from '../host/link';
+import { useView } from '../host/use-view';
+import { ask } from '../shell/question';
+import { useStatus } from '../stores/status';
+
+export const useRecording = defineStore('recording', () => {
+  const app = useStatus();
+  const status = useView('recording.status', {});
+  const file = useView('recording.file', {});
+  const dialog = ref<'export' | 'note' | 'reading' | null>(null);
+  const recorder = computed(() => status.value?.recorder ?? null);
+  /** The window shows the open file, and not a board that runs. */
+  const showsFile = computed(() => file.value !== null && !status.value?.isLive);
+  const canRecord = computed(() => app.isLive && !showsFile.value);
+
+  /** The open document's name, as the start of another file's. */
+  function stem(): string {
+    const title = file.value ? app.document?.title.replace(/\.\w+$/, '') : app.document?.title;
+    return (
+      (title ?? '')
+        .replace(/[^\p{L}\p{N}]+/gu, '-')
+        .replace(/^-|-$/g, '')
+        .toLowerCase() || 'board'
+    );
+  }
+
+  async function toggle(): Promise<void> {
+    if (recorder.value) return request('recording.stop', {});
+    const filters = [{ name: 'Recordings', extensions: ['rbrec'] }];
+    const suggestedName = `${stem()}${file.value ? '-carried-on' : ''}.rbrec`;
+    const path = await chooseFile({ purpose: 'save', title: 'Record to', filters, suggestedName });
+    if (path !== null) await request('recording.start', { path });
+  }
+
+  async function mayStop(): Promise<boolean> {
+    const text = `This ends the recording. What has been recorded stays in ${recorder.value?.path}.`;
+    return !recorder.value || ask({ title: 'Stop recording?', text, action: 'Stop' });
+  }
+
+  async function seek(timeNs: number): Promise<void> {
+    if (await mayStop()) await request('recording.seek', { timeNs });
+  }
+
+  return { status, file, dialog, recorder, showsFile, canRecord, stem, toggle, mayStop, seek };
+});
