@@ -39,7 +39,8 @@ const preload: UserConfig['preload'] = {
 const renderer: UserConfig['renderer'] = {
   root: 'renderer',
   plugins: [vue()],
-  build: { target: CHROMIUM, minify: true, rolldownOptions: { input: RENDERER_ENTRY } },
+  // The page is read from the same machine, so one large file costs nothing.
+  build: { target: CHROMIUM, minify: true, chunkSizeWarningLimit: 2000, rolldownOptions: { input: RENDERER_ENTRY } },
 };
 
 /** `--mode cli` builds only out/main, which is all that the command line needs. */

@@ -2,8 +2,7 @@ import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
 import type { Transfer } from '../bus/transfer';
 import type { Field, Quantity } from '../chips/registers';
 import { bitField, hex, hexDigits } from '../sim/numbers';
-import type { Decoded, RegisterAccess } from './access';
-import { ALL_PAGES } from './followed-chip';
+import { ALL_PAGES, type Decoded, type RegisterAccess } from './access';
 
 export { formatWire } from './wire-text';
 

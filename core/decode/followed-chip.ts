@@ -6,6 +6,7 @@ import type { Lookup, Register } from '../chips/registers';
 import { Code } from '../pmbus/codes';
 import { hex, range } from '../sim/numbers';
 import { World } from '../sim/world';
+import { ALL_PAGES } from './access';
 import type { AccessKind, RegisterAccess } from './access';
 import type { PlacedChip } from './layout';
 
@@ -26,7 +27,6 @@ export interface FollowedChipState {
   seen: [number, Seen][];
 }
 
-export const ALL_PAGES = 0xff;
 const PAGE_STRIDE = 0x10000;
 /** Values that were seen before the first page selection are kept apart, as if on a page of their own. */
 const UNKNOWN_PAGE = 0x100;
