@@ -6,7 +6,7 @@ import { quoteWord } from '../console/words';
 import { Errno } from '../sim/errno';
 import { attempt, type Task } from '../sim/task';
 import type { Bench } from './bench';
-import { PageView, type ChipPort } from './chip-port';
+import type { ChipPort } from './chip-port';
 import { cloneText } from './clone';
 import { modelValues, tableOf } from './model';
 import { differenceOf, planWrites, refuseToSkip, valuesAfter, type Step } from './plan';
@@ -14,6 +14,7 @@ import { readValues, slotsOn, withRealChip } from './real-chip';
 import { isSame, isSteady, lookupIn, showValue, slotsOf } from './registers';
 import { consequenceOf } from './safety/consent';
 import { readOnlyRefusal } from './safety/gate';
+import { PageView } from './safety/page-view';
 import { withServices } from './services';
 import type { Difference, Values } from './state';
 
@@ -144,7 +145,7 @@ class Delivery {
     const guard = this.bench.outputGuard(this.device, this.port);
     let view = new PageView(this.port, page);
     for (const { register, to } of this.steps.filter((step) => step.page === page)) {
-      if (typeof to === 'number') view = yield* guard.after(view, register.address, to, this.goal.isRestoring);
+      if (typeof to === 'number') view = yield* guard.after(view, register, to, this.goal.isRestoring);
     }
   }
 }

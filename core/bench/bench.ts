@@ -8,12 +8,13 @@ import type { Segment } from '../bus/segment';
 import type { Transfer } from '../bus/transfer';
 import type { Lookup } from '../chips/registers';
 import { Follower } from '../decode/follower';
+import { MOST_PAGES } from '../pmbus/codes';
 import type { Subsystem } from '../session/feature';
 import type { Session } from '../session/session';
 import { Errno } from '../sim/errno';
 import type { LogLevel } from '../sim/log';
 import { Bridge } from './bridge';
-import type { ChipPort } from './chip-port';
+import { isGeneric, type ChipPort } from './chip-port';
 import { loadClone } from './clone';
 import { Connections } from './connections';
 import { Edits } from './edits';
@@ -31,6 +32,13 @@ export function kindOf({ kind }: Link): AdapterKind {
 /** `Excamera I2CDriver on /dev/ttyUSB0`. */
 export function titleOf(link: Link): string {
   return kindOf(link).title + (link.port && ` on ${link.port}`);
+}
+
+/** A generic PMBus part may have more pages than its model, and their values must not show as page 0's. */
+function followerOf({ name, definition, address }: Device): Follower {
+  const isOpenEnded = definition !== undefined && isGeneric(definition);
+  const followed = isOpenEnded ? { ...definition, pages: MOST_PAGES } : definition;
+  return new Follower([{ name, definition: followed, address, bus: null, hops: [] }], { fromPowerOn: isOpenEnded });
 }
 
 /** One session's adapters, and the devices that are real. */
@@ -127,8 +135,8 @@ export class Bench implements Subsystem {
   }
 
   private adopt(device: Device, part: Part): void {
-    const { name, definition, address } = device;
-    const follower = new Follower([{ name, definition, address, bus: null, hops: [] }]);
+    const { name } = device;
+    const follower = followerOf(device);
     if (part.seen) follower.restore(part.seen);
     this.followers.set(device, follower);
     this.state.parts.set(name, part);
@@ -143,7 +151,10 @@ export class Bench implements Subsystem {
       get doubts() {
         return Object.values(part.dropped);
       },
-      lastSeen: (register, page) => follower.chip(name)?.lastSeen(register, page),
+      lastSeen: (register, page) => {
+        const seen = follower.chip(name)?.lastSeen(register, page);
+        return seen && { ...seen, ageNs: this.session.nowNs - seen.timeNs };
+      },
     } satisfies RealPart;
   }
 

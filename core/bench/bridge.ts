@@ -4,6 +4,7 @@ import { writeMessage, type Message, type Transport } from '../bus/message';
 import { Withheld } from '../bus/real-part';
 import type { Diversion, RootBus } from '../bus/root-bus';
 import { Smbus } from '../bus/smbus';
+import { shellFeature } from '../console/shell';
 import { Errno, errno } from '../sim/errno';
 import { attempt, orElse, type Task } from '../sim/task';
 import { MILLISECOND_NS } from '../sim/time';
@@ -138,6 +139,9 @@ export class Bridge implements Diversion {
     if (failure instanceof Errno) {
       staleCml?.noteFailure();
       throw failure;
+    }
+    if (byDriver && client?.binding && bench.consent.isUserActing) {
+      for (const doubt of device.real?.doubts ?? []) bench.session.use(shellFeature).remark(`${device.name}: ${doubt}`);
     }
     if (port && staleCml) yield* staleCml.amend(messages, port.bus);
     if (device.definition?.muxChannels)

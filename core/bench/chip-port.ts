@@ -2,19 +2,24 @@ import type { Transport } from '../bus/message';
 import { Smbus } from '../bus/smbus';
 import type { ChipDefinition } from '../chips/definition';
 import { RegisterIndex } from '../chips/kit/register-index';
-import type { Lookup, Register } from '../chips/registers';
+import { VARIANTS } from '../chips/pmbus/variants';
+import type { Register } from '../chips/registers';
 import { I2cAccess, type RegisterAccess, type RegisterValue } from '../console/register-access';
-import { Code, MOST_PAGES } from '../pmbus/codes';
+import { Code, MOST_PAGES, type CommandName } from '../pmbus/codes';
 import { standardCommand } from '../pmbus/commands';
 import { Errno } from '../sim/errno';
 import { attempt, type Task } from '../sim/task';
 
-const GENERIC_PMBUS = 'pmbus';
 const QUERY_SUPPORTED = 0x80;
 /** How a chip turns down a register that it lacks. */
 const REFUSALS = ['EIO', 'ENXIO', 'EPROTO'];
 
-export function isAllOnes({ bytes }: Register, value: RegisterValue): boolean {
+/** The generic PMBus table stands in for many parts, and says nothing of which commands and pages the real one has. */
+export function isGeneric({ name }: Pick<ChipDefinition, 'name'>): boolean {
+  return Object.hasOwn(VARIANTS, name);
+}
+
+function isAllOnes({ bytes }: Register, value: RegisterValue): boolean {
   return value === 2 ** (8 * Number(bytes)) - 1;
 }
 
@@ -40,6 +45,7 @@ export class ChipPort {
   readonly bus: Smbus;
   readonly access: RegisterAccess;
   private readonly withoutPec: RegisterAccess;
+  private readonly isGeneric: boolean;
   private hasQuery: boolean | undefined;
   private pageCount: number | undefined;
 
@@ -50,18 +56,21 @@ export class ChipPort {
     pec: boolean = false,
   ) {
     this.bus = Object.assign(new Smbus(transport, address), { pec });
+    this.isGeneric = isGeneric(definition);
     this.access = new I2cAccess(this.bus, definition.framing);
     this.withoutPec = new I2cAccess(new Smbus(transport, address), definition.framing);
-  }
-
-  /** The generic table says nothing of what the real part has. */
-  get isGeneric(): boolean {
-    return this.definition.name === GENERIC_PMBUS;
   }
 
   find(address: number, page: number): Register | undefined {
     const own = RegisterIndex.of(this.definition.registers).find(address, page);
     return own ?? (this.isGeneric ? standardCommand(address) : undefined);
+  }
+
+  /** A part may keep a standard command at a code of its own. */
+  named(name: CommandName, page: number): Register | undefined {
+    const rows = this.definition.registers.filter((register) => register.name === name);
+    const own = rows.find((register) => typeof register.page !== 'number' || register.page === page);
+    return own ?? (this.isGeneric ? standardCommand(Code[name]) : undefined);
   }
 
   /** Undefined if the chip lacks it. Asking QUERY first spares a PMBus part a command error that it would flag. */
@@ -112,54 +121,5 @@ export class ChipPort {
       throw new Errno('EIO', `the chip did not go to page ${page}`);
     }
     return yield* work;
-  }
-}
-
-/** The selected page of a chip, read once as needed. `with` shows how it would stand after a write. */
-export class PageView {
-  constructor(
-    private readonly port: ChipPort,
-    readonly page: number,
-    private readonly read = new Map<number, number | undefined>(),
-    private readonly written: ReadonlyMap<number, number> = new Map(),
-  ) {}
-
-  with(address: number, raw: number): PageView {
-    return new PageView(this.port, this.page, this.read, new Map([...this.written, [address, raw]]));
-  }
-
-  /** A busy chip NACKs too, so a register counts as missing only after two tries. */
-  *raw(address: number): Task<number | undefined> {
-    if (!this.has(address)) {
-      const register = this.port.find(address, this.page);
-      const value = register && ((yield* this.port.read(register)) ?? (yield* this.port.read(register)));
-      this.read.set(address, typeof value === 'number' ? value : undefined);
-    }
-    return this.known(address);
-  }
-
-  /** Undefined for a register that is missing, and NaN for one whose format is not known. */
-  *value(address: number): Task<number | undefined> {
-    const raw = yield* this.raw(address);
-    if (raw === undefined) return undefined;
-    const register = this.port.find(address, this.page);
-    return (yield* this.convert((lookup) => register?.decode?.(raw, lookup)))?.value ?? NaN;
-  }
-
-  private *convert<T>(conversion: (lookup: Lookup) => T): Task<T> {
-    const wanted: number[] = [];
-    const result = conversion((address) => (wanted.push(address), this.known(address)));
-    const unread = wanted.find((address) => !this.has(address));
-    if (unread === undefined) return result;
-    yield* this.raw(unread);
-    return yield* this.convert(conversion);
-  }
-
-  private has(address: number): boolean {
-    return this.written.has(address) || this.read.has(address);
-  }
-
-  private known(address: number): number | undefined {
-    return this.written.get(address) ?? this.read.get(address);
   }
 }

@@ -11,7 +11,7 @@ import { devicesFrom } from './bridging';
 const STRANGERS = [
   { chip: 'tmp421', addresses: [0x4e, 0x4d, 0x1e] },
   { chip: 'ina226', addresses: [0x45, 0x44, 0x41] },
-  { chip: 'pmbus', addresses: [0x5e, 0x5d, 0x61] },
+  { chip: 'pmbus', addresses: [0x5e, 0x5d, 0x61], inputs: { vin: 12, vout: 1.2 }, fitted: { MFR_MODEL: 'DEMO-VR' } },
 ];
 
 /** As the parts come from the factory: with no driver to set them up, and nothing that features add. */
@@ -30,9 +30,9 @@ export class DemoBoard {
     segment: Segment,
   ) {
     const taken = devicesFrom(segment);
-    const strangers = STRANGERS.flatMap(({ chip, addresses }) => {
+    const strangers = STRANGERS.flatMap(({ addresses, ...part }) => {
       const address = addresses.find((free) => taken.every((device) => device.address !== free));
-      return address === undefined ? [] : [{ name: `stranger ${chip}`, chip, address, place: 'demo' }];
+      return address === undefined ? [] : [{ name: `stranger ${part.chip}`, ...part, address, place: 'demo' }];
     });
     const devices = [...segment.devices.map(({ description }) => description), ...strangers].map(bare);
     this.bus = new FarBus(

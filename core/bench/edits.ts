@@ -46,6 +46,7 @@ export class Edits {
       const value = chip.peek(register.address, page);
       if (value === undefined || before === undefined) continue;
       if (isSame(register, value, before) && (written === undefined || !isSame(register, value, written))) continue;
+      this.state().report = null;
       this.state().edits.set(device.name, { ...this.of(device), [key]: value });
     }
   }

@@ -38,6 +38,10 @@ export const bridgesSection = defineSection({
   },
 });
 
+export function bridgedBuses(board: BoardDescription): number[] {
+  return Object.keys(sectionOf(board, bridgesSection) ?? {}).map(Number);
+}
+
 /** What a host runs once it has opened the board, since booting cannot wait for hardware. */
 export function bridgingCommands(board: BoardDescription): { place: string; line: string }[] {
   return Object.entries(sectionOf(board, bridgesSection) ?? {}).flatMap(([bus, entry]) => {

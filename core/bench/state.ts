@@ -71,6 +71,8 @@ export interface Report {
   device: string;
   /** What the real chip is set against. */
   against: string;
+  /** So a plain `bench apply` would write just this. */
+  isOwnModel: boolean;
   differences: Difference[];
 }
 

@@ -4,6 +4,7 @@ import { Errno } from '../sim/errno';
 export interface LastSeen {
   value: number | readonly number[];
   timeNs: number;
+  ageNs: number;
 }
 
 /** The physical chip that answers in place of a device's model while it is bridged. */

@@ -44,6 +44,7 @@ function failureOf(error: unknown): CommandResult['error'] {
 export class Shell implements Subsystem {
   readonly commands: ReadonlyMap<string, Command>;
   readonly paths: Paths;
+  private latest: Invocation | undefined;
 
   constructor(private readonly session: Session) {
     const commands = allFeatures().flatMap((feature) => feature.commands ?? []);
@@ -60,8 +61,13 @@ export class Shell implements Subsystem {
     this.paths.workingPath = (state as ShellState).workingPath;
   }
 
+  /** Adds a line, once, to what the running command says beside its output. It is for code far below the command. */
+  remark(line: string): void {
+    if (!this.latest?.stderr.includes(line)) this.latest?.warn(line);
+  }
+
   *run(line: string): Task<CommandResult> {
-    const invocation = new Invocation(this.session, this.paths, undefined);
+    const invocation = (this.latest = new Invocation(this.session, this.paths, undefined));
     let error: CommandResult['error'] = null;
     try {
       const plain = splitPlainLine(line);

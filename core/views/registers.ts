@@ -2,6 +2,7 @@ import type { Device } from '../bus/device';
 import type { Access, Field, Quantity, Register, WriteEffect } from '../chips/registers';
 import { fieldValues, formatBytes } from '../decode/describe';
 import { bitField, hex, range } from '../sim/numbers';
+import { SECOND_NS } from '../sim/time';
 
 export interface FieldView {
   name: string;
@@ -22,6 +23,8 @@ export interface RegisterView {
   /** Hexadecimal; empty where there is no value to show. */
   raw: string;
   quantity: Quantity | null;
+  /** On a real chip, how long ago the value was seen. */
+  age: string | null;
   /** For a register with no quantity: its flags and settings, or its text. */
   summary: string;
   writable: boolean;
@@ -31,6 +34,7 @@ export interface RegisterView {
 }
 
 export interface PageCell {
+  age: string | null;
   raw: string;
   quantity: Quantity | null;
 }
@@ -53,6 +57,15 @@ function peekNumber(device: Device, address: number, page: number): number | und
 export function peekQuantity(device: Device, { address, decode }: Register, page: number): Quantity | undefined {
   const raw = decode && peekNumber(device, address, page);
   return raw === undefined ? undefined : decode?.(raw, (other) => peekNumber(device, other, page));
+}
+
+function ageOf({ real }: Device, address: number, page: number): string | null {
+  if (!real) return null;
+  const seen = real.lastSeen(address, page);
+  if (!seen) return 'not read';
+  const seconds = Math.floor(seen.ageNs / SECOND_NS);
+  if (seconds < 120) return `${seconds} s ago`;
+  return seconds < 7200 ? `${Math.floor(seconds / 60)} min ago` : `${Math.floor(seconds / 3600)} h ago`;
 }
 
 function formatPeeked({ bytes }: Register, value: Peeked): string {
@@ -106,6 +119,7 @@ export function registersView(device: Device, page: number): RegisterView[] {
       storedOnly,
       raw: formatPeeked(register, value),
       quantity: peekQuantity(device, register, page) ?? null,
+      age: ageOf(device, address, page),
       summary: summaryOf(register, value),
       writable: isWritable(register),
       encodable: register.encode !== undefined,
@@ -121,7 +135,8 @@ export function pagesView(device: Device): PageRow[] {
   const cellOf = (register: Register, page: number): PageCell | null => {
     const value = isOnPage(register, page) ? device.peek(register.address, page) : undefined;
     if (value === undefined) return null;
-    return { raw: formatPeeked(register, value), quantity: peekQuantity(device, register, page) ?? null };
+    const quantity = peekQuantity(device, register, page) ?? null;
+    return { raw: formatPeeked(register, value), quantity, age: ageOf(device, register.address, page) };
   };
   return registers
     .filter(({ decode }) => decode)

@@ -50,16 +50,15 @@ async function createBackup(folder: string, stem: string, text: string): Promise
   }
 }
 
-/** Relative paths and backups go to `folder`. */
-export function benchServices(folder: string = '.'): BenchServices {
-  const within = (file: string): string => (path.isAbsolute(file) ? file : path.join(folder, file));
+/** Backups go to a folder of their own in `backupParent`. */
+export function benchServices(backupParent: string = '.'): BenchServices {
   return {
     ports: serialPorts,
     files: {
-      readText: async (file) => loadText(within(file)),
+      readText: async (file) => loadText(file),
       create: (file, text) =>
-        createDurably(within(file), text).catch((error: unknown) => Promise.reject(unwritable(file, error))),
-      createBackup: (stem, text) => createBackup(path.resolve(folder, BACKUP_FOLDER), stem, text),
+        createDurably(file, text).catch((error: unknown) => Promise.reject(unwritable(file, error))),
+      createBackup: (stem, text) => createBackup(path.resolve(backupParent, BACKUP_FOLDER), stem, text),
     },
   };
 }

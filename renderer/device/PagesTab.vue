@@ -49,6 +49,7 @@ function openMenu({ clientX: x, clientY: y }: MouseEvent, { name, address }: Pag
             <td class="faint format">{{ cell?.quantity?.format }}</td>
             <td class="mono right" @contextmenu.prevent="openMenu($event, row, page)">
               {{ cell?.quantity ? formatQuantity(cell.quantity) : '' }}
+              <span v-if="cell?.age" class="age">{{ cell.age }}</span>
             </td>
           </template>
         </tr>
@@ -59,6 +60,11 @@ function openMenu({ clientX: x, clientY: y }: MouseEvent, { name, address }: Pag
 </template>
 
 <style scoped>
+.age {
+  color: var(--real);
+  font: var(--size-small) var(--font-text);
+}
+
 table {
   border-spacing: 0;
   white-space: nowrap;

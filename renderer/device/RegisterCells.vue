@@ -83,7 +83,8 @@ function writeRaw(text: string): Promise<unknown> {
       <span class="faint small clip">{{ register.quantity.format }}</span>
     </template>
     <span v-else-if="!isOpen" class="muted clip" :title="register.summary">{{ register.summary }}</span>
-    <StatusBadge v-if="register.storedOnly" title="The model keeps what is written, and does not act on it">
+    <span v-if="register.age" class="small age">{{ register.age }}</span>
+    <StatusBadge v-else-if="register.storedOnly" title="The model keeps what is written, and does not act on it">
       stored only
     </StatusBadge>
   </span>
@@ -97,6 +98,12 @@ function writeRaw(text: string): Promise<unknown> {
 
 .small {
   font-size: var(--size-small);
+}
+
+.age {
+  flex: none;
+  margin-left: auto;
+  color: var(--real);
 }
 
 .fixed {

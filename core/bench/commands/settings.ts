@@ -32,8 +32,14 @@ function* goalFor(call: Call, device: Device): Task<Goal> {
   return fileGoal(device, (yield* readCloneFile(call.bench, device, path)).registers, undefined);
 }
 
-function show({ bench, print, values }: Call, report: Omit<Report, 'against'>, heading: string, ifNone: string): void {
-  bench.state.report = { ...report, against: values.f ?? `the model of ${values.m ?? report.device}` };
+function show(
+  { bench, print, values }: Call,
+  report: Omit<Report, 'against' | 'isOwnModel'>,
+  heading: string,
+  ifNone: string,
+): void {
+  const against = values.f ?? (values.m === undefined ? 'the model' : `the model of ${values.m}`);
+  bench.state.report = { ...report, against, isOwnModel: (values.f ?? values.m) === undefined };
   const rows = report.differences.map(({ key, real, other, effect }) => [key, real, other, effect]);
   print(rows.length > 0 ? formatTable([['REGISTER', 'REAL CHIP', heading], ...rows]) : `${ifNone}\n`);
 }

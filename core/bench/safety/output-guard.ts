@@ -1,10 +1,12 @@
 import { Withheld } from '../../bus/real-part';
-import { ALL, Code } from '../../pmbus/codes';
+import type { Register } from '../../chips/registers';
+import { ALL, type CommandName } from '../../pmbus/codes';
 import { bitField, clamp, range } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
-import { PageView, type ChipPort } from '../chip-port';
+import type { ChipPort } from '../chip-port';
 import type { FoundOutput } from '../state';
 import { valueOf, type Change } from './changes';
+import { PageView } from './page-view';
 
 /** How far an output may be moved: a share of where it was found, or volts by page. */
 export interface OutputBound {
@@ -15,35 +17,30 @@ export interface OutputBound {
 const DEFAULT_PERCENT = 10;
 const ROUNDING_VOLTS = 1e-9;
 /** By OPERATION's bits 5 and 4. */
-const MARGINS: readonly (number | undefined)[] = [undefined, Code.VOUT_MARGIN_LOW, Code.VOUT_MARGIN_HIGH, undefined];
-const SETPOINTS: readonly number[] = [Code.VOUT_COMMAND, Code.VOUT_MARGIN_HIGH, Code.VOUT_MARGIN_LOW];
-const MOVERS: readonly number[] = [
+const MARGINS: readonly (CommandName | undefined)[] = [undefined, 'VOUT_MARGIN_LOW', 'VOUT_MARGIN_HIGH', undefined];
+const SETPOINTS: readonly string[] = ['VOUT_COMMAND', 'VOUT_MARGIN_HIGH', 'VOUT_MARGIN_LOW'];
+const MOVERS: readonly string[] = [
   ...SETPOINTS,
-  Code.OPERATION,
-  Code.VOUT_MODE,
-  Code.VOUT_TRIM,
-  Code.VOUT_CAL_OFFSET,
-  Code.VOUT_MAX,
-  Code.VOUT_MIN,
-  Code.VOUT_SCALE_LOOP,
+  'OPERATION',
+  'VOUT_MODE',
+  'VOUT_TRIM',
+  'VOUT_CAL_OFFSET',
+  'VOUT_MAX',
+  'VOUT_MIN',
+  'VOUT_SCALE_LOOP',
 ];
-const STORES: readonly number[] = [
-  Code.STORE_DEFAULT_ALL,
-  Code.STORE_DEFAULT_CODE,
-  Code.STORE_USER_ALL,
-  Code.STORE_USER_CODE,
-];
+const STORE = /(^|_)STORE_/;
 
 function volts(value: number): string {
   return `${Number(value.toPrecision(4))} V`;
 }
 
-function* marginOf(view: PageView): Task<number | undefined> {
-  return MARGINS[bitField((yield* view.raw(Code.OPERATION)) ?? 0, 4, 2)];
+function* marginOf(view: PageView): Task<CommandName | undefined> {
+  return MARGINS[bitField((yield* view.raw('OPERATION')) ?? 0, 4, 2)];
 }
 
 function* offsetVolts(view: PageView): Task<number> {
-  return ((yield* view.value(Code.VOUT_TRIM)) ?? 0) + ((yield* view.value(Code.VOUT_CAL_OFFSET)) ?? 0);
+  return ((yield* view.value('VOUT_TRIM')) ?? 0) + ((yield* view.value('VOUT_CAL_OFFSET')) ?? 0);
 }
 
 /** Keeps a real PMBus part's outputs within their bound. It judges by what the chip holds now, never by a cache. */
@@ -57,38 +54,40 @@ export class OutputGuard {
 
   /** Throws for a transfer that must not go out. */
   *check(changes: readonly Change[], isRestoring: boolean): Task {
-    const code = changes.find(({ register }) => [...MOVERS, ...STORES].includes(register?.address ?? -1))?.register
-      ?.address;
-    if (code === undefined) return;
+    const register = changes.find(({ name }) => MOVERS.includes(name) || STORE.test(name))?.register;
+    if (!register) return;
     const [change, ...others] = changes;
     if (others.length > 0)
       throw this.refusal('send a write that moves an output, or a STORE, in a transfer of its own');
     const { port } = this;
-    if (STORES.includes(code)) return yield* this.checkNotMargined();
+    if (STORE.test(register.name)) return yield* this.checkNotMargined();
     const raw = valueOf(port.definition, change);
     if (typeof raw !== 'number') throw this.refusal(`${change.name} must be written whole`);
     const selected = change.page ?? (yield* port.presentPage()) ?? 0;
     const pages = yield* port.pages();
     if (selected !== ALL && selected >= pages) throw this.refusal(`its table has no page ${selected}`);
-    for (const page of selected === ALL || change.register?.page === undefined ? range(pages) : [selected]) {
-      yield* port.onPage(page, this.after(new PageView(port, page), code, raw, isRestoring));
+    for (const page of selected === ALL || register.page === undefined ? range(pages) : [selected]) {
+      yield* port.onPage(page, this.after(new PageView(port, page), register, raw, isRestoring));
     }
   }
 
   /** How the page would stand after a write that is allowed. A restore may put back a margin that is not in use. */
-  *after(before: PageView, code: number, raw: number, isRestoring: boolean): Task<PageView> {
-    const view = before.with(code, raw);
-    if (!MOVERS.includes(code)) return view;
+  *after(before: PageView, register: Register, raw: number, isRestoring: boolean): Task<PageView> {
+    const view = before.with(register, raw);
+    if (!MOVERS.includes(register.name)) return view;
+    const name = register.name as CommandName;
+    if (!this.port.named(name, view.page))
+      throw this.refusal(`${name} is not in its table, so its effect cannot be checked`);
     const found = yield* this.foundOn(before);
     const margin = yield* marginOf(view);
-    if (code === Code.OPERATION && margin === undefined) return view;
+    if (name === 'OPERATION' && margin === undefined) return view;
     const [was, will] = [
       yield* this.output(before, found, yield* marginOf(before)),
       yield* this.output(view, found, margin),
     ];
     if (will !== was) this.checkWithin(will, found, view.page);
-    if (SETPOINTS.includes(code) && (code === Code.VOUT_COMMAND || !isRestoring)) {
-      this.checkWithin(((yield* view.value(code)) ?? NaN) + (yield* offsetVolts(view)), found, view.page);
+    if (SETPOINTS.includes(name) && (name === 'VOUT_COMMAND' || !isRestoring)) {
+      this.checkWithin(((yield* view.value(name)) ?? NaN) + (yield* offsetVolts(view)), found, view.page);
     }
     return view;
   }
@@ -96,23 +95,23 @@ export class OutputGuard {
   private *foundOn(view: PageView): Task<FoundOutput> {
     if (this.found[view.page]) return this.found[view.page];
     const offset = yield* offsetVolts(view);
-    const commanded = yield* view.value(Code.VOUT_COMMAND);
+    const commanded = yield* view.value('VOUT_COMMAND');
     // A regulator that its processor commands has no VOUT_COMMAND to go by.
-    const level = commanded ? commanded + offset : ((yield* view.value(Code.READ_VOUT)) ?? NaN);
-    const found = { volts: level, offsetVolts: offset, loopScale: (yield* view.value(Code.VOUT_SCALE_LOOP)) || null };
+    const level = commanded ? commanded + offset : ((yield* view.value('READ_VOUT')) ?? NaN);
+    const found = { volts: level, offsetVolts: offset, loopScale: (yield* view.value('VOUT_SCALE_LOOP')) || null };
     if (level > 0) this.found[view.page] = found;
     return found;
   }
 
-  private *output(view: PageView, found: FoundOutput, margin: number | undefined): Task<number> {
+  private *output(view: PageView, found: FoundOutput, margin: CommandName | undefined): Task<number> {
     const setpoint =
       margin === undefined
-        ? (yield* view.value(Code.VOUT_COMMAND)) || found.volts - found.offsetVolts
+        ? (yield* view.value('VOUT_COMMAND')) || found.volts - found.offsetVolts
         : ((yield* view.value(margin)) ?? NaN);
-    const lowest = (yield* view.value(Code.VOUT_MIN)) ?? 0;
-    const highest = (yield* view.value(Code.VOUT_MAX)) ?? Infinity;
+    const lowest = (yield* view.value('VOUT_MIN')) ?? 0;
+    const highest = (yield* view.value('VOUT_MAX')) ?? Infinity;
     // Telling the chip of another feedback divider than the fitted one moves the output by as much.
-    const scale = found.loopScale ? ((yield* view.value(Code.VOUT_SCALE_LOOP)) ?? NaN) / found.loopScale : 1;
+    const scale = found.loopScale ? ((yield* view.value('VOUT_SCALE_LOOP')) ?? NaN) / found.loopScale : 1;
     return clamp(setpoint + (yield* offsetVolts(view)), lowest, highest) * scale;
   }
 

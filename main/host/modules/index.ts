@@ -1,4 +1,5 @@
 import { bmcModule } from './bmc';
+import { benchModule } from './bench';
 import { boardModule } from './board';
 import { clockModule } from './clock';
 import { consoleModule } from './console';
@@ -14,6 +15,7 @@ import { windowModule } from './window';
 export const MODULES = [
   // One a line.
   boardModule,
+  benchModule,
   bmcModule,
   clockModule,
   consoleModule,

@@ -1,0 +1,42 @@
+import type { UiFeature } from '../shell/registry';
+import { useStatus } from '../stores/status';
+import BenchBanner from './BenchBanner.vue';
+import BenchPane from './BenchPane.vue';
+import ConfirmDialog from './ConfirmDialog.vue';
+import RealHeader from './RealHeader.vue';
+import SettingsTab from './SettingsTab.vue';
+import { useBench } from './store';
+import TreeMark from './TreeMark.vue';
+
+export default {
+  workspaceTabs: [{ id: 'bench', label: 'Bench', order: 60, component: BenchPane }],
+  deviceTabs: [
+    {
+      id: 'settings',
+      label: 'Apply and compare',
+      order: 40,
+      component: SettingsTab,
+      when: ({ isReal, framing }) => isReal && (framing === 'pointer' || framing === 'pmbus'),
+    },
+  ],
+  deviceHeaderItems: [{ order: 0, component: RealHeader, when: ({ isReal }) => isReal }],
+  treeBadges: [
+    { order: 0, component: TreeMark, when: ({ kind, label }) => kind === 'device' && useBench().real.has(label) },
+  ],
+  banners: [{ order: 0, component: BenchBanner }],
+  overlays: [{ order: 50, component: ConfirmDialog }],
+  commands() {
+    const bench = useBench();
+    const enabled = useStatus().isLive && bench.armed.length > 0;
+    return [
+      {
+        id: 'bench.disarm',
+        label: 'Disarm all real chips',
+        menu: 'Board',
+        group: 60,
+        enabled,
+        run: () => bench.run('disarm'),
+      },
+    ];
+  },
+} satisfies UiFeature;
