@@ -62,7 +62,7 @@ export class LiveTransfers implements LogSource<Decoded> {
       this.follower.loseTrack();
       this.first = this.end = earliest;
     }
-    const stop = this.end + 2 * ENTRIES_PER_LOOK;
+    const stop = this.end + ENTRIES_PER_LOOK;
     for (const transfer of trace.since(this.end)) {
       if (this.end === stop) break;
       this.ring[this.end++ % KEPT_TRANSFERS] = this.follower.follow(transfer);

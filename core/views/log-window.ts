@@ -17,7 +17,7 @@ export interface LogWindow<Row> {
 }
 
 /** Few enough to fit in a slice of the host's time. */
-export const ENTRIES_PER_LOOK = 1500;
+export const ENTRIES_PER_LOOK = 100;
 
 /** The entries of a source that pass a test, found a few at a time and each only once. */
 export class FilteredLog<Entry> {
@@ -34,7 +34,7 @@ export class FilteredLog<Entry> {
   /** `count` rows from position `wanted`, or the last ones if that is null. */
   window<Row>(wanted: number | null, count: number, rowOf: (entry: Entry) => Row): LogWindow<Row> {
     const { source, matches, passes } = this;
-    if (passes) this.scan(passes);
+    const isBehind = !this.scan();
     const first = passes ? this.dropped : source.first;
     const end = passes ? first + matches.length : source.end;
     const from = Math.max(first, Math.min(wanted ?? end, end - count));
@@ -42,16 +42,19 @@ export class FilteredLog<Entry> {
     for (let position = from; position < Math.min(end, from + count); position++) {
       rows.push(rowOf(source.at(passes ? matches[position - first] : position)));
     }
-    return { first, end, from, rows, isBehind: passes !== undefined && this.next < source.end };
+    return { first, end, from, rows, isBehind };
   }
 
-  private scan(passes: (entry: Entry) => boolean): void {
-    const { source, matches } = this;
+  /** Looks at some of what is new. False if more remains. */
+  scan(): boolean {
+    const { source, matches, passes } = this;
+    if (!passes) return true;
     const firstKept = matches.findIndex((index) => index >= source.first);
     this.dropped += matches.splice(0, firstKept < 0 ? matches.length : firstKept).length;
     this.next = Math.max(this.next, source.first);
     for (const stop = Math.min(source.end, this.next + ENTRIES_PER_LOOK); this.next < stop; this.next++) {
       if (passes(source.at(this.next))) matches.push(this.next);
     }
+    return this.next >= source.end;
   }
 }

@@ -17,7 +17,9 @@ function board() {
   const transfers = new LiveTransfers(session.hardware, session.nowNs);
   function rows(filter: Partial<TransferFilter>) {
     while (!transfers.catchUp());
-    return new FilteredLog(transfers, transferTest({ ...EVERYTHING, ...filter })).window(null, 100, transferRow).rows;
+    const log = new FilteredLog(transfers, transferTest({ ...EVERYTHING, ...filter }));
+    while (!log.scan());
+    return log.window(null, 100, transferRow).rows;
   }
   return { session, transfers, rows };
 }

@@ -1,13 +1,17 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Decoded } from '../../../core/decode/access';
 import type { LogEntry } from '../../../core/sim/log';
 import { LiveTransfers, transferRow, transferTest } from '../../../core/views/bus-log';
 import { FilteredLog, type LogSource, type LogWindow } from '../../../core/views/log-window';
 import { messageSource, messageTest } from '../../../core/views/message-log';
+import { describeFailure } from '../failure';
 import type { Host } from '../host';
 import { endpoint, nameParam, pathParam, type HostModule } from '../module';
 
 const KEPT_FILTERS = 8;
+const SLICE_MS = 3;
+const SLICES_PER_REFRESH = 8;
 
 /** A log, and what has been found in it for the filters last used. */
 class SearchedLog<Entry> {
@@ -49,9 +53,29 @@ export function showTransfers(host: Host, source: LogSource<Decoded>): void {
   host.changed();
 }
 
-function askAgainIfBehind<Row>(host: Host, window: LogWindow<Row> | undefined): LogWindow<Row> | null {
-  if (window?.isBehind) host.changed();
-  return window ?? null;
+/** Decodes and filters what is new, a slice at a time, and for only part of the time until the next refresh. */
+async function workThrough<Entry>(host: Host, log: FilteredLog<Entry>): Promise<void> {
+  const step = (): boolean => {
+    const isDecoded = !(log.source instanceof LiveTransfers) || log.source.catchUp();
+    return log.scan() && isDecoded;
+  };
+  for (let slice = 0; slice < SLICES_PER_REFRESH; slice++) {
+    for (const endMs = performance.now() + SLICE_MS; performance.now() < endMs;) if (step()) return;
+    await nextTurn();
+    host.changed();
+  }
+}
+
+/** The first slice of the work is done at once, which is all that a log needs unless it is flooded or newly filtered. */
+function windowOf<Entry, Row>(
+  host: Host,
+  log: FilteredLog<Entry> | undefined,
+  { from, count }: { from: number | null; count: number },
+  rowOf: (entry: Entry) => Row,
+): LogWindow<Row> | null {
+  if (!log) return null;
+  workThrough(host, log).catch((error) => host.notify('error', describeFailure(error)));
+  return log.window(from, count, rowOf);
 }
 
 const range = { from: z.int().nullable(), count: z.int().min(0).max(500) };
@@ -61,17 +85,11 @@ const transferFilter = z.strictObject({ ...textFilter, device: nameParam.nullabl
 export const logsModule = {
   setUp: (host) => void host.use(logsService),
   views: {
-    'log.transfers': endpoint({ ...range, filter: transferFilter }, (host, { from, count, filter }) => {
-      const { transfers } = host.use(logsService);
-      if (transfers?.source instanceof LiveTransfers && !transfers.source.catchUp()) host.changed();
-      return askAgainIfBehind(host, transfers?.through(filter, transferTest).window(from, count, transferRow));
-    }),
-    'log.messages': endpoint({ ...range, filter: z.strictObject(textFilter) }, (host, { from, count, filter }) => {
-      const log = host.use(logsService).messages?.through(filter, messageTest);
-      return askAgainIfBehind(
-        host,
-        log?.window(from, count, (entry) => entry),
-      );
-    }),
+    'log.transfers': endpoint({ ...range, filter: transferFilter }, (host, params) =>
+      windowOf(host, host.use(logsService).transfers?.through(params.filter, transferTest), params, transferRow),
+    ),
+    'log.messages': endpoint({ ...range, filter: z.strictObject(textFilter) }, (host, params) =>
+      windowOf(host, host.use(logsService).messages?.through(params.filter, messageTest), params, (entry) => entry),
+    ),
   },
 } satisfies HostModule;

@@ -29,6 +29,14 @@ describe('the host', () => {
     ]);
   });
 
+  it('works through a long log while paused, until every match is found', async () => {
+    const { host, subscribe } = await pausedBoard();
+    for (let count = 0; count < 5000; count++) host.session?.executeNow('i2cget -f -y 1 0x49 0 w');
+    const filter = { search: 'outlet temp', problemsOnly: false, device: null, file: null };
+    const log = subscribe('log.transfers', { from: null, count: 1, filter });
+    await expect.poll(() => log().at(-1), { timeout: 60_000 }).toMatchObject({ first: 0, end: 5000, isBehind: false });
+  });
+
   it('holds no timer once a paused board has settled', async () => {
     const { host, request, subscribe } = await pausedBoard();
     host.settings.flush();
