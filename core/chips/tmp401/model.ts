@@ -29,7 +29,7 @@ export class Tmp401Model extends PointerModel<State> {
   );
 
   constructor(context: ChipContext) {
-    super(context, { takesPartialWrites: true });
+    super(context, { takesPartialWrites: true, refusesUnknownPointer: context.definition.name !== 'tmp401' });
   }
 
   protected resetState(): State {
@@ -108,6 +108,12 @@ export class Tmp401Model extends PointerModel<State> {
     if (register.access === 'read-to-clear')
       for (const kind of this.kindsAt(register)) this.state.latched[kind] = this.state.causes[kind];
     return value;
+  }
+
+  /** A setting can also be read at the address that it is written to. */
+  protected override readUnknown(address: number): number {
+    const written = this.table.find(address, 0, true);
+    return written ? this.get(written.address) : 0;
   }
 
   protected override onWrite(register: Register, value: number, page: number): void {

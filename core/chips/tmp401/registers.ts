@@ -146,6 +146,8 @@ export function registersOf(name: string): Register[] {
       writableBits: 0x0f,
       decode: (raw) => ({ value: 2 ** Math.min(raw, 7) / 16, unit: 'Hz' }),
     }),
+    setting('REMOTE_OFFSET', 0x11, 0, { storedOnly: true }),
+    setting('REMOTE_OFFSET_FRACTION', 0x12, 0, { storedOnly: true }),
     setting('ONE_SHOT', ONE_SHOT, 0, { access: 'write-only' }),
     isFirstGeneration(name)
       ? setting('RESOLUTION', RESOLUTION, 0x1c, {

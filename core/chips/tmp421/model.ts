@@ -1,4 +1,4 @@
-import type { I2cTarget } from '../../bus/chip';
+import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { signed } from '../../sim/numbers';
 import { MILLISECOND_NS, SECOND_NS } from '../../sim/time';
 import { takeConversions, truncate, type Converter } from '../kit/converter';
@@ -19,6 +19,10 @@ const BUSY = 0x80;
 
 export class Tmp421Model extends PointerModel<State> {
   private readonly channels = reg.CHANNELS[this.context.definition.name];
+
+  constructor(context: ChipContext) {
+    super(context, { refusesUnknownPointer: reg.isSecondGeneration(context.definition.name) });
+  }
 
   protected resetState(): State {
     const converter = { dueNs: this.nowNs + this.channels * CHANNEL_NS };

@@ -22,7 +22,8 @@ export const OPEN_DIODE = 0x01;
 /** The local channel, and one to three remote ones. */
 export const CHANNELS: Record<string, number> = { tmp421: 2, tmp422: 3, tmp423: 4, tmp441: 2, tmp442: 3 };
 
-export const hasBetaCompensation = (name: string): boolean => name.startsWith('tmp44');
+/** The TMP44x, which have beta compensation and NACK an address that is no register. */
+export const isSecondGeneration = (name: string): boolean => name.startsWith('tmp44');
 
 function channelRegisters(channel: number): Register[] {
   const stem = channel === 0 ? 'LOCAL' : `REMOTE${channel}`;
@@ -55,7 +56,7 @@ export function registersOf(name: string): Register[] {
   const enables = (2 ** channels.length - 1) * CHANNEL_ENABLE;
   const setting = { bytes: 1, access: 'read-write' } as const;
   const identity = { bytes: 1, access: 'read-only', identity: true } as const;
-  const betaRanges = hasBetaCompensation(name) ? channels.slice(1) : [];
+
   const registers: Register[] = [
     ...channels.flatMap(channelRegisters),
     { name: 'STATUS', address: STATUS, bytes: 1, access: 'read-only', live: true, fields: [{ name: 'BUSY', bit: 7 }] },
@@ -88,14 +89,9 @@ export function registersOf(name: string): Register[] {
       writableBits: 0x07,
       decode: (raw) => ({ value: 2 ** (raw & 0x07) / 16, unit: 'Hz' }),
     },
-    ...betaRanges.map((channel) => ({
-      name: `BETA_RANGE${channel}`,
-      address: 0x24 + channel,
-      ...setting,
-      reset: 0x08,
-      writableBits: 0x0f,
-      storedOnly: true,
-    })),
+    ...(isSecondGeneration(name)
+      ? [{ name: 'BETA_RANGE', address: 0x0c, ...setting, reset: channels.length > 2 ? 0x88 : 0x08, storedOnly: true }]
+      : []),
     { name: 'ONE_SHOT', address: ONE_SHOT, bytes: 1, access: 'write-only' },
     { name: 'SOFTWARE_RESET', address: SOFTWARE_RESET, bytes: 1, access: 'write-only' },
     { name: 'MANUFACTURER_ID', address: 0xfe, ...identity, reset: 0x55 },
