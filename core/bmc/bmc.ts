@@ -23,6 +23,8 @@ const ALERT_CHECK_NS = 100 * MILLISECOND_NS;
 const POLLS_UNTIL_STALE = 2;
 const POLLS_UNTIL_UNAVAILABLE = 5;
 
+type Worker = Poller | Zone | AlertLine;
+
 interface BmcState {
   running: boolean;
   host: HostState;
@@ -50,8 +52,9 @@ export class Bmc implements Subsystem {
   private readonly lines: AlertLine[] = [];
   /** Lines that stayed low after their turn. They get the next with the next poll. */
   private answeredLines = new Set<AlertLine>();
-  private readonly busy = new Set<Poller | Zone | AlertLine>();
-  private readonly timers: Record<'poll' | 'control' | 'alerts', Timer>;
+  private readonly busy = new Set<Worker>();
+  private readonly timers: Record<'followUp' | 'control' | 'alerts', Timer>;
+  private readonly pollTimers: Timer[];
 
   constructor(private readonly session: Session) {
     const { world, board } = session;
@@ -61,11 +64,14 @@ export class Bmc implements Subsystem {
     const pin = session.use(plantFeature).hostPower;
     this.host = new Host(description.power ?? {}, pin, world.scheduler, this.log, () => this.followHost());
     this.timers = {
-      poll: this.every('poll', this.pollNs, () => this.poll()),
+      followUp: this.every('follow-up', this.pollNs, () => this.followUpAlerts()),
       control: this.every('control', this.pollNs, () => this.control()),
       alerts: this.every('alerts', ALERT_CHECK_NS, () => this.checkAlerts()),
     };
     this.watchDevices();
+    this.pollTimers = [...this.pollers].map(([bus, poller]) =>
+      this.every(`poll ${bus?.number ?? 'isa'}`, this.pollNs, () => this.spawn(poller, poller.round())),
+    );
     this.zones = Object.entries(description.zones).map(
       ([name, zone]) => new Zone(name, zone, session, this.log, (sensor) => this.sensors.get(sensor)),
     );
@@ -92,14 +98,17 @@ export class Bmc implements Subsystem {
     const { nowNs } = this.session;
     for (const sensor of this.sensors.values()) sensor.readNs = nowNs;
     const pollNs = (Math.floor(nowNs / this.pollNs) + 1) * this.pollNs;
-    this.timers.poll.armAt(pollNs);
+    // The buses take turns through the first half of a period, and the zones decide at its middle.
+    const turnNs = Math.floor(this.pollNs / 2 / this.pollTimers.length);
+    this.pollTimers.forEach((timer, turn) => timer.armAt(pollNs + turn * turnNs));
+    this.timers.followUp.armAt(pollNs);
     this.timers.control.armAt(Math.max(nowNs, pollNs - Math.ceil(this.pollNs / 2)));
     if (this.lines.length > 0) this.timers.alerts.armAt(nowNs);
   }
 
   stop(): void {
     this.running = false;
-    for (const timer of Object.values(this.timers)) timer.cancel();
+    for (const timer of [...Object.values(this.timers), ...this.pollTimers]) timer.cancel();
   }
 
   save(): BmcState {
@@ -181,23 +190,22 @@ export class Bmc implements Subsystem {
   }
 
   /** Starts work in the background, unless the same worker is still at its last. */
-  private spawn(worker: Poller | Zone | AlertLine, task: Task): void {
-    const { busy } = this;
-    if (busy.has(worker)) return;
-    busy.add(worker);
-    const work = function* (): Task {
-      yield* task;
-      busy.delete(worker);
-    };
-    this.session.world.scheduler.spawn(work(), 'bmc');
+  private spawn(worker: Worker, task: Task): void {
+    if (this.busy.has(worker)) return;
+    this.busy.add(worker);
+    this.session.world.scheduler.spawn(this.work(worker, task), 'bmc');
+  }
+
+  private *work(worker: Worker, task: Task): Task {
+    yield* task;
+    this.busy.delete(worker);
   }
 
   private *pollInTurn(): Task {
     for (const poller of this.pollers.values()) if (!this.busy.has(poller)) yield* poller.round();
   }
 
-  private poll(): void {
-    for (const poller of this.pollers.values()) this.spawn(poller, poller.round());
+  private followUpAlerts(): void {
     for (const line of this.lines) if (line.hasFlags) this.spawn(line, line.followUp());
     this.answeredLines.clear();
   }

@@ -47,7 +47,7 @@ export class Poller {
           if (sensor.readNs > world.scheduler.nowNs) continue;
           const node = folder.entries.get(sensor.file ?? '');
           if (!node) throw errno('ENOENT');
-          const counts = Number(yield* readFile(node));
+          const counts = parseInt(yield* readFile(node), 10);
           if (!isPolled(sensor)) continue;
           takeReading(sensor, (counts * sensor.scale) / sensor.countsPerUnit, world.scheduler.nowNs, this.log);
           this.owner.onReading(sensor);

@@ -99,6 +99,16 @@ function judge(sensor: Sensor, threshold: Threshold, value: number, log: EventLo
   setAsserted(sensor, threshold, !wasAsserted, why, log);
 }
 
+function isWithin(thresholds: Thresholds, value: number): boolean {
+  const {
+    criticalLow = -Infinity,
+    warningLow = -Infinity,
+    warningHigh = Infinity,
+    criticalHigh = Infinity,
+  } = thresholds;
+  return value > criticalLow && value > warningLow && value < warningHigh && value < criticalHigh;
+}
+
 /** A threshold is asserted when the reading reaches it, and deasserted when it is back by more than the hysteresis. */
 export function takeReading(sensor: Sensor, value: number, nowNs: number, log: EventLog): void {
   if (sensor.freshness === 'unavailable') log.transition(false, 'warning', sensor.name, 'unavailable');
@@ -106,9 +116,8 @@ export function takeReading(sensor: Sensor, value: number, nowNs: number, log: E
   sensor.readNs = nowNs;
   sensor.error = null;
   sensor.freshness = 'fresh';
-  if (sensor.asserted.length > 0) {
-    for (const threshold of [...THRESHOLDS].reverse()) judge(sensor, threshold, value, log, false);
-  }
+  if (sensor.asserted.length === 0 && isWithin(sensor.thresholds, value)) return;
+  for (const threshold of [...THRESHOLDS].reverse()) judge(sensor, threshold, value, log, false);
   for (const threshold of THRESHOLDS) judge(sensor, threshold, value, log, true);
 }
 

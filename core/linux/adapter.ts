@@ -64,7 +64,9 @@ export class Adapter implements Transport {
 
   private route(messages: readonly Message[], bus: number): Task {
     const { upstream, segment } = this;
-    return upstream ? this.routeThroughMux(upstream, messages, bus) : segment.root.transfer(messages, bus);
+    if (!upstream) return segment.root.transfer(messages, bus);
+    if (upstream.mux.restsOn?.(upstream.channel)) return upstream.adapter.route(messages, bus);
+    return this.routeThroughMux(upstream, messages, bus);
   }
 
   private *routeThroughMux({ adapter, mux, channel }: Upstream, messages: readonly Message[], bus: number): Task {

@@ -32,16 +32,17 @@ export function constant(value: AttributeValue | (() => AttributeValue)): Attrib
 
 class AttributeFile implements SysfsFile {
   readonly kind = 'file';
+  private readonly givenMode: NonNullable<Attribute['mode']>;
 
   constructor(
     private readonly attribute: Attribute,
     private readonly client: Client,
-  ) {}
+  ) {
+    this.givenMode = attribute.mode ?? (attribute.read ? 0o444 : 0) | (attribute.write ? 0o200 : 0);
+  }
 
   get mode(): number {
-    const { mode, read, write } = this.attribute;
-    if (mode !== undefined) return typeof mode === 'function' ? mode() : mode;
-    return (read ? 0o444 : 0) | (write ? 0o200 : 0);
+    return typeof this.givenMode === 'function' ? this.givenMode() : this.givenMode;
   }
 
   *read(): Task<string> {

@@ -8,6 +8,8 @@ export interface MuxControl {
   channels: number;
   select(channel: number): Task;
   deselect?(channel: number): Task;
+  /** True where neither of those would do anything, as for most transfers. It only saves time. */
+  restsOn?(channel: number): boolean;
 }
 
 /** A device that a driver adds for a subsystem other than hwmon, such as `iio:device0`. */

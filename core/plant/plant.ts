@@ -10,8 +10,8 @@ import { buildHeatNodes, type HeatNode, type NodeState } from './heat';
 import type { PartState, PowerPart } from './power/part';
 import { PowerTree } from './power/tree';
 import { placeOf, plantSection, type PlantDescription } from './section';
-import type { Setting, SettingState, Signals } from './signals';
-import { Wiring } from './wiring';
+import type { Setting, Signals } from './signals';
+import { Wiring, type WiringState } from './wiring';
 
 const STEP_NS = 100 * MILLISECOND_NS;
 /** After a transfer to a chip that it follows, and while those chips' outputs move, it looks this often. */
@@ -30,6 +30,8 @@ interface Timing {
   vigilEndNs: number;
   /** A setting or a fault has changed since the last solution. */
   outdated: boolean;
+  /** Heat or fans have moved since the inputs were last given their exact values. */
+  drifted: boolean;
 }
 
 interface PlantState {
@@ -37,8 +39,7 @@ interface PlantState {
   parts: PartState[];
   fans: FanState[];
   nodes: NodeState[];
-  settings: SettingState[];
-  probes: number[];
+  wiring: WiringState;
   faults: Fault[][];
 }
 
@@ -57,7 +58,7 @@ export class Plant implements Subsystem {
   readonly hostPower: Setting;
   private readonly tree: PowerTree;
   private readonly timer: Timer;
-  private timing: Timing = { reachedNs: 0, vigilEndNs: 0, outdated: true };
+  private timing: Timing = { reachedNs: 0, vigilEndNs: 0, outdated: true, drifted: false };
 
   constructor(private readonly session: Session) {
     const { ambient = DEFAULT_AMBIENT_CELSIUS, ...plant } = sectionOf(session.board, plantSection) ?? NO_PLANT;
@@ -89,7 +90,7 @@ export class Plant implements Subsystem {
   powerUp(): void {
     for (const { state, description } of this.nodes) state.celsius = description.start ?? this.ambient.read();
     this.wiring.sample();
-    this.settle();
+    this.settle(true);
     for (const { state } of this.fans) state.rpm = state.targetRpm;
     this.outdate();
   }
@@ -107,8 +108,7 @@ export class Plant implements Subsystem {
       parts: parts.map(({ state }) => state),
       fans: fans.map(({ state }) => state),
       nodes: nodes.map(({ state }) => state),
-      settings: wiring.settings.map(({ state }) => state),
-      probes: wiring.probes.map(({ value }) => value),
+      wiring: wiring.save(),
       faults: [...parts, ...fans].map(({ faults }) => faults.active),
     };
   }
@@ -119,8 +119,7 @@ export class Plant implements Subsystem {
     parts.forEach((part, index) => (part.state = saved.parts[index]));
     fans.forEach((fan, index) => (fan.state = saved.fans[index]));
     nodes.forEach((node, index) => (node.state = saved.nodes[index]));
-    wiring.settings.forEach((setting, index) => (setting.state = saved.settings[index]));
-    wiring.probes.forEach((probe, index) => (probe.value = saved.probes[index]));
+    wiring.restore(saved.wiring);
     [...parts, ...fans].forEach(({ faults }, index) => (faults.active = saved.faults[index]));
   }
 
@@ -136,13 +135,16 @@ export class Plant implements Subsystem {
     const { nowNs } = this.session;
     const voltsBefore = this.openVoltsSum();
     const changed = wiring.sample() || timing.outdated;
-    const moved = (changed || nowNs % STEP_NS === 0) && this.advance();
-    if (changed || moved) {
-      this.settle();
-      if (wiring.probes.length > 0) timing.vigilEndNs = nowNs + VIGIL_NS;
+    const advances = changed || nowNs % STEP_NS === 0;
+    const moved = advances && this.advance();
+    const solves = changed || moved || (advances && timing.drifted);
+    if (solves) {
+      timing.drifted = moved && !timing.outdated;
+      this.settle(!timing.drifted);
+      timing.vigilEndNs = nowNs + VIGIL_NS;
     }
     const watching = wiring.probes.length > 0 && nowNs < timing.vigilEndNs;
-    if (changed || moved || watching || timing.reachedNs < nowNs) {
+    if (solves || watching || timing.reachedNs < nowNs) {
       const ramping = timing.outdated || this.openVoltsSum() !== voltsBefore;
       this.timer.armAt(nextMultiple(nowNs, ramping ? FINE_STEP_NS : STEP_NS));
     }
@@ -159,14 +161,14 @@ export class Plant implements Subsystem {
   }
 
   /** Solves the present instant, again and again while the chips' answers change it. */
-  private settle(): void {
+  private settle(exactly: boolean): void {
     const { tree, fans, wiring, timing } = this;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       timing.outdated = false;
       for (const fan of fans) fan.demandPower();
       tree.solve();
       for (const fan of fans) fan.aim();
-      wiring.applyDrives();
+      wiring.applyDrives(exactly);
       tree.powerDevices();
       if (!wiring.sample() && !timing.outdated) break;
       timing.outdated = true;

@@ -5,10 +5,19 @@ import type { Session } from '../session/session';
 import { Errno } from '../sim/errno';
 import { InputError } from '../sim/input-error';
 import { didYouMean } from '../sim/suggest';
-import { Setting, Signals, type Input, type Signal } from './signals';
+import { Setting, Signals, type Input, type SettingState, type Signal } from './signals';
 
 /** Ends the exchange with a chip whose output droops with the current that it is told of. */
 const LEAST_CHANGE = 1e-9;
+
+/** While heat and fans drift, an input follows in steps of this share of itself. */
+const LEAST_DRIFT = 5e-4;
+
+export interface WiringState {
+  settings: SettingState[];
+  probes: number[];
+  drives: (number | null)[];
+}
 
 /** A signal that the plant acts on, as it was when last sampled. */
 export interface Probe {
@@ -21,6 +30,8 @@ interface Drive {
   readonly input: Input;
   readonly place: string;
   value(): number | undefined;
+  /** What it was last given. */
+  given: number | null;
 }
 
 /** Runs a look-up that was made for the console, and blames its failure on a place in the board file. */
@@ -62,10 +73,10 @@ export function inDependencyOrder<T extends { name: string }>(
 /** All that joins the plant to the chips: what it samples, and what it drives. */
 export class Wiring {
   readonly signals: Signals;
-  readonly settings: Setting[] = [];
   readonly probes: Probe[] = [];
   /** Inputs that a wave moves, which the plant leaves alone. */
   readonly yielded = new Set<string>();
+  private readonly settings: Setting[] = [];
   private readonly drives = new Map<string, Drive>();
 
   constructor(
@@ -124,7 +135,7 @@ export class Wiring {
     const first = this.drives.get(input.name);
     if (first)
       throw new InputError(place, `${input.name} is already driven from ${first.place}; remove one of the two`);
-    this.drives.set(input.name, { input, place, value });
+    this.drives.set(input.name, { input, place, value, given: null });
   }
 
   /** True if any value has changed. */
@@ -139,10 +150,30 @@ export class Wiring {
     return changed;
   }
 
-  applyDrives(): void {
+  /** Unless `exactly`, a change that is too small to matter waits until it has grown, which spares the chip's model. */
+  applyDrives(exactly: boolean): void {
     const { yielded } = this;
-    for (const { input, value } of this.drives.values()) {
-      if (yielded.size === 0 || !yielded.has(input.name)) input.drive(value());
+    for (const drive of this.drives.values()) {
+      if (yielded.size > 0 && yielded.has(drive.input.name)) continue;
+      const value = drive.value();
+      const { given } = drive;
+      if (!exactly && value !== undefined && given && Math.abs(value / given - 1) < LEAST_DRIFT) continue;
+      drive.given = value ?? null;
+      drive.input.drive(value);
     }
+  }
+
+  save(): WiringState {
+    return {
+      settings: this.settings.map(({ state }) => state),
+      probes: this.probes.map(({ value }) => value),
+      drives: [...this.drives.values()].map(({ given }) => given),
+    };
+  }
+
+  restore(saved: WiringState): void {
+    this.settings.forEach((setting, index) => (setting.state = saved.settings[index]));
+    this.probes.forEach((probe, index) => (probe.value = saved.probes[index]));
+    [...this.drives.values()].forEach((drive, index) => (drive.given = saved.drives[index]));
   }
 }

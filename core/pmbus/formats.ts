@@ -1,4 +1,4 @@
-import { clamp, range, signed } from '../sim/numbers';
+import { clamp, signed } from '../sim/numbers';
 
 /** The number formats of PMBus part II, between raw words and engineering values. */
 
@@ -51,7 +51,8 @@ const VID_SCALES: Record<VidTable, VidScale> = {
 
 export const VID_TABLES = Object.keys(VID_SCALES) as VidTable[];
 
-const LINEAR11_EXPONENTS = range(32, -16);
+const LEAST_EXPONENT = -16;
+const GREATEST_EXPONENT = 15;
 const LARGEST_HALF = 65504;
 
 function nearest(value: number): number {
@@ -67,7 +68,12 @@ function encodeLinear11(value: number, fixedExponent: number | undefined): numbe
     const mantissa = nearest(value / 2 ** exponent);
     return mantissa >= -1024 && mantissa <= 1023;
   };
-  const exponent = fixedExponent ?? (value === 0 ? 0 : (LINEAR11_EXPONENTS.find(fits) ?? 15));
+  let exponent = fixedExponent ?? 0;
+  if (fixedExponent === undefined && value !== 0) {
+    // The search starts just below the least exponent that can fit.
+    exponent = clamp(Math.floor(Math.log2(Math.abs(value))) - 10, LEAST_EXPONENT, GREATEST_EXPONENT);
+    while (exponent < GREATEST_EXPONENT && !fits(exponent)) exponent++;
+  }
   return ((exponent & 0x1f) << 11) | (clamp(nearest(value / 2 ** exponent), -1024, 1023) & 0x7ff);
 }
 

@@ -13,6 +13,8 @@ export function swapBytes(word: number): number {
 
 /** The `width` bits of `raw` that start at bit `low`. */
 export function bitField(raw: number, low: number, width: number = 1): number {
+  // Shifts are many times faster than powers, but reach only 32 bits.
+  if (raw >= 0 && low >= 0 && low + width < 31) return (raw >>> low) & ((1 << width) - 1);
   return Math.floor(raw / 2 ** low) % 2 ** width;
 }
 

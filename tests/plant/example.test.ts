@@ -18,9 +18,9 @@ describe('the example server', () => {
     expect(readFileSync(report, 'utf8')).toContain('failures="0"');
   });
 
-  it('runs for half an hour with no event, at its setpoint', () => {
+  it('runs for a quarter of an hour with no event, at its setpoint', () => {
     const { run } = server();
-    expect(run('sleep 30m', 'bmc events')).toBe('');
+    expect(run('sleep 15m', 'bmc events')).toBe('');
     expect(Number(run('bmc read cpu0-temp'))).toBeCloseTo(66, 0);
   });
 

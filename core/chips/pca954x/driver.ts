@@ -65,13 +65,16 @@ export const pca954xDriver: Driver<State> = {
       if (state.idleState >= 0) yield* select(state.idleState);
       else if (state.idleState === DISCONNECT) yield* client.lockedBus.sendByte((state.control = 0));
     }
+    function restsOn(channel: number): boolean {
+      return state.idleState === STAY && state.control === controlFor(variant, channel);
+    }
     function* changeIdleState(idleState: number): Task {
       state.idleState = idleState;
       if (state.control !== 0 || idleState !== DISCONNECT) yield* deselect();
     }
 
     return {
-      mux: { channels: variant.channels, select, deselect },
+      mux: { channels: variant.channels, select, deselect, restsOn },
       files: {
         idle_state: {
           parse: integerParser(32, true, 0),

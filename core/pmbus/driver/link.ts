@@ -65,7 +65,11 @@ export class PmbusLink {
   }
 
   *readWord(page: number, code: number, phase: number = ALL): Task<number> {
-    yield* this.select(page, phase);
+    // Polling spends its time here, so the usual case makes no task that has nothing to do.
+    const { state } = this;
+    if (page !== state.page || phase !== state.phase) yield* this.select(page, phase);
+    if (!state.info.accessDelayNs && state.quietUntilNs <= this.client.nowNs)
+      return yield* this.client.bus.readWord(code);
     return yield* this.paced(false, (bus) => bus.readWord(code));
   }
 

@@ -14,7 +14,8 @@ function isStorable({ access, live, effect }: PmbusCommand): boolean {
 
 /** The operating memory, and the two non-volatile stores behind it. */
 export class Settings {
-  private readonly decoded = new Map<PageLayout, Map<string, number | undefined>>();
+  /** By page and name. Null for what has no value. */
+  private decoded: Map<string, number | null>[] = [];
 
   constructor(
     private readonly layout: PmbusLayout,
@@ -27,16 +28,10 @@ export class Settings {
 
   /** A command's engineering value or, if it holds no number, its raw one. Undefined if the page lacks it. */
   value(name: string, page: PageLayout): number | undefined {
-    const command = page.byName.get(name);
-    if (!command) return undefined;
-    let values = this.decoded.get(page);
-    if (!values) this.decoded.set(page, (values = new Map()));
-    if (!values.has(name)) {
-      const raw = this.raw(command, page);
-      if (typeof raw === 'number')
-        values.set(name, command.decode ? command.decode(raw, this.lookup(page))?.value : raw);
-    }
-    return values.get(name);
+    const values = (this.decoded[page.number] ??= new Map());
+    let value = values.get(name);
+    if (value === undefined) values.set(name, (value = this.decode(name, page) ?? null));
+    return value ?? undefined;
   }
 
   lookup(page: PageLayout): Lookup {
@@ -53,7 +48,7 @@ export class Settings {
   }
 
   forgetDecoded(): void {
-    this.decoded.clear();
+    this.decoded = [];
   }
 
   /** Copies every setting, or the one with this code, into a store. */
@@ -74,6 +69,13 @@ export class Settings {
       else written[slot] = raw;
     }
     this.forgetDecoded();
+  }
+
+  private decode(name: string, page: PageLayout): number | undefined {
+    const command = page.byName.get(name);
+    const raw = command && this.raw(command, page);
+    if (typeof raw !== 'number') return undefined;
+    return command?.decode ? command.decode(raw, this.lookup(page))?.value : raw;
   }
 
   private storable(code: number | undefined): [PmbusCommand, PageLayout][] {
