@@ -16,21 +16,22 @@ const OPERATION_ON = 0x80;
 export interface Findings {
   timeline: Timeline;
   sightings: Sighting[];
-  caveats: Set<string>;
-  statusReads: number;
-  /** The first time that the host turned an output off. */
-  turnedOff?: { device: string; timeNs: number };
 }
 
 /** Follows one device's status and readings. */
 export class DeviceStory {
   readonly readings: Readings;
+  readonly caveats = new Set<string>();
+  hasStatus = false;
+  hasReadings = false;
+  /** When the host first turned an output off. */
+  turnedOffNs: number | undefined;
   private readonly pages = new Map<number | null | undefined, Statuses>();
   private readonly sighted = new Set<string>();
   private answers: boolean | undefined;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly isPmbus: boolean,
     private readonly findings: Findings,
   ) {
@@ -51,7 +52,7 @@ export class DeviceStory {
   take(access: RegisterAccess, timeNs: number): void {
     const { kind, register, address, failed, bytes } = access;
     if (this.isPmbus && address === Code.CLEAR_FAULTS && kind === 'read' && !failed) {
-      this.findings.caveats.add(
+      this.caveats.add(
         `${this.name}: command 0x03 was read, as i2cdump does. A chip takes that as CLEAR_FAULTS, so latched faults may be gone, and reading unsupported commands sets CML.`,
       );
     }
@@ -59,10 +60,11 @@ export class DeviceStory {
     // A PMBus chip may answer a command that it lacks with ones.
     if (this.isPmbus && kind === 'read' && bytes.every((byte) => byte === 0xff) && register.live) {
       if (register.address === Code.STATUS_WORD)
-        this.findings.caveats.add(`${this.name}: STATUS_WORD read as all ones, which is taken as no answer.`);
+        this.caveats.add(`${this.name}: STATUS_WORD read as all ones, which is taken as no answer.`);
     } else if (kind === 'read' && isStatusRegister(register)) {
       this.takeStatus(access, register, timeNs);
     } else if (isReading(access)) {
+      this.hasReadings = true;
       this.readings.add(access, timeNs);
       this.noteDoubts(access);
     } else if (this.isPmbus && kind !== 'read') {
@@ -71,7 +73,7 @@ export class DeviceStory {
   }
 
   private noteDoubts({ page, unseen, quantity }: RegisterAccess): void {
-    const { caveats } = this.findings;
+    const { caveats } = this;
     if (page === undefined)
       caveats.add(`${this.name}: PAGE was not seen at first, so what is marked [page ?] may be of any page.`);
     if (!quantity)
@@ -92,7 +94,7 @@ export class DeviceStory {
         'info',
         `the host turns the output ${isOn ? 'on' : 'off'}: ${registerName(access)} ${formatRaw(access)}`,
       );
-      if (!isOn) this.findings.turnedOff ??= { device: this.name, timeNs };
+      if (!isOn) this.turnedOffNs ??= timeNs;
     }
   }
 
@@ -103,7 +105,7 @@ export class DeviceStory {
     if (raw === undefined) return;
     let statuses = this.pages.get(page);
     if (!statuses) this.pages.set(page, (statuses = new Statuses(this.isPmbus)));
-    this.findings.statusReads++;
+    this.hasStatus = true;
     this.noteDoubts(access);
     const change = statuses.read(register, raw, 8 * bytes.length, timeNs);
     if (!change) return;

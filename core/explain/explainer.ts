@@ -13,10 +13,15 @@ import { findFirstFault, type Finding } from './first-fault';
 import { Timeline } from './timeline';
 
 const LISTED_RIVALS = 6;
+const [FIRST_MUX_ADDRESS, LAST_MUX_ADDRESS] = [0x70, 0x77];
 /** The commands that change the board from outside, and so belong in its story. */
 const MEDDLING = /^\s*(set|release|fault)\s/;
 const DUMP_CAVEAT =
   'i2cdump reads every command code. A chip takes 0x03 as CLEAR_FAULTS, before the status registers are reached, so only faults that still held are here; and unsupported codes set CML.';
+
+function isAssumed({ place }: FollowedChip): boolean {
+  return place.definition === STANDARD_PMBUS;
+}
 
 function named({ device, page, flag }: FirstFault): string {
   return `${flag} on ${device}${page === null ? '' : ` page ${page}`}`;
@@ -24,7 +29,7 @@ function named({ device, page, flag }: FirstFault): string {
 
 /** Works out from status registers why a supply shut down. */
 export class Explainer implements Consumer {
-  private readonly findings: Findings = { timeline: new Timeline(), sightings: [], caveats: new Set(), statusReads: 0 };
+  private readonly findings: Findings = { timeline: new Timeline(), sightings: [] };
   private readonly stories = new Map<FollowedChip, DeviceStory>();
 
   constructor(
@@ -49,14 +54,21 @@ export class Explainer implements Consumer {
   conclude(): Explanation {
     const { timeline, sightings } = this.findings;
     const finding = findFirstFault(sightings);
-    const caveats = [...this.caveatsOn(finding), ...this.findings.caveats];
+    // What was only assumed to be PMBus, and never behaved so, is some other chip whose registers were misread.
+    const strangers = new Set(
+      [...this.stories]
+        .filter(([chip, story]) => isAssumed(chip) && !story.hasStatus && !story.hasReadings)
+        .map(([{ name }]) => name),
+    );
+    const stories = [...this.stories.values()].filter(({ name }) => !strangers.has(name));
+    const caveats = [...this.caveatsOn(finding, strangers), ...stories.flatMap((story) => [...story.caveats])];
     if (timeline.leftOut > 0)
       caveats.push(`${timeline.leftOut} later moments are not listed; select a device or a time range.`);
     return {
-      verdict: this.verdictOn(finding),
+      verdict: this.verdictOn(finding, stories),
       firstFault: finding?.first.fault ?? null,
-      readings: finding?.first.readings ?? [...this.stories.values()].flatMap(({ readings }) => readings.around(null)),
-      timeline: [...timeline.moments].sort((a, b) => a.timeNs - b.timeNs),
+      readings: finding?.first.readings ?? stories.flatMap(({ readings }) => readings.around(null)),
+      timeline: timeline.moments.filter(({ device }) => !strangers.has(device)).sort((a, b) => a.timeNs - b.timeNs),
       caveats,
       timed: this.traffic.timed,
     };
@@ -84,21 +96,26 @@ export class Explainer implements Consumer {
     return this.traffic.timed ? ` at ${formatSeconds(timeNs)} s` : '';
   }
 
-  private verdictOn(finding: Finding | undefined): string {
-    const { turnedOff, statusReads } = this.findings;
-    const order = turnedOff && `The host turned ${turnedOff.device} off through OPERATION${this.at(turnedOff.timeNs)}.`;
-    if (!finding) {
-      if (order) return `No fault was reported. ${order}`;
-      if (statusReads === 0) return 'No status register was read, so the file cannot show a fault.';
-      return 'No supply reported a fault.';
+  private verdictOn(finding: Finding | undefined, stories: readonly DeviceStory[]): string {
+    const fault = finding?.first.fault;
+    const turnedOff = stories.find(
+      ({ name, turnedOffNs = Infinity }) =>
+        turnedOffNs < (fault?.seenNs ?? Infinity) && name === (fault?.device ?? name),
+    );
+    const order =
+      turnedOff && `the host turned ${turnedOff.name} off through OPERATION${this.at(turnedOff.turnedOffNs as number)}`;
+    if (!fault) {
+      if (order) return `No fault was reported, but ${order}.`;
+      return stories.some(({ hasStatus }) => hasStatus)
+        ? 'No supply reported a fault.'
+        : 'No status register was read, so no fault can be seen.';
     }
-    const { fault } = finding.first;
     const clear = fault.clearNs !== null && this.traffic.timed ? `, and last seen clear${this.at(fault.clearNs)}` : '';
     const verdict = `First fault: ${named(fault)} (${fault.meaning}), read in ${fault.register}${this.at(fault.seenNs)}${clear}.`;
-    return turnedOff && turnedOff.timeNs < fault.seenNs ? `${verdict} Before that: ${order}` : verdict;
+    return order ? `${verdict} Before that, ${order}.` : verdict;
   }
 
-  private *caveatsOn(finding: Finding | undefined): Generator<string> {
+  private *caveatsOn(finding: Finding | undefined, strangers: ReadonlySet<string>): Generator<string> {
     const chips = [...this.stories.keys()];
     if (this.traffic.kind === 'dump' && chips[0]?.place.definition?.framing.kind === 'pmbus') yield DUMP_CAVEAT;
     if (finding) {
@@ -110,9 +127,14 @@ export class Explainer implements Consumer {
       const others = rivals.slice(0, LISTED_RIVALS).map(({ fault }) => named(fault));
       if (rivals.length > LISTED_RIVALS) others.push(`${rivals.length - LISTED_RIVALS} more`);
       if (rivals.length > 0)
-        yield `No status read parts it from ${others.join(', ')}. It is named first as the likeliest cause of the rest.`;
+        yield `The reads do not prove that it came before ${others.join(', ')}. Of the faults that were found first, it is the likeliest cause.`;
     }
-    const assumed = chips.filter(({ place }) => place.definition === STANDARD_PMBUS).map(({ name }) => name);
+    for (const { name, place } of chips) {
+      if (strangers.has(name) && place.address >= FIRST_MUX_ADDRESS && place.address <= LAST_MUX_ADDRESS) {
+        yield `${name} may be a mux. Chips behind it that share an address are taken for one; give the board to tell them apart.`;
+      }
+    }
+    const assumed = chips.filter((chip) => isAssumed(chip) && !strangers.has(chip.name)).map(({ name }) => name);
     if (assumed.length > 0) {
       yield `Read as standard PMBus with LINEAR11 numbers: ${assumed.join(', ')}. For any other chip, or the direct format, name the chip or give the board.`;
     }

@@ -1,3 +1,4 @@
+import { SECOND_NS } from '../sim/time';
 import { VAGUE_FLAGS, type Cause } from './causes';
 import type { FirstFault, LastReading } from './explanation';
 import type { Statuses } from './statuses';
@@ -17,6 +18,9 @@ export interface Finding {
   rivals: Sighting[];
 }
 
+/** Faults that are read within this of each other were found by the same round of reads. */
+const ONE_POLL_NS = 2 * SECOND_NS;
+
 /** A summary bit counts only where the register behind it never told more. */
 function counts({ fault, statuses }: Sighting): boolean {
   const vague = Object.hasOwn(VAGUE_FLAGS, fault.flag) ? VAGUE_FLAGS[fault.flag] : undefined;
@@ -30,7 +34,8 @@ export function findFirstFault(sightings: readonly Sighting[]): Finding | undefi
   const earliestNs = faults.reduce((least, { fault }) => Math.min(least, fault.seenNs), Infinity);
   const possible = faults.filter(({ fault }) => (fault.clearNs ?? -Infinity) < earliestNs);
   const likeliest = new Map<string, Sighting>();
-  for (const sighting of possible.sort((a, b) => a.cause.rank - b.cause.rank)) {
+  const together = possible.filter(({ fault }) => fault.seenNs <= earliestNs + ONE_POLL_NS);
+  for (const sighting of together.sort((a, b) => a.cause.rank - b.cause.rank)) {
     if (!likeliest.has(sighting.fault.device)) likeliest.set(sighting.fault.device, sighting);
   }
   // Between supplies, a lost input is the effect of another's fault, or else began at the highest voltage.

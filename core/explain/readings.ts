@@ -9,6 +9,7 @@ import type { LastReading, TimedValue } from './explanation';
 interface Run {
   access: RegisterAccess;
   firstNs: number;
+  lastButOneNs: number;
   lastNs: number;
 }
 
@@ -51,8 +52,9 @@ export class Readings {
     let runs = pages.get(access.page);
     if (!runs) pages.set(access.page, (runs = []));
     const last = runs.at(-1);
-    if (last && last.access.raw === access.raw) Object.assign(last, { access, lastNs: timeNs });
-    else if (runs.push({ access, firstNs: timeNs, lastNs: timeNs }) > KEPT_RUNS) runs.shift();
+    if (last && last.access.raw === access.raw)
+      Object.assign(last, { access, lastButOneNs: last.lastNs, lastNs: timeNs });
+    else if (runs.push({ access, firstNs: timeNs, lastButOneNs: timeNs, lastNs: timeNs }) > KEPT_RUNS) runs.shift();
   }
 
   /** Each reading as it last was by `clearNs`, and as it has been since. */
@@ -64,7 +66,9 @@ export class Readings {
       return {
         device: this.device,
         register: registerName(last.access),
-        before: before ? valueOf(before, before.lastNs <= untilNs ? before.lastNs : before.firstNs) : null,
+        before: before
+          ? valueOf(before, [before.lastNs, before.lastButOneNs].find((timeNs) => timeNs <= untilNs) ?? before.firstNs)
+          : null,
         latest: last.lastNs > untilNs ? valueOf(last, last.lastNs) : null,
       };
     });

@@ -10,7 +10,12 @@ export function readingsTable({ readings, timed, firstFault }: Explanation): str
   const hasBefore = readings.some(({ before }) => before);
   const hasLatest = readings.some(({ latest }) => latest);
   const rows = readings.map(({ device, register, before, latest }) => [device, register, cell(before), cell(latest)]);
-  const headings = ['Device', 'Reading', 'Before the fault', firstFault ? 'When it was found' : 'Last value'];
+  const headings = [
+    'Device',
+    'Reading',
+    'While status was clear',
+    firstFault ? 'Last before the fault was seen' : 'Last value',
+  ];
   return [headings, ...rows].map((row) => row.filter((_, column) => [true, true, hasBefore, hasLatest][column]));
 }
 

@@ -5,6 +5,7 @@ import { request } from '../host/link';
 import { useView } from '../host/use-view';
 import { ask } from '../shell/question';
 import { useStatus } from '../stores/status';
+import { useSysfs } from '../sysfs/store';
 
 export const useRecording = defineStore('recording', () => {
   const app = useStatus();
@@ -41,7 +42,10 @@ export const useRecording = defineStore('recording', () => {
   }
 
   async function seek(timeNs: number): Promise<void> {
-    if (await mayStop()) await request('recording.seek', { timeNs });
+    if (!(await mayStop())) return;
+    await request('recording.seek', { timeNs });
+    // They were read at another moment.
+    useSysfs().reads.clear();
   }
 
   return { status, file, dialog, recorder, showsFile, canRecord, stem, toggle, mayStop, seek };

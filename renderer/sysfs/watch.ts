@@ -31,7 +31,7 @@ export function useWatchedFiles(visible: () => SysfsEntry[]): void {
     { immediate: true },
   );
   watch([isOn, () => (status.running ? null : shell.transcript)], () => read(visible()));
-  watch(visible, async (entries) => {
+  watch([visible, () => sysfs.reads.size === 0], async ([entries]) => {
     const unread = entries.filter(({ path, readable }) => readable && !sysfs.reads.has(path));
     if (isOn.value && unread.length > 0) await read(unread);
   });
