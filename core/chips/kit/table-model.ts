@@ -25,10 +25,12 @@ export abstract class TableModel<State extends TableState> extends Model<State> 
     return register && this.present(register, page);
   }
 
+  /** A board can give a register's value by its name in `fitted`, for what straps, an EEPROM or a BIOS would set. */
   protected resetRegisters(): Record<number, number> {
     const { registers, pages = 1 } = this.context.definition;
     const values: Record<number, number> = {};
-    for (const { address, page = 0, reset = 0 } of registers) {
+    for (const { name, address, page = 0, reset: usual = 0 } of registers) {
+      const reset = this.context.fitted.number(name) ?? usual;
       for (const each of page === 'each' ? range(pages) : [page]) values[address + PAGE_STRIDE * each] = reset;
     }
     return values;

@@ -1,0 +1,42 @@
+import { range } from '../../sim/numbers';
+import type { ChipDefinition, InputSpec, OutputSpec } from '../definition';
+import { fanInput, temperatureInput, voltageInput } from '../kit/inputs';
+import { nct7904Driver } from './driver';
+import { Nct7904Model } from './model';
+import { BANK, BANKS, FANS, OUTPUTS, REGISTERS, stepMvOf, VOLTAGE_CHANNELS } from './registers';
+
+/** These have no files until the chip is set up for them. */
+const HIDDEN_AT_RESET = ['in2', 'in3', 'in4', 'temp3', 'temp4', ...range(6, 8).map((number) => `temp${number}`)];
+
+const inputs: InputSpec[] = [
+  ...VOLTAGE_CHANNELS.map((channel, index) => {
+    const stepVolts = stepMvOf(channel) / 1000;
+    return voltageInput(`in${index + 1}`, channel < 14 ? 1.2 : 3.3, 0x7ff * stepVolts, stepVolts);
+  }),
+  ...range(13, 1).map((number) => temperatureInput(`temp${number}`, -40, 127, 0.125)),
+  ...range(FANS, 1).map((number) => fanInput(`fan${number}`, 4000, [170, 16_000], 0.012)),
+];
+
+export const nct7904: ChipDefinition = {
+  name: 'nct7904',
+  title: 'Nuvoton server monitor and fan controller',
+  category: 'monitor',
+  bus: 'i2c',
+  compatibles: [],
+  addresses: [0x2d, 0x2e],
+  detectedAs: 'nct7904',
+  inputs: inputs.map((input) => (HIDDEN_AT_RESET.includes(input.name) ? { ...input, shownAs: undefined } : input)),
+  outputs: [
+    ...range(OUTPUTS, 1).map((number): OutputSpec => ({ name: `pwm${number}`, unit: '%' })),
+    { name: 'smi', unit: '' },
+  ],
+  framing: { kind: 'pointer', byteOrder: 'big', pageRegister: { address: BANK, mask: 0x07 } },
+  registers: REGISTERS,
+  pages: BANKS,
+  notModelled: [
+    'The four fan tables always follow temp5, temp6, temp1 and temp2, with no hysteresis or step time.',
+    'The watchdog, GPIOs, alarm masks, and PECI and TSI beyond their temperatures.',
+  ],
+  createModel: (context) => new Nct7904Model(context),
+  driver: nct7904Driver,
+};

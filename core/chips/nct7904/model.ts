@@ -1,0 +1,137 @@
+import { bitField, range, signed, withBits } from '../../sim/numbers';
+import { MILLISECOND_NS } from '../../sim/time';
+import { quantize, takeConversions, truncate, type Converter } from '../kit/converter';
+import { PointerModel, type PointerState } from '../kit/pointer-model';
+import * as reg from './registers';
+
+interface State extends PointerState {
+  converter: Converter;
+  /** The temperatures that have passed their warning limit and not yet fallen to its hysteresis. */
+  hot: Record<string, boolean>;
+}
+
+const CYCLE_NS = 400 * MILLISECOND_NS;
+const TEMPERATURE_LIMITS_AT_RESET = [100, 95, 90, 85];
+/** The temperature that each fan table follows. */
+const TABLE_SOURCES = ['temp5', 'temp6', 'temp1', 'temp2'];
+
+export class Nct7904Model extends PointerModel<State> {
+  protected resetState(): State {
+    const state = {
+      pointer: 0,
+      registers: this.resetRegisters(),
+      converter: { dueNs: this.nowNs + CYCLE_NS },
+      hot: {},
+    };
+    this.state = state;
+    for (const channel of reg.TEMPERATURE_CHANNELS.filter((each) => this.isTemperature(each))) {
+      TEMPERATURE_LIMITS_AT_RESET.forEach((celsius, index) => this.set(4 * channel + index, celsius, 1));
+    }
+    return state;
+  }
+
+  override catchUp(): void {
+    if (takeConversions(this.state.converter, this.nowNs, CYCLE_NS) === 0) return;
+    for (const channel of range(reg.CHANNELS)) if (this.isEnabled(reg.CHANNEL_ENABLES, channel)) this.convert(channel);
+    for (const fan of range(reg.FANS)) if (this.isEnabled(reg.FAN_ENABLES, fan)) this.countFan(fan);
+    if ((this.get(reg.PECI_CONTROL, 2) | this.get(reg.TSI_CONTROL, 2)) & reg.INTERFACE_ON) this.askProcessors();
+    this.runTables();
+  }
+
+  output(name: string): number {
+    return name === 'smi'
+      ? Number(!this.inAlarm())
+      : (100 * this.get(reg.DUTIES + Number(name.slice('pwm'.length)) - 1, 3)) / 255;
+  }
+
+  inAlarm(): boolean {
+    return range(reg.ALARM_REGISTERS, reg.CHANNEL_ALARMS).some((address) => this.get(address) !== 0);
+  }
+
+  private isEnabled(firstAddress: number, bit: number): boolean {
+    return bitField(this.get(firstAddress + (bit >> 3)), bit & 7) === 1;
+  }
+
+  private isTemperature(channel: number): boolean {
+    const pin = reg.TEMPERATURE_CHANNELS.indexOf(channel);
+    return channel === reg.LOCAL_CHANNEL || (pin >= 0 && bitField(this.get(reg.PIN_MODES), 2 * pin, 2) !== 0);
+  }
+
+  private flag(firstAddress: number, bit: number, isBeyond: boolean): void {
+    const address = firstAddress + (bit >> 3);
+    if (isBeyond) this.set(address, withBits(this.get(address), 1 << (bit & 7), true));
+  }
+
+  /** Values are split over two registers, with the last `lowBits` in the second. */
+  private setSplit(address: number, code: number, lowBits: number): void {
+    this.set(address, (code >> lowBits) & 0xff);
+    this.set(address + 1, code & (2 ** lowBits - 1));
+  }
+
+  private limit(address: number, lowBits: number): number {
+    return (this.get(address, 1) << lowBits) | bitField(this.get(address + 1, 1), 0, lowBits);
+  }
+
+  private convert(channel: number): void {
+    const address = reg.RESULTS + 2 * channel;
+    if (this.isTemperature(channel)) {
+      const isHot = this.measureTemperature(
+        `temp${reg.TEMPERATURE_CHANNELS.indexOf(channel) + 1}`,
+        address,
+        4 * channel,
+      );
+      return this.flag(reg.CHANNEL_ALARMS, channel, isHot);
+    }
+    const code = quantize(
+      1000 * this.input(`in${reg.VOLTAGE_CHANNELS.indexOf(channel) + 1}`),
+      reg.stepMvOf(channel),
+      0,
+      0x7ff,
+    );
+    this.setSplit(address, code, 3);
+    this.flag(reg.CHANNEL_ALARMS, channel, code > this.limit(4 * channel, 3) || code < this.limit(4 * channel + 2, 3));
+  }
+
+  private measureTemperature(name: string, address: number, limits: number): boolean {
+    const eighths = truncate(this.input(name), 1 / 8, -0x400, 0x3ff);
+    const [critical, , warning, hysteresis] = range(4, limits).map((each) => 8 * signed(this.get(each, 1), 8));
+    this.setSplit(address, eighths, 3);
+    return (this.state.hot[name] =
+      eighths > Math.min(critical, warning) || (Boolean(this.state.hot[name]) && eighths >= hysteresis));
+  }
+
+  private countFan(fan: number): void {
+    const count = quantize(reg.FAN_CLOCK_RPM / Math.max(0, this.input(`fan${fan + 1}`)), 1, 1, reg.STALLED_COUNT);
+    this.setSplit(reg.FAN_COUNTS + 2 * fan, count, 5);
+    this.flag(reg.FAN_ALARMS, fan, count > this.limit(reg.FAN_LIMITS + 2 * fan, 5));
+  }
+
+  private askProcessors(): void {
+    for (const cpu of range(reg.CPUS)) {
+      if (!bitField(this.get(reg.CPU_ENABLES + (cpu >> 2)), cpu & 3)) continue;
+      const isHot = this.measureTemperature(`temp${cpu + 6}`, reg.CPU_RESULTS + 2 * cpu, reg.CPU_LIMITS + 4 * cpu);
+      this.flag(reg.CPU_ALARMS + (cpu >> 2), cpu & 3, isHot);
+    }
+  }
+
+  /** A fan that any table drives takes the highest duty that they ask for. */
+  private runTables(): void {
+    for (const fan of range(reg.OUTPUTS)) {
+      const tables = range(reg.OUTPUTS).filter((table) => bitField(this.get(reg.TABLE_FANS + table, 3), fan));
+      if (tables.length > 0) this.set(reg.DUTIES + fan, Math.max(...tables.map((table) => this.tableDuty(table))), 3);
+    }
+  }
+
+  private tableDuty(table: number): number {
+    const celsius = this.input(TABLE_SOURCES[table]);
+    if (celsius > this.get(reg.TABLE_CRITICAL + table, 3)) return 255;
+    const points = range(4, reg.TABLE_CURVES + 8 * table).map((address) => [
+      this.get(address, 3),
+      this.get(address + 4, 3),
+    ]);
+    const next = points.findIndex(([corner]) => corner > celsius);
+    if (next <= 0) return points.at(next)?.[1] ?? 0;
+    const [[fromCelsius, fromDuty], [toCelsius, toDuty]] = points.slice(next - 1);
+    return Math.floor(fromDuty + ((toDuty - fromDuty) * (celsius - fromCelsius)) / (toCelsius - fromCelsius));
+  }
+}

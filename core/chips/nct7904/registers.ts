@@ -1,0 +1,161 @@
+import { range, signed } from '../../sim/numbers';
+import { scaled, type Register } from '../registers';
+
+export const BANK = 0xff;
+export const BANKS = 5;
+
+/** Bank 0: what is measured, the results, and the latched alarms. */
+export const CHANNEL_ENABLES = 0x20;
+export const FAN_ENABLES = 0x24;
+export const CPU_ENABLES = 0x26;
+export const PIN_MODES = 0x2e;
+export const RESULTS = 0x40;
+export const FAN_COUNTS = 0x80;
+export const CPU_RESULTS = 0xa0;
+export const CHANNEL_ALARMS = 0xc1;
+export const FAN_ALARMS = 0xc5;
+export const CPU_ALARMS = 0xc7;
+export const ALARM_REGISTERS = 10;
+/** Bank 1: four bytes of limits for each channel, from address 0. */
+export const FAN_LIMITS = 0x60;
+export const CPU_LIMITS = 0x90;
+/** Bank 2: the two interfaces to a processor's own sensors. */
+export const PECI_CONTROL = 0x00;
+export const TSI_CONTROL = 0x50;
+export const INTERFACE_ON = 0x80;
+/** Bank 3: for each of four tables, the fans that it drives, its critical temperature and its curve. */
+export const TABLE_FANS = 0x00;
+export const DUTIES = 0x10;
+export const TABLE_CRITICAL = 0x20;
+export const TABLE_CURVES = 0x30;
+
+export const CHANNELS = 21;
+export const LOCAL_CHANNEL = 17;
+export const FANS = 12;
+export const CPUS = 8;
+export const OUTPUTS = 4;
+export const FAN_CLOCK_RPM = 1_350_000;
+export const STALLED_COUNT = 0x1fff;
+export const DIODE = 1;
+export const THERMISTOR = 3;
+
+/** The chip's channel for each of Linux's in1 to in20. */
+export const VOLTAGE_CHANNELS = [...range(16), 18, 19, 20, 16];
+/** The same for temp1 to temp5. The first four share their pins with voltages. */
+export const TEMPERATURE_CHANNELS = [1, 3, 5, 7, LOCAL_CHANNEL];
+
+export const stepMvOf = (channel: number): number => (channel < 14 ? 2 : 6);
+
+const setting = (
+  name: string,
+  page: number,
+  address: number,
+  reset: number,
+  rest: Partial<Register> = {},
+): Register => ({
+  name,
+  page,
+  address,
+  bytes: 1,
+  access: 'read-write',
+  reset,
+  ...rest,
+});
+const result = { access: 'read-only', live: true } as const;
+const celsius = scaled('°C', 1, { bits: 8, signed: true });
+const pair = (
+  name: string,
+  page: number,
+  address: number,
+  resets: number[],
+  rest: Partial<Register> = {},
+): Register[] => [
+  setting(`${name}_HV`, page, address, resets[0], rest),
+  setting(`${name}_LV`, page, address + 1, resets[1], { ...rest, decode: undefined }),
+];
+const temperatureLimits = (name: string, address: number): Register[] =>
+  ['CRIT', 'CRIT_HYST', 'WARN', 'WARN_HYST'].map((limit, index) =>
+    setting(`${name}_${limit}`, 1, address + index, 100 - 5 * index, celsius),
+  );
+const elevenBits =
+  (address: number, convert: (code: number) => number, unit: string): Register['decode'] =>
+  (high, lookup) => ({
+    value: convert((high << 3) | ((lookup(address + 1) ?? 0) & 7)),
+    unit,
+  });
+const asCelsius = (address: number): Register['decode'] => elevenBits(address, (code) => signed(code, 11) / 8, '°C');
+
+function channelRegisters(channel: number): Register[] {
+  const address = RESULTS + 2 * channel;
+  if (channel === LOCAL_CHANNEL)
+    return [
+      ...pair('LTD', 0, address, [0, 0], { ...result, decode: asCelsius(address) }),
+      ...temperatureLimits('LTD', 4 * channel),
+    ];
+  const name = ['3VDD', 'VBAT', '3VSB'][channel - 14] ?? `VSEN${channel < 14 ? channel + 1 : channel - 1}`;
+  // A shared pin may hold a temperature, so only the others are given a voltage.
+  const decode = TEMPERATURE_CHANNELS.includes(channel)
+    ? undefined
+    : elevenBits(address, (code) => (code * stepMvOf(channel)) / 1000, 'V');
+  return [
+    ...pair(name, 0, address, [0, 0], { ...result, decode }),
+    ...pair(`${name}_HIGH`, 1, 4 * channel, [0xff, 0x07]),
+    ...pair(`${name}_LOW`, 1, 4 * channel + 2, [0, 0]),
+  ];
+}
+
+function tableRegisters(table: number): Register[] {
+  const name = `TABLE${table + 1}`;
+  const output = { effect: 'output' } as const;
+  const curve = TABLE_CURVES + 8 * table;
+  return [
+    setting(`${name}_FANS`, 3, TABLE_FANS + table, table < 2 ? 1 << table : 0, output),
+    setting(`FAN${table + 1}_DUTY`, 3, DUTIES + table, 0x7f, { ...output, ...scaled('%', 100 / 255, { bits: 8 }) }),
+    setting(`${name}_CRITICAL`, 3, TABLE_CRITICAL + table, 90, { ...output, ...celsius }),
+    ...[25, 35, 45, 55].map((reset, point) =>
+      setting(`${name}_TEMP${point + 1}`, 3, curve + point, reset, { ...output, ...celsius }),
+    ),
+    ...[0x8c, 0xaa, 0xc8, 0xe6].map((reset, point) =>
+      setting(`${name}_DUTY${point + 1}`, 3, curve + 4 + point, reset, output),
+    ),
+  ];
+}
+
+const identity = { bytes: 1, access: 'read-only', identity: true } as const;
+
+/** A real part loads its set-up from an EEPROM. This one measures everything, with a diode, a thermistor and two processors. */
+export const REGISTERS: readonly Register[] = [
+  ...[0xff, 0xff, 0x1f].map((reset, index) => setting(`VT_ADC_CTRL${index}`, 0, CHANNEL_ENABLES + index, reset)),
+  ...[0xff, 0x0f].map((reset, index) => setting(`FANIN_CTRL${index}`, 0, FAN_ENABLES + index, reset)),
+  ...[0x03, 0x00].map((reset, index) => setting(`DTS_T_CTRL${index}`, 0, CPU_ENABLES + index, reset)),
+  setting('VT_ADC_MD', 0, PIN_MODES, DIODE | (THERMISTOR << 2), {
+    fields: range(4).map((pin) => ({
+      name: `TEMP${pin + 1}`,
+      bit: 2 * pin,
+      width: 2,
+      choices: ['voltage', 'diode', 'reserved', 'thermistor'],
+    })),
+  }),
+  ...range(CHANNELS).flatMap(channelRegisters),
+  ...range(FANS).flatMap((fan) => [
+    ...pair(`FANIN${fan + 1}`, 0, FAN_COUNTS + 2 * fan, [0xff, 0x1f], result),
+    ...pair(`FANIN${fan + 1}_LIMIT`, 1, FAN_LIMITS + 2 * fan, [0xff, 0x1f]),
+  ]),
+  ...range(CPUS).flatMap((cpu) => [
+    ...pair(`CPU${cpu + 1}`, 0, CPU_RESULTS + 2 * cpu, [0, 0], { ...result, decode: asCelsius(CPU_RESULTS + 2 * cpu) }),
+    ...temperatureLimits(`CPU${cpu + 1}`, CPU_LIMITS + 4 * cpu),
+  ]),
+  ...range(ALARM_REGISTERS).map((index) =>
+    setting(`SMI_STS${index + 1}`, 0, CHANNEL_ALARMS + index, 0, { access: 'read-to-clear', live: true }),
+  ),
+  ...['WDT_LOCK', 'WDT_ENABLE', 'WDT_STATUS', 'WDT_TIMER'].map((name, index) =>
+    setting(name, 0, 0xe0 + index, 0, { storedOnly: true }),
+  ),
+  setting('PECI_ENABLE', 2, PECI_CONTROL, 0x18 | INTERFACE_ON),
+  setting('TSI_CONTROL', 2, TSI_CONTROL, 0x10),
+  ...range(OUTPUTS).flatMap(tableRegisters),
+  { name: 'VENDOR_ID', address: 0x7a, ...identity, reset: 0x50 },
+  { name: 'CHIP_ID', address: 0x7b, ...identity, reset: 0xc5 },
+  { name: 'DEVICE_ID', address: 0x7c, ...identity, reset: 0x51 },
+  { name: 'BANK', address: BANK, bytes: 1, access: 'read-write', writableBits: 0x07, effect: 'navigation' } as const,
+].sort((a, b) => Number(a.page ?? BANKS) - Number(b.page ?? BANKS) || a.address - b.address);
