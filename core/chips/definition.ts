@@ -78,4 +78,6 @@ export interface ChipDefinition {
   createModel(context: ChipContext): Chip;
   /** Null for a part that is only a register model. */
   driver: Driver | null;
+  /** Its driver is ours alone, so no kernel can be held against it. */
+  unknownToLinux?: boolean;
 }

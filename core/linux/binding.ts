@@ -83,6 +83,9 @@ export class Binding {
   }
 
   private addFiles(folder: SysfsDirectory, files: Files): void {
-    for (const [name, file] of makeFiles(files, this.client)) this.undos.push(folder.add(name, file));
+    for (const [path, file] of makeFiles(files, this.client)) {
+      const slash = path.lastIndexOf('/');
+      this.undos.push((slash < 0 ? folder : folder.directory(path.slice(0, slash))).add(path.slice(slash + 1), file));
+    }
   }
 }

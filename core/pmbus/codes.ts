@@ -172,3 +172,4 @@ export type CommandName = keyof typeof Code;
 export const ALL = 0xff;
 
 export const MOST_PAGES = 32;
+export const MOST_PHASES = 16;

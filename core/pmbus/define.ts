@@ -5,7 +5,7 @@ import { PmbusLayout, type Fitting } from './layout';
 import { PmbusModel } from './model/model';
 import type { PmbusPart } from './part';
 
-type Listing = 'name' | 'title' | 'compatibles' | 'addresses' | 'notModelled' | 'sources' | 'driver';
+type Listing = 'name' | 'title' | 'compatibles' | 'addresses' | 'notModelled' | 'sources' | 'driver' | 'unknownToLinux';
 
 export interface PmbusChipSpec extends Pick<ChipDefinition, Listing> {
   /** The part, which may follow what the board has fitted. */
@@ -17,6 +17,10 @@ export interface PmbusChipSpec extends Pick<ChipDefinition, Listing> {
 export interface PmbusDefinition extends ChipDefinition {
   readonly layout: PmbusLayout;
 }
+
+/** For the `notModelled` of a part whose table rests on its Linux driver. */
+export const COMMANDS_UNCHECKED =
+  'Which standard commands it has, and how it takes one that it lacks, have not been checked against a real part.';
 
 const NOT_IN_THE_ENGINE = [
   'Readings follow their inputs at once, with no conversion time, noise or error.',

@@ -1,4 +1,4 @@
-import type { DeviceDescription } from '../board/description';
+import type { DeviceDescription, Properties } from '../board/description';
 import { PropertyReader } from '../board/properties';
 import type { Lookup } from '../chips/registers';
 import { InputError } from '../sim/input-error';
@@ -19,6 +19,13 @@ const LOAD_HEADROOM = 1.5;
 
 export function fittedOf({ properties, fitted }: Fitting): PropertyReader {
   return new PropertyReader({ ...properties, ...fitted });
+}
+
+/** What the board says that a command is programmed with: for this page, else for all. */
+export function fittedValue({ properties, fitted }: Fitting, name: string, page: number): ResetValue | undefined {
+  const values = { ...properties, ...fitted };
+  const value = (values[`page${page}`] as Properties | undefined)?.[name] ?? values[name];
+  return value === false ? undefined : (value as ResetValue | undefined);
 }
 
 /** Where a command's value is kept: on its page, or on page 0 if all pages share it. */
@@ -84,7 +91,8 @@ export class PmbusLayout {
   ) {
     this.fitted = fittedOf(fitting);
     this.formatOf = typeof part.formats === 'function' ? part.formats : formatRule(part.formats);
-    const latest = new Map(part.commands.map((command) => [command.name, command]));
+    const keyOf = ({ name, page }: PmbusCommand): string => (typeof page === 'number' ? `${name} ${page}` : name);
+    const latest = new Map(part.commands.map((command) => [keyOf(command), command]));
     this.commands = [...latest.values()]
       .filter(({ name }) => this.fitted.values[name] !== false)
       .map((command) => withFormat(command, this.formatOf));
@@ -94,7 +102,10 @@ export class PmbusLayout {
     );
     this.pages = this.pageAt.filter((page) => page !== undefined);
     this.unsupported = this.reactionToUnsupported();
-    this.checkFitted(this.fitted, [...latest.keys()]);
+    this.checkFitted(
+      this.fitted,
+      part.commands.map(({ name }) => name),
+    );
   }
 
   resetOf(command: PmbusCommand, page: PageLayout): RawValue {
@@ -117,7 +128,7 @@ export class PmbusLayout {
   }
 
   private workOutReset(command: PmbusCommand, page: PageLayout): RawValue {
-    const fitted = this.fittedValue(command.name, page.number);
+    const fitted = fittedValue(this.fitting, command.name, page.number);
     if (fitted === undefined && command.reset !== undefined) return command.reset;
     const given = fitted ?? this.part.resets?.[command.name] ?? DEFAULTS[command.name];
     const value = typeof given === 'function' ? given(this.nominalFor(command, page), page.number) : given;
@@ -137,17 +148,12 @@ export class PmbusLayout {
     return ratedWatts > 0 ? { ...page.nominal, ratedAmps: ratedWatts / page.nominal.vout } : page.nominal;
   }
 
-  private fittedValue(name: string, page: number): ResetValue | undefined {
-    const ofPage = this.fitted.children().find(([child]) => child === `page${page}`)?.[1];
-    return (ofPage?.values[name] ?? this.fitted.values[name]) as ResetValue | undefined;
-  }
-
   private nominalOf(spec: PageSpec, page: number): Nominal {
     const stated = (value: unknown): number | undefined => (typeof value === 'number' && value > 0 ? value : undefined);
     const input = (name: string, at: number): number | undefined => stated(this.fitting.inputs?.[onPage(name, at)]);
     const vin = input('vin', spec.ownInput ? page : 0) ?? this.part.inputVolts ?? 12;
     const usualVout = spec.kind === 'switch' ? vin : (spec.volts ?? 1);
-    const vout = input('vout', page) ?? stated(this.fittedValue('VOUT_COMMAND', page)) ?? usualVout;
+    const vout = input('vout', page) ?? stated(fittedValue(this.fitting, 'VOUT_COMMAND', page)) ?? usualVout;
     const iout = input('iout', page) ?? spec.amps ?? (spec.ratedAmps ?? 20) / 4;
     return { vin, vout, iout, ratedAmps: Math.max(spec.ratedAmps ?? 20, iout * LOAD_HEADROOM) };
   }

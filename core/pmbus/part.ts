@@ -2,6 +2,7 @@ import type { InputSpec } from '../chips/definition';
 import { Code, type CommandName } from './codes';
 import type { FormatRule, Formats, Measure, PmbusCommand } from './command';
 import { standardCommand } from './commands';
+import type { NumberFormat } from './formats';
 import { READINGS, type Signal, type Watch } from './signals';
 
 export interface PageSpec {
@@ -39,7 +40,7 @@ export const UNSUPPORTED_REACTIONS = ['nack', 'cml', 'ones'] as const;
 export interface PmbusPart {
   /** Undefined for a page number that the chip skips. */
   pages: readonly (PageSpec | undefined)[];
-  /** A row replaces earlier ones of its name. Where two share a code on a page, the later one counts. */
+  /** A row replaces earlier ones of its name, unless each is for one page. Where two share a code on a page, the later one counts. */
   commands: readonly PmbusCommand[];
   formats?: Formats | FormatRule;
   /** By command name, where neither the row's raw `reset` nor the value that follows from the nominals is wanted. */
@@ -79,6 +80,11 @@ export const SHARED = { page: undefined } as const;
 /** A manufacturer's command: a read-write word on each page, unless `changes` say otherwise. */
 export function manufacturer(name: string, address: number, changes: Partial<PmbusCommand> = {}): PmbusCommand {
   return { name, address, bytes: 2, access: 'read-write', page: 'each', ...changes };
+}
+
+/** The direct format in steps of `1 / perUnit`, with no offset. */
+export function counts(perUnit: number, bits?: number): NumberFormat {
+  return { kind: 'direct', m: perUnit, b: 0, R: 0, bits };
 }
 
 export function measureOfSignal(signal: Signal): Measure {

@@ -5,6 +5,7 @@ import { faultsFeature } from '../faults/feature';
 import { outsideFeature } from '../outside/feature';
 import { plantFeature } from '../plant/feature';
 import { wavesFeature } from '../plant/waves/feature';
+import { ownChipsFeature } from '../pmbus/own/feature';
 import { notesFeature } from '../recording/notes';
 import { sensorsFeature } from '../sensors/feature';
 import type { Feature } from './feature';
@@ -13,6 +14,7 @@ import type { Feature } from './feature';
 export function allFeatures(): readonly Feature[] {
   return [
     shellFeature,
+    ownChipsFeature,
     sensorsFeature,
     faultsFeature,
     plantFeature,

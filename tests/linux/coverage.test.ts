@@ -4,8 +4,10 @@ import { CATALOGUE } from '../../core/chips/catalogue';
 import { GOLDEN_FOLDER } from './judge/golden';
 import { generatedFiles } from './results';
 
-test('the chips with a driver, and no others, have a golden file', () => {
-  const wanted = CATALOGUE.filter(({ driver }) => driver).map(({ name }) => `${name}.json`);
+test('the chips with a driver in Linux, and no others, have a golden file', () => {
+  const wanted = CATALOGUE.filter(({ driver, unknownToLinux }) => driver && !unknownToLinux).map(
+    ({ name }) => `${name}.json`,
+  );
   expect(readdirSync(GOLDEN_FOLDER).sort(), 'npm run test:linux -- --update CHIP').toEqual(wanted.sort());
 });
 

@@ -27,6 +27,12 @@ export const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
     reason:
       'Motion sensors have no character device here, so the files that describe a joystick or a buffer are left out.',
   },
+  {
+    chips: /^tps53688$/,
+    files: /_(highest|lowest|reset_history)$/,
+    reason:
+      "The `*_highest`, `*_lowest` and `*_reset_history` files come from the chip's history registers, which Linux does not read.",
+  },
 ];
 
 export function isIntended({ name }: ChipDefinition, key: string): boolean {

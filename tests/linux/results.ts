@@ -33,7 +33,7 @@ function tableRow(chip: ChipDefinition, golden: Golden | undefined) {
         chip.inputs.length ? `${measured} of ${chip.inputs.length}` : '',
         golden.detectedAs ?? '',
       ]
-    : ['not run', '', '', ''];
+    : [chip.unknownToLinux ? 'has no driver' : 'not run', '', '', ''];
   return row([`\`${chip.name}\``, chip.title, hex(chip.addresses[0]), ...results]);
 }
 

@@ -24,7 +24,7 @@ const { update, kernelTree, allFindings } = program.opts();
 if (update && kernelTree) program.error("golden files come from Debian's kernel; leave out --update", { exitCode: 2 });
 
 function chipsNamed(names: string[]): ChipDefinition[] {
-  const driven = CATALOGUE.filter(({ driver }) => driver);
+  const driven = CATALOGUE.filter(({ driver, unknownToLinux }) => driver && !unknownToLinux);
   const named = names.flatMap((name) => {
     const ofDriver = driven.filter(({ driver }) => name === `${driver?.name}:`);
     const chips = ofDriver.length > 0 ? ofDriver : driven.filter((chip) => chip.name === name);

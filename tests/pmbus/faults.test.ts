@@ -116,6 +116,13 @@ describe('fault responses', () => {
     expect(chip.sleep('24h').set('iout', 5).sleep('20ms').get('output')).toBe(1);
   });
 
+  it('retry on three rails at different rates, through a day', () => {
+    const rates = { page1: { IOUT_OC_FAULT_RESPONSE: 0xfa }, page2: { IOUT_OC_FAULT_RESPONSE: 0xb9, TON_RISE: 3.3 } };
+    const { chip } = overloaded(0xf9, { pages: 3, ...rates });
+    chip.set('page1.iout', 31).set('page2.iout', 47).sleep('24h');
+    expect(chip.set('page2.iout', 5).sleep('50ms').get('page2.power-good')).toBe(1);
+  });
+
   it('keep the output off just while the fault lasts', () => {
     const { chip } = regulator();
     expect([130, 100].map((celsius) => chip.set('temp1', celsius).sleep(1).get('output'))).toEqual([0, 1]);

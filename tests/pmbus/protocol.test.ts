@@ -126,8 +126,7 @@ describe('WRITE_PROTECT', () => {
 
 describe('the stores', () => {
   const powerCycle = (chip: Rig) => {
-    chip.device.setPowered(false);
-    chip.device.setPowered(true);
+    chip.run('power-cycle dut');
     return chip;
   };
 

@@ -1,10 +1,10 @@
-import { MOST_PAGES, type CommandName } from '../../pmbus/codes';
-import { Response } from '../../pmbus/defaults';
+import { MOST_PAGES, MOST_PHASES, type CommandName } from '../../pmbus/codes';
+import { exponentFor, Response } from '../../pmbus/defaults';
 import { fittedOf, type Fitting } from '../../pmbus/layout';
 import { Group, SHARED, standard, type PageSpec, type PmbusPart, type Resets } from '../../pmbus/part';
 import { onPage, splitPage } from '../../pmbus/signals';
 import { InputError } from '../../sim/input-error';
-import { clamp, range } from '../../sim/numbers';
+import { range } from '../../sim/numbers';
 import type { Variant } from './variants';
 
 const PER_PAGE: CommandName[] = [
@@ -90,11 +90,6 @@ const ANY_OUTPUT = {
 };
 const ANY_OUTPUT_EXPONENT = -10;
 
-/** The finest exponent that leaves room for an overvoltage. */
-export function exponentFor(volts: number): number {
-  return clamp(Math.ceil(Math.log2(volts * 2.5)) - 16, -12, 0);
-}
-
 function countOf(fitting: Fitting, name: string, most: number): number | undefined {
   const count = fittedOf(fitting).values[name];
   if (count === undefined || (typeof count === 'number' && range(most, 1).includes(count))) return count;
@@ -126,7 +121,7 @@ export function genericPart(name: string, variant: Variant, fitting: Fitting): P
     volts,
     ratedAmps,
     amps: Math.min(ratedAmps / 4, 10),
-    phases: countOf(fitting, 'phases', 16),
+    phases: countOf(fitting, 'phases', MOST_PHASES),
   };
   const unseen = range(pageCount - 1, 1).flatMap((at) =>
     (isPlain ? ['temp1'] : ['vout', 'iout', 'temp1']).map((input) => onPage(input, at)),

@@ -1,6 +1,6 @@
 import { plantFeature } from '../../plant/feature';
 import { Errno } from '../../sim/errno';
-import { durationArgumentNs, numberArgument, usageError } from '../arguments';
+import { deviceArgument, durationArgumentNs, numberArgument, usageError } from '../arguments';
 import type { Command } from '../command';
 
 const SHOWN_DIGITS = 10;
@@ -46,6 +46,24 @@ const release: Command = {
   },
 };
 
+const powerCycle: Command = {
+  name: 'power-cycle',
+  usage: 'DEVICE',
+  summary: 'Resets a chip as a loss of power does; its driver is not told',
+  complete: ({ hardware }, args) => (args.length > 0 ? [] : hardware.devices.map(({ name }) => name)),
+  *run({ session }, args) {
+    if (args.length !== 1) throw usageError(powerCycle);
+    const device = deviceArgument(session, args[0]);
+    if (!device.chip || device.real || device.description.image) {
+      throw new Errno('EINVAL', `${device.name} is not a model, so its power cannot be cycled`);
+    }
+    if (!device.powered) throw new Errno('ENODEV', `${device.name} has no power; turn on the rail that feeds it`);
+    device.setPowered(false);
+    device.setPowered(true);
+    device.onDisturbed?.(false);
+  },
+};
+
 const sleep: Command = {
   name: 'sleep',
   usage: 'TIME',
@@ -56,4 +74,4 @@ const sleep: Command = {
   },
 };
 
-export const simulationCommands: readonly Command[] = [set, get, release, sleep];
+export const simulationCommands: readonly Command[] = [set, get, release, powerCycle, sleep];

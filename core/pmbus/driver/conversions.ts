@@ -14,7 +14,7 @@ export interface Scaling {
 }
 
 /** The power of ten between the chip's unit and the file's. */
-function decimalsOf(sensorClass: SensorClass): number {
+export function decimalsOf(sensorClass: SensorClass): number {
   return sensorClass === 'power' ? 6 : sensorClass === 'fan' || sensorClass === 'pwm' ? 0 : 3;
 }
 

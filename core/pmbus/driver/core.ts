@@ -1,6 +1,6 @@
 import type { Attribute, Files } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
-import type { Driver } from '../../linux/driver';
+import type { ChildDevice, Driver } from '../../linux/driver';
 import { parseBoolean } from '../../linux/parse-number';
 import { Errno, errno } from '../../sim/errno';
 import { signed } from '../../sim/numbers';
@@ -23,6 +23,7 @@ export interface PmbusDriverSpec<Own> extends PmbusHooks<Own> {
   finish?(chip: PmbusChip<Own>): Task;
   /** Further files in the hwmon folder. */
   extraFiles?(chip: PmbusChip<Own>): Files;
+  children?(chip: PmbusChip<Own>): ChildDevice[];
 }
 
 const CAN_PEC = 0x80;
@@ -51,7 +52,7 @@ function* greet<Own>({ client, link, state, info, quirks }: PmbusChip<Own>): Tas
     // A protected chip cannot clear its status, which then says nothing about the last command.
     info.quirks = { ...quirks, writeProtected: true, skipStatusCheck: true };
   }
-  state.revision = yield* orElse(client.bus.readByte(Code.PMBUS_REVISION), 0);
+  state.revision = yield* readByte(Code.PMBUS_REVISION, 0);
 }
 
 /** VOUT_MODE if the chip has one, else 0xff. */
@@ -146,6 +147,7 @@ export function pmbusDriver<Own = null>(spec: PmbusDriverSpec<Own>): Driver<Pmbu
       return {
         hwmon: { ...hwmonOf(chip), extra: spec.extraFiles?.(chip) },
         files: { pec: state.hasPecFile && pecAttribute(client) },
+        children: spec.children?.(chip),
       };
     },
   };

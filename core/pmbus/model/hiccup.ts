@@ -16,18 +16,19 @@ function shifted(rail: RailState, byNs: number, nowNs: number): RailState {
  * whole ones are stepped over, so an hour of hiccups costs no more than a few.
  */
 export class HiccupWatch {
-  private readonly seenNs = new Map<string, number>();
+  /** One earlier moment to compare with. It is taken afresh after twice as many looks each time. */
+  private mark = { moment: '', timeNs: 0 };
+  private looks = 0;
 
   /** Moves the rails on by as many whole cycles as end by `untilNs`, and gives the time skipped. */
   skipCycles(rails: Record<number, RailState>, nowNs: number, untilNs: number): number {
     const relative = Object.values(rails).map((rail) => shifted(rail, -nowNs, nowNs));
     const moment = JSON.stringify(relative);
-    const cycleNs = nowNs - (this.seenNs.get(moment) ?? nowNs);
-    this.seenNs.set(moment, nowNs);
+    const cycleNs = moment === this.mark.moment ? nowNs - this.mark.timeNs : 0;
+    if (Number.isInteger(Math.log2(++this.looks))) this.mark = { moment, timeNs: nowNs };
     const skippedNs = cycleNs > 0 ? Math.floor((untilNs - nowNs) / cycleNs) * cycleNs : 0;
     if (skippedNs === 0) return 0;
     for (const page in rails) rails[page] = shifted(rails[page], skippedNs, nowNs);
-    this.seenNs.clear();
     return skippedNs;
   }
 }

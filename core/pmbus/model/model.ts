@@ -85,6 +85,8 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
   }
 
   write(command: PmbusCommand, data: readonly number[], selected: number = this.state.page): void {
+    // An outside controller can let time pass between the START and the STOP.
+    this.catchUp();
     if (!isWritable(command)) return this.complain(CmlStatus.INVALID_COMMAND);
     if (command.name === 'PAGE_PLUS_WRITE') return this.writeOnPage(data.slice(1));
     if (isProtected(command, this.sharedSetting('WRITE_PROTECT') ?? 0)) return this.complain(CmlStatus.INVALID_DATA);
@@ -95,6 +97,12 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
     }
     // These come by the hundred while a driver probes, and move nothing.
     if (command.effect !== 'navigation' && command.name !== 'CLEAR_FAULTS') this.evaluate();
+  }
+
+  /** Hook: how many phases a reading is shared among. With one selected, READ_IOUT gives its equal share. */
+  phasesSharing(command: PmbusCommand, page: PageLayout): number {
+    const phases = page.spec.phases ?? 1;
+    return command.name === 'READ_IOUT' && (this.settings.value('PHASE', page) ?? ALL) < phases ? phases : 1;
   }
 
   /** Hook: what a read would give, with no side effect. */
@@ -177,12 +185,6 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
   protected restartHistory(pages: readonly PageLayout[]): void {
     for (const page of pages) for (const command of page.histories) this.history.restart(command, page);
     this.evaluate();
-  }
-
-  /** With one phase selected, READ_IOUT gives that phase's equal share. */
-  private phasesSharing(command: PmbusCommand, page: PageLayout): number {
-    const phases = page.spec.phases ?? 1;
-    return command.name === 'READ_IOUT' && (this.settings.value('PHASE', page) ?? ALL) < phases ? phases : 1;
   }
 
   private sharedSetting(name: string): number | undefined {

@@ -11,7 +11,7 @@ import { History } from './history';
 import { Inspection, thresholdsOf } from './protection';
 import { Rail, restingRail, type Pins } from './rail';
 import { Settings } from './settings';
-import type { PmbusState } from './state';
+import type { PmbusState, RailState } from './state';
 import { DETAIL_CODES, StatusRegisters } from './status-registers';
 
 const USUAL_EFFICIENCY = 0.9;
@@ -103,6 +103,10 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     if (name === 'power-good') return Number(rail.state.powerGood);
     if (name === 'input-power') return this.drawnWatts(rail, this.nowNs);
     return this.fanDutyPercent(rail.page, name.replace('pwm', 'fan') as Signal);
+  }
+
+  railState(page: number): Readonly<RailState> {
+    return this.state.rails[page];
   }
 
   inAlarm(): boolean {

@@ -1,6 +1,5 @@
 import { bitField } from '../../sim/numbers';
 import { Code } from '../codes';
-import { DEFAULTS } from '../defaults';
 import type { Signal, Watch } from '../signals';
 import { InputStatus, IoutStatus, VoutStatus } from '../status';
 import type { OperatingPoint, Rail, Reaction } from './rail';
@@ -92,11 +91,10 @@ export class Inspection {
     state.powerGood = !rail.page.inputNames.has('vout') || (rail.delivering && this.point.vout >= threshold);
   }
 
-  /** A chip without the response command still protects itself, in the usual way for that fault. */
   private flag(code: number, mask: number, name?: string): void {
     this.status.hold(code, this.rail.page, mask);
     if (name === undefined) return;
-    const response = this.rail.setting(name) ?? (DEFAULTS[name] as number | undefined) ?? 0;
+    const response = this.rail.response(name);
     const action = (/^IOUT_.C_FAULT/.test(name) ? CURRENT_ACTIONS : ACTIONS)[bitField(response, 6, 2)];
     if (action) this.reactions.push({ name, action, response });
   }

@@ -36,6 +36,11 @@ const LEAST_RESTART_NS = MILLISECOND_NS;
 /** Without VIN_ON and VIN_OFF, a converter still stops below this share of its nominal input. */
 const LOCKOUT_SHARE = 0.35;
 
+/** Restarts go by a millisecond tick, so rails that hiccup side by side soon repeat the same pattern. */
+function onTick(timeNs: number): number {
+  return Math.ceil(timeNs / MILLISECOND_NS) * MILLISECOND_NS;
+}
+
 function level(volts: number): Ramp {
   return { fromVolts: volts, toVolts: volts, startNs: 0, endNs: 0 };
 }
@@ -69,6 +74,10 @@ export class Rail {
 
   setting(name: string): number | undefined {
     return this.settings.value(name, this.page);
+  }
+
+  response(name: string): number {
+    return this.settings.response(name, this.page);
   }
 
   get operation(): number {
@@ -137,7 +146,7 @@ export class Rail {
     const { phase, tripsNs } = state;
     if (this.onlyMeasures) return false;
     if (phase === 'held-off' && !reactions.some(({ action }) => action === 'while-it-lasts')) {
-      this.enter('retry-delay', nowNs + LEAST_RESTART_NS);
+      this.enter('retry-delay', onTick(nowNs + LEAST_RESTART_NS));
       return true;
     }
     if (!this.delivering && phase !== 'start-delay') return false;
@@ -223,6 +232,7 @@ export class Rail {
 
   private followTarget(startNs: number): void {
     const toVolts = this.targetVolts;
+    if (startNs >= this.state.ramp.endNs) this.state.ramp = level(this.state.ramp.toVolts);
     if (toVolts === this.state.ramp.toVolts) return;
     const fromVolts = this.rampVolts(startNs);
     const voltsPerMs = this.setting('VOUT_TRANSITION_RATE') ?? 0;
@@ -234,7 +244,7 @@ export class Rail {
     const { state } = this;
     if (allowedRetries !== RETRY_FOR_EVER && state.retries >= allowedRetries) return this.shutDown('latched-off');
     state.retries = Math.min(state.retries + 1, RETRY_FOR_EVER);
-    this.shutDown('retry-delay', retryNs);
+    this.shutDown('retry-delay', onTick(retryNs));
   }
 
   private shutDown(phase: Phase, dueNs: number | null = null): void {

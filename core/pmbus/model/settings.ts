@@ -1,5 +1,6 @@
 import type { Lookup } from '../../chips/registers';
 import type { PmbusCommand } from '../command';
+import { DEFAULTS } from '../defaults';
 import { slotOf, type PageLayout, type PmbusLayout, type RawValue } from '../layout';
 import type { StateSource } from './state';
 
@@ -32,6 +33,12 @@ export class Settings {
     let value = values.get(name);
     if (value === undefined) values.set(name, (value = this.decode(name, page) ?? null));
     return value ?? undefined;
+  }
+
+  /** A chip without the response command still protects itself: as its part says, or in the usual way. */
+  response(name: string, page: PageLayout): number {
+    const response = this.value(name, page) ?? this.layout.part.resets?.[name] ?? DEFAULTS[name];
+    return typeof response === 'number' ? response : 0;
   }
 
   lookup(page: PageLayout): Lookup {
