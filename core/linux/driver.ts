@@ -30,6 +30,8 @@ export interface Exposure {
   files?: Files;
   children?: ChildDevice[];
   mux?: MuxControl;
+  /** What the device's `name` file says, where the driver renames it for the part that it found. */
+  renamedTo?: string;
   /** Further addresses that the chip answers at. Linux keeps each with a dummy device. */
   otherAddresses?: number[];
 }

@@ -222,7 +222,8 @@ export class Kernel {
     const adapter = record.bus === null ? undefined : this.adapters.get(record.bus);
     const client = new Client(this.world, record, adapter, this.hardware.ports, this.deviceOf(record));
     adapter?.clients.set(client.address, client);
-    if (adapter) this.makeFolder(client, adapter.folder, 'i2c').add('name', textFile(`${client.name}\n`));
+    const name = (): string => `${client.binding?.exposure.renamedTo ?? client.name}\n`;
+    if (adapter) this.makeFolder(client, adapter.folder, 'i2c').add('name', textFile(name));
     return client;
   }
 

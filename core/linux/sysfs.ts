@@ -18,12 +18,12 @@ export interface SysfsLink {
 
 export type SysfsNode = SysfsDirectory | SysfsFile | SysfsLink;
 
-export function textFile(text: string, mode: number = 0o444): SysfsFile {
+export function textFile(text: string | (() => string), mode: number = 0o444): SysfsFile {
   return {
     kind: 'file',
     mode,
     *read() {
-      return text;
+      return typeof text === 'string' ? text : text();
     },
   };
 }

@@ -5,7 +5,14 @@ import { InputError } from '../sim/input-error';
 import { didYouMean } from '../sim/suggest';
 import { formatRule, withFormat, type FormatRule, type PmbusCommand } from './command';
 import { DEFAULTS } from './defaults';
-import { UNSUPPORTED_REACTIONS, type Nominal, type PageSpec, type PmbusPart, type ResetValue } from './part';
+import {
+  UNSUPPORTED_REACTIONS,
+  type Nominal,
+  type PageSpec,
+  type PmbusPart,
+  type ResetValue,
+  type Wired,
+} from './part';
 import { onPage, WATCHES, type Signal, type Watch } from './signals';
 
 /** What a board says of one device. */
@@ -50,6 +57,7 @@ export class PageLayout {
     readonly nominal: Nominal,
     commands: readonly PmbusCommand[],
     watches: readonly Watch[],
+    wired: Wired,
   ) {
     this.inputPage = spec.ownInput ? number : 0;
     for (const command of commands) {
@@ -64,7 +72,8 @@ export class PageLayout {
       for (const name of ['vout', 'iout', 'enable'] as const) this.inputNames.set(name, onPage(name, number));
       if (spec.kind === 'switch' || this.byName.has('VIN_ON')) this.addInput('vin', number);
     }
-    this.watches = watches.filter((watch) => this.byName.has(watch.limit));
+    for (const signal of spec.alsoSenses ?? []) this.addInput(signal, number);
+    this.watches = watches.filter(({ limit }) => this.byName.has(limit) || limit in wired);
     this.histories = [...this.byCode.values()].filter((command) => command.keeps);
   }
 
@@ -98,7 +107,8 @@ export class PmbusLayout {
       .map((command) => withFormat(command, this.formatOf));
     const watches = [...new Map([...WATCHES, ...(part.watches ?? [])].map((each) => [each.limit, each])).values()];
     this.pageAt = part.pages.map(
-      (spec, page) => spec && new PageLayout(page, spec, this.nominalOf(spec, page), this.commands, watches),
+      (spec, page) =>
+        spec && new PageLayout(page, spec, this.nominalOf(spec, page), this.commands, watches, part.wired ?? {}),
     );
     this.pages = this.pageAt.filter((page) => page !== undefined);
     this.unsupported = this.reactionToUnsupported();
@@ -117,6 +127,14 @@ export class PmbusLayout {
       this.resets.set(slot, (raw = this.workOutReset(command, home)));
     }
     return raw;
+  }
+
+  /** A setting that has no command, if the part has it. The board may give its own. */
+  wiredValue(name: string, page: PageLayout, lookup: Lookup): number | undefined {
+    const wired = this.part.wired?.[name];
+    if (wired === undefined) return undefined;
+    const given = fittedValue(this.fitting, name, page.number) as number | undefined;
+    return given ?? (typeof wired === 'function' ? wired(page.nominal, lookup) : wired);
   }
 
   resetLookup(page: PageLayout): Lookup {
@@ -173,6 +191,10 @@ export class PmbusLayout {
     }
     for (const [name, value] of Object.entries(fitted.values)) {
       if (!COMMAND_NAME.test(name)) continue;
+      if (this.part.wired?.[name] !== undefined) {
+        if (typeof value !== 'number') this.refuse(`${name} takes a number`);
+        continue;
+      }
       if (!names.includes(name)) this.refuse(`the chip has no command ${name}${didYouMean(name, names)}`);
       const command = this.commands.find((each) => each.name === name);
       if (!command) continue;

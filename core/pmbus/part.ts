@@ -1,4 +1,5 @@
 import type { InputSpec } from '../chips/definition';
+import type { Lookup } from '../chips/registers';
 import { Code, type CommandName } from './codes';
 import type { FormatRule, Formats, Measure, PmbusCommand } from './command';
 import { standardCommand } from './commands';
@@ -19,6 +20,8 @@ export interface PageSpec {
   phases?: number;
   /** It has a `vin` of its own; otherwise it shares page 0's. */
   ownInput?: boolean;
+  /** Inputs that it has although no command of their own shows them. */
+  alsoSenses?: readonly Signal[];
 }
 
 /** What a page is built for: the board's inputs, else the part's own figures. */
@@ -33,6 +36,8 @@ export interface Nominal {
 export type ResetValue = number | string | readonly number[];
 export type Resets = Readonly<Record<string, ResetValue | ((nominal: Nominal, page: number) => ResetValue)>>;
 
+export type Wired = Readonly<Record<string, number | ((nominal: Nominal, lookup: Lookup) => number)>>;
+
 /** `nack` and `cml` both flag it in STATUS_CML; `cml` and `ones` both ACK it and read as ones. */
 export const UNSUPPORTED_REACTIONS = ['nack', 'cml', 'ones'] as const;
 
@@ -45,6 +50,11 @@ export interface PmbusPart {
   formats?: Formats | FormatRule;
   /** By command name, where neither the row's raw `reset` nor the value that follows from the nominals is wanted. */
   resets?: Resets;
+  /**
+   * Settings that it acts on but has no command for, because resistors, firmware or other registers set them. They go
+   * by the standard commands' names, in engineering values. Such a limit is compared with the signal, not its reading.
+   */
+  wired?: Wired;
   /** Further limits. One replaces the standard watch on the same limit command. */
   watches?: readonly Watch[];
   unsupported: (typeof UNSUPPORTED_REACTIONS)[number];
@@ -55,6 +65,8 @@ export interface PmbusPart {
   responseUnitMs?: number;
   /** It NACKs a transfer that starts sooner than this after the last one. */
   leastGapNs?: number;
+  /** It NACKs the data of a write that starts sooner than this after another write with data. */
+  leastWriteGapNs?: number;
   /** Whether it handles PEC; what CAPABILITY says, if left out. */
   pec?: boolean;
   /** Changes to the inputs, by name, where Linux shows one elsewhere than usual or not at all. */

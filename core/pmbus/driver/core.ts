@@ -23,6 +23,8 @@ export interface PmbusDriverSpec<Own> extends PmbusHooks<Own> {
   finish?(chip: PmbusChip<Own>): Task;
   /** Further files in the hwmon folder. */
   extraFiles?(chip: PmbusChip<Own>): Files;
+  /** The name that it gives the device, where that follows the part that it found. */
+  rename?(chip: PmbusChip<Own>): string;
   children?(chip: PmbusChip<Own>): ChildDevice[];
 }
 
@@ -144,8 +146,10 @@ export function pmbusDriver<Own = null>(spec: PmbusDriverSpec<Own>): Driver<Pmbu
     probe: (client) => probe(spec, client),
     expose(client, state) {
       const chip = new PmbusChip(client, state, spec);
+      const renamedTo = spec.rename?.(chip);
       return {
-        hwmon: { ...hwmonOf(chip), extra: spec.extraFiles?.(chip) },
+        renamedTo,
+        hwmon: { ...hwmonOf(chip), ...(renamedTo && { name: renamedTo }), extra: spec.extraFiles?.(chip) },
         files: { pec: state.hasPecFile && pecAttribute(client) },
         children: spec.children?.(chip),
       };

@@ -5,7 +5,7 @@ import { FanStatus } from '../status';
 import type { Settings } from './settings';
 
 /** The fan that turns where the board gives no speed. */
-const FULL_SPEED_RPM = 12_000;
+export const FULL_SPEED_RPM = 12_000;
 const STALLED_RPM = 100;
 /** A fan that is commanded in RPM warns below this share of its target. */
 const SLOW_SHARE = 0.8;

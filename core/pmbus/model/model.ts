@@ -60,6 +60,11 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
     if (this.layout.part.leastGapNs) this.state.lastStopNs = this.context.wireTimeNs();
   }
 
+  takesData(startNs: number): boolean {
+    const { lastWriteNs } = this.state;
+    return lastWriteNs === null || startNs - lastWriteNs >= (this.layout.part.leastWriteGapNs ?? 0);
+  }
+
   find(code: number, selected: number = this.state.page): PmbusCommand | undefined {
     if (selected !== ALL) return this.layout.pageAt[selected]?.byCode.get(code);
     return this.layout.pages.find((page) => page.byCode.has(code))?.byCode.get(code);
@@ -88,6 +93,7 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
     // An outside controller can let time pass between the START and the STOP.
     this.catchUp();
     if (!isWritable(command)) return this.complain(CmlStatus.INVALID_COMMAND);
+    if (this.layout.part.leastWriteGapNs && data.length > 0) this.state.lastWriteNs = this.context.wireTimeNs();
     if (command.name === 'PAGE_PLUS_WRITE') return this.writeOnPage(data.slice(1));
     if (isProtected(command, this.sharedSetting('WRITE_PROTECT') ?? 0)) return this.complain(CmlStatus.INVALID_DATA);
     const value = command.bytes === 'block' ? data.slice(1) : fromBytes(data);

@@ -8,7 +8,7 @@ import { FANS, onPage, splitPage, type Signal } from '../signals';
 import { Fan } from './fans';
 import { HiccupWatch } from './hiccup';
 import { History } from './history';
-import { Inspection, thresholdsOf } from './protection';
+import { Inspection, thresholdsOf, type Meter } from './protection';
 import { Rail, restingRail, type Pins } from './rail';
 import { Settings } from './settings';
 import type { PmbusState, RailState } from './state';
@@ -127,6 +127,11 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     return this.fans[page.number].get(signal)?.measure(value) ?? value;
   }
 
+  /** Hook: whether the converter takes this signal now. Limits and history pass over one that it does not. */
+  protected isSampled(_signal: Signal): boolean {
+    return true;
+  }
+
   /** Hook: a page has been compared with its limits. A family adds its own status bits and history here. */
   protected inspected(_page: PageLayout, _atNs: number): void {}
 
@@ -149,6 +154,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
       averages: {},
       nextEventNs: null,
       lastStopNs: null,
+      lastWriteNs: null,
       own: this.resetOwn(previous?.own),
     };
   }
@@ -206,8 +212,11 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
 
   private inspect(rail: Rail, atNs: number): Inspection {
     const { page } = rail;
-    const meter = (signal: Signal): number | undefined =>
-      signal.startsWith('temp') && !page.inputNames.has(signal) ? undefined : this.measure(signal, page, atNs);
+    const meter: Meter = (signal, isWired) => {
+      if (signal.startsWith('temp') && !page.inputNames.has(signal)) return undefined;
+      if (isWired) return this.physical(signal, page, atNs);
+      return this.isSampled(signal) ? this.measure(signal, page, atNs) : undefined;
+    };
     const inspection = new Inspection(rail, this.status, meter, atNs);
     for (const [signal, fan] of this.fans[page.number]) {
       const bits = fan.statusBits(this.measure(signal, page, atNs));
@@ -216,7 +225,8 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     for (const command of page.histories) {
       // Hiccups are stepped over in whole cycles, so an average takes the output as off throughout them.
       const isHiccup = command.keeps === 'average' && rail.delivering && rail.state.retries > 0;
-      if (!isHiccup) this.history.sample(command, page, this.measure(command.shows as Signal, page, atNs), atNs);
+      const value = isHiccup ? undefined : meter(command.shows as Signal, false);
+      if (value !== undefined) this.history.sample(command, page, value, atNs);
     }
     this.inspected(page, atNs);
     return inspection;
@@ -232,7 +242,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
   }
 
   /** The board's inputs count from power-on, before its device hands them over one by one. */
-  private heldInput(name: string): number | undefined {
+  protected heldInput(name: string): number | undefined {
     return this.givenInput(name) ?? this.context.boardInputs[name];
   }
 

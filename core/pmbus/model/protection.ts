@@ -12,8 +12,8 @@ const LIMIT_DOWN_TO_LOW_VOLTAGE = 1;
 /** TOFF_MAX_WARN_LIMIT runs until the output is below this share of where it was. */
 const DISCHARGED_SHARE = 0.125;
 
-/** A page's reading of a signal; undefined where it has no sensor for it. */
-export type Meter = (signal: Signal) => number | undefined;
+/** A page's reading of a signal, or the signal itself for a wired limit; undefined where nothing senses it. */
+export type Meter = (signal: Signal, isWired: boolean) => number | undefined;
 
 /** One look at a page: compares everything with its limit, sets the status bits and gathers the responses. */
 export class Inspection {
@@ -66,7 +66,7 @@ export class Inspection {
     const limit = this.rail.setting(name);
     if (limit === undefined) return false;
     return signals.some((signal) => {
-      const value = this.meter(signal);
+      const value = this.meter(signal, !this.rail.page.byName.has(name));
       return value !== undefined && (side === 'above' ? value > limit : value < limit);
     });
   }

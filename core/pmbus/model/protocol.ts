@@ -11,6 +11,8 @@ export interface CommandSet {
   /** False NACKs the address at the start of a transfer. */
   ready(): boolean;
   stopped(): void;
+  /** False NACKs the data of a write whose transfer started at this time. */
+  takesData(startNs: number): boolean;
   find(code: number): PmbusCommand | undefined;
   /** `request` is the written half of a process call. Undefined if there is no answer. */
   read(command: PmbusCommand, request: readonly number[]): readonly number[] | undefined;
@@ -39,6 +41,7 @@ export class PmbusTarget implements I2cTarget {
   /** Undefined once the transaction has been refused or carried out. */
   private command: PmbusCommand | undefined;
   private data: number[] = [];
+  private startNs = 0;
   private hasPec = false;
   private pec = 0;
   private reply: readonly number[] | undefined;
@@ -54,6 +57,7 @@ export class PmbusTarget implements I2cTarget {
     if (!reading) this.finishWrite();
     if (!reading || !this.command) this.pec = 0;
     this.inTransfer = true;
+    this.startNs = this.context.wireTimeNs();
     this.expectsCode = !reading;
     this.pec = pecStep(this.pec, addressByte(address, reading));
     this.reply = reading && this.command ? this.commands.read(this.command, this.data) : undefined;
@@ -73,6 +77,10 @@ export class PmbusTarget implements I2cTarget {
       return this.command !== undefined || this.refuse(CmlStatus.INVALID_COMMAND);
     }
     if (!command) return true;
+    if (data.length === 0 && !commands.takesData(this.startNs)) {
+      this.command = undefined;
+      return false;
+    }
     if (!isWritable(command) && !command.processCall) return this.refuse(CmlStatus.INVALID_COMMAND);
     if (data.length < dataLength(command, data)) {
       data.push(byte);

@@ -165,6 +165,18 @@ export class Rail {
     return mustHold;
   }
 
+  /** Turns the output off, to start again at this time. */
+  restartAt(dueNs: number): void {
+    this.shutDown('retry-delay', dueNs);
+  }
+
+  /** Lets an output that has latched off start again once no fault holds it. */
+  unlatch(): void {
+    if (this.state.phase !== 'latched-off') return;
+    this.state.retries = 0;
+    this.shutDown('held-off');
+  }
+
   /** The next time at which it changes by itself, or its ramp passes one of these voltages or currents. */
   nextEventNs(nowNs: number, thresholds: () => { volts: number[]; amps: number[] }): number {
     const { dueNs, deadlineNs, tripsNs, ramp } = this.state;

@@ -80,9 +80,10 @@ export class Settings {
 
   private decode(name: string, page: PageLayout): number | undefined {
     const command = page.byName.get(name);
-    const raw = command && this.raw(command, page);
+    if (!command) return this.layout.wiredValue(name, page, this.lookup(page));
+    const raw = this.raw(command, page);
     if (typeof raw !== 'number') return undefined;
-    return command?.decode ? command.decode(raw, this.lookup(page))?.value : raw;
+    return command.decode ? command.decode(raw, this.lookup(page))?.value : raw;
   }
 
   private storable(code: number | undefined): [PmbusCommand, PageLayout][] {

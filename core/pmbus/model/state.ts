@@ -60,6 +60,7 @@ export interface PmbusState<Own> {
   averages: Record<number, Average>;
   nextEventNs: number | null;
   lastStopNs: number | null;
+  lastWriteNs: number | null;
   /** What a family's own model keeps. */
   own: Own;
 }

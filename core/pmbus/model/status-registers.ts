@@ -21,6 +21,11 @@ export class StatusRegisters {
     return (this.state().latched[this.slot(code, page)] ?? 0) | stuck;
   }
 
+  /** The bits whose cause is there now. */
+  lasting(code: number, page: PageLayout): number {
+    return this.state().causes[this.slot(code, page)] ?? 0;
+  }
+
   /** STATUS_WORD, but for the bits that show the output's present state. */
   summary(page: PageLayout): number {
     let word = 0;
