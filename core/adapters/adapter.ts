@@ -1,6 +1,7 @@
 import { SMBUS_BLOCK_MAX_BYTES, type Message } from '../bus/message';
 import type { TracedMessage } from '../bus/transfer';
 import type { ErrnoCode } from '../sim/errno';
+import { MILLISECOND_NS } from '../sim/time';
 import type { SerialLink } from './link';
 
 export interface AdapterInfo {
@@ -42,6 +43,13 @@ export interface AdapterKind {
   speedsKHz: readonly number[];
   switchesPullUps: boolean;
   create(link: SerialLink): BusAdapter;
+}
+
+const BITS_PER_BYTE = 9;
+
+export function wireTimeNs({ messages }: Outcome, speedKHz: number): number {
+  const bits = messages.reduce((sum, { bytes }) => sum + 1 + BITS_PER_BYTE * (1 + bytes.length), 1);
+  return Math.round((bits * MILLISECOND_NS) / speedKHz);
 }
 
 export function untouched({ address, read }: Message): TracedMessage {

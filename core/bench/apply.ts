@@ -11,7 +11,7 @@ import { cloneText } from './clone';
 import { modelValues, tableOf } from './model';
 import { differenceOf, planWrites, refuseToSkip, valuesAfter, type Step } from './plan';
 import { readValues, slotsOn, withRealChip } from './real-chip';
-import { isSame, isSteady, lookupIn, showValue, slotsOf } from './registers';
+import { isSame, isSteady, lookupIn, showValue, slotsOf, textOf } from './registers';
 import { consequenceOf } from './safety/consent';
 import { readOnlyRefusal } from './safety/gate';
 import { PageView } from './safety/page-view';
@@ -88,7 +88,7 @@ class Delivery {
       throw new Withheld('ENODEV', `the real ${this.device.name} is another chip: its ${key} is ${real}, not ${other}`);
     }
     const missing = goal.keys?.find((key) => !slots.some((slot) => slot.key === key));
-    if (missing) refuseToSkip(missing, 'it is not there');
+    if (missing) refuseToSkip(missing, 'it has no such page, or WRITE_PROTECT 0x80 locks PAGE');
     const chosen = slots.filter(({ key }) => goal.keys?.includes(key) ?? true);
     this.steps = planWrites(port.definition, chosen, goal.values, this.real, refuseToSkip);
   }
@@ -108,7 +108,12 @@ class Delivery {
       return consequence ? [`${key} of the real ${name}, from ${real} to ${other}, ${consequence}`] : [];
     });
     const isNameless = Object.keys(this.goal.identity).length === 0;
-    return isNameless ? [`nothing on the chip shows that it is a ${this.port.definition.name}`, ...reasons] : reasons;
+    if (!isNameless) return reasons;
+    const names = PART_NAMES.flatMap((key) =>
+      typeof this.real[key] === 'object' ? [textOf(this.real[key]) ?? '?'] : [],
+    );
+    const clue = names.length > 0 ? `it calls itself "${names.join(' ')}"` : 'it has no ID register';
+    return [`the identity of the real ${name} cannot be checked: ${clue}`, ...reasons];
   }
 
   saveOldValues(): Task<string> {

@@ -21,7 +21,7 @@ import { Edits } from './edits';
 import { Consent } from './safety/consent';
 import { OutputGuard } from './safety/output-guard';
 import { cloneKey, voutBoundKey } from './sections';
-import { emptyState, plainState, stateFrom, type Link, type Part } from './state';
+import { doubtsOf, emptyState, plainState, stateFrom, type Link, type Part } from './state';
 
 const RECENT_ENTRIES = 100;
 
@@ -149,7 +149,7 @@ export class Bench implements Subsystem {
         return links[part.bus].lost === null;
       },
       get doubts() {
-        return Object.values(part.dropped);
+        return doubtsOf(part);
       },
       lastSeen: (register, page) => {
         const seen = follower.chip(name)?.lastSeen(register, page);

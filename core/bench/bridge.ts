@@ -1,4 +1,4 @@
-import { untouched, type Outcome } from '../adapters/adapter';
+import { untouched, wireTimeNs, type Outcome } from '../adapters/adapter';
 import type { Device } from '../bus/device';
 import { writeMessage, type Message, type Transport } from '../bus/message';
 import { Withheld } from '../bus/real-part';
@@ -7,7 +7,6 @@ import { Smbus } from '../bus/smbus';
 import { shellFeature } from '../console/shell';
 import { Errno, errno } from '../sim/errno';
 import { attempt, orElse, type Task } from '../sim/task';
-import { MILLISECOND_NS } from '../sim/time';
 import type { Bench } from './bench';
 import { ChipPort } from './chip-port';
 import { modelTransport } from './model';
@@ -16,8 +15,6 @@ import { Gate, undeclaredRefusal } from './safety/gate';
 import { StaleCml } from './safety/stale-cml';
 import type { Link, Part } from './state';
 
-const BITS_PER_BYTE = 9;
-
 /** Where on real hardware a transfer goes. */
 export interface Route {
   link: Link;
@@ -25,11 +22,6 @@ export interface Route {
   device?: Device;
   /** What such a chip is taken for. */
   assumed?: Table;
-}
-
-function wireTimeNs({ messages }: Outcome, speedKHz: number): number {
-  const bits = messages.reduce((sum, { bytes }) => sum + 1 + BITS_PER_BYTE * (1 + bytes.length), 1);
-  return Math.round((bits * MILLISECOND_NS) / speedKHz);
 }
 
 /** Sends one root bus's transfers to the emulated wire or to an adapter. Nothing reaches an adapter but through it. */
@@ -127,7 +119,7 @@ export class Bridge implements Diversion {
     const direct = this.direct(route, bus);
     const client = bench.session.kernel.clientOf(device);
     const port = device.definition && new ChipPort(device.definition, direct, device.address, client?.bus.pec);
-    const gate = new Gate(bench, device, bench.state.parts.get(device.name) as Part, port);
+    const gate = new Gate(bench, device, bench.state.parts.get(device.name) as Part, port, messages);
     const isProbing = byDriver && !client?.binding && port?.definition.framing.kind === 'pmbus' && !gate.hasConsent;
     const staleCml = isProbing ? this.staleCmlOf(device) : undefined;
     if (changes.length > 0) {
@@ -183,7 +175,7 @@ export class Bridge implements Diversion {
     const { bench } = this;
     if (link.lost !== null) throw bench.lossOf(link);
     const { scheduler } = bench.session.world;
-    const answer = yield* bench.connections.transfer(link.bus, messages);
+    const answer = yield* bench.connections.transfer(link, messages);
     const outcome: Outcome = 'value' in answer ? answer.value : { messages: [untouched(messages[0])], error: 'ENODEV' };
     const durationNs = wireTimeNs(outcome, link.info.speedKHz);
     const header = { timeNs: scheduler.nowNs, durationNs, controller: this.root.number, bus, origin: scheduler.origin };

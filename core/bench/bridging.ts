@@ -1,6 +1,7 @@
 import { Device } from '../bus/device';
 import type { Segment } from '../bus/segment';
 import type { Client } from '../linux/client';
+import { outsideFeature } from '../outside/feature';
 import { Errno } from '../sim/errno';
 import { attempt, type Task } from '../sim/task';
 import type { Bench } from './bench';
@@ -48,8 +49,15 @@ function realSegmentOf({ segment }: Place, isReal: (mux: Device) => boolean, lin
   return link.bus;
 }
 
-/** Throws if two devices, each with its own table and arming, would stand for one physical chip. */
+/** Throws if they cannot be real, as when two devices, each with its own table and arming, would stand for one physical chip. */
 export function checkRealPlaces(bench: Bench, link: Link, added: readonly Place[]): void {
+  const root = bench.session.hardware.segment(link.bus)?.root.number ?? link.bus;
+  if (bench.session.use(outsideFeature).isLent(root)) {
+    throw new Errno(
+      'EBUSY',
+      `bus ${root} is lent to an outside controller, which reaches only models; reclaim it first`,
+    );
+  }
   const all = [...bench.devicesOn(link), ...added];
   const places = new Map<string, Place>();
   for (const device of all) {

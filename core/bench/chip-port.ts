@@ -92,7 +92,7 @@ export class ChipPort {
     if (!this.isGeneric) return this.definition.pages ?? 1;
     if (this.pageCount !== undefined) return this.pageCount;
     const before = yield* this.presentPage();
-    let count = 1;
+    let count = before !== undefined && before < MOST_PAGES ? before + 1 : 1;
     if (before !== undefined) {
       while (count < MOST_PAGES && (yield* this.takesPage(count))) count++;
       yield* this.bus.writeByte(Code.PAGE, before);
@@ -118,7 +118,7 @@ export class ChipPort {
 
   private *afterPageCheck<T>(page: number, work: Task<T>): Task<T> {
     if (this.definition.framing.kind === 'pmbus' && (yield* this.presentPage()) !== page) {
-      throw new Errno('EIO', `the chip did not go to page ${page}`);
+      throw new Errno('EIO', `the chip did not go to page ${page}; WRITE_PROTECT 0x80 locks PAGE too`);
     }
     return yield* work;
   }

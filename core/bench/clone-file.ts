@@ -45,7 +45,7 @@ function scalar(text: string): string {
   return /^[a-z][\w.]*$/i.test(text) && !/^(true|false|null)$/i.test(text) ? text : JSON.stringify(text);
 }
 
-function written(value: RegisterValue): string {
+export function formatValue(value: RegisterValue): string {
   if (typeof value === 'number') return hex(value, value > 0xff ? 4 : 2);
   const text = textOf(value);
   return text === undefined ? `[${value.map((byte) => hex(byte)).join(', ')}]` : JSON.stringify(text);
@@ -63,7 +63,7 @@ export function formatClone(
   lines.push('registers:');
   for (const [key, value] of Object.entries(registers)) {
     const meaning = meaningOf(key);
-    lines.push(`  ${scalar(key)}: ${written(value)}${meaning ? ` # ${meaning}` : ''}`);
+    lines.push(`  ${scalar(key)}: ${formatValue(value)}${meaning ? ` # ${meaning}` : ''}`);
   }
   return `${lines.join('\n')}\n`;
 }

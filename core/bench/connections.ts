@@ -1,18 +1,24 @@
+import { wireTimeNs } from '../adapters/adapter';
 import type { AdapterInfo, AdapterKind, AdapterSettings, BusAdapter, Outcome } from '../adapters/adapter';
 import { demoKind } from '../adapters/kinds';
 import { LinkError, type SerialLink } from '../adapters/link';
+import { MemoryLink } from '../adapters/memory-link';
 import type { Message } from '../bus/message';
 import type { Segment } from '../bus/segment';
 import type { Session } from '../session/session';
 import { outside, type Task } from '../sim/task';
+import { MILLISECOND_NS } from '../sim/time';
 import { DemoBoard } from './demo';
 import { servicesOf } from './services';
+import type { Link } from './state';
 
 export type Answer<T> = { value: T } | { failure: string };
 
 interface Connection {
   link: SerialLink;
   adapter: BusAdapter;
+  /** When the last transfer ended, by both clocks. The demo's chips live in virtual time, and need none. */
+  last?: { virtualNs: number; wallMs: number };
 }
 
 /**
@@ -47,11 +53,27 @@ export class Connections {
   }
 
   configure(bus: number, settings: AdapterSettings): Task<Answer<AdapterInfo>> {
-    return this.reach(bus, 'configure', () => this.adapterOn(bus).configure(settings));
+    return this.reach(bus, 'configure', () => this.connectionOn(bus).adapter.configure(settings));
   }
 
-  transfer(bus: number, messages: readonly Message[]): Task<Answer<Outcome>> {
-    return this.reach(bus, 'transfer', () => this.adapterOn(bus).transfer(messages));
+  transfer({ bus, info }: Link, messages: readonly Message[]): Task<Answer<Outcome>> {
+    return this.reach(bus, 'transfer', async () => {
+      const connection = this.connectionOn(bus);
+      if (connection.link instanceof MemoryLink) return connection.adapter.transfer(messages);
+      // A real chip needs the time that a driver's delay or a script's sleep has let pass in no time.
+      const services = servicesOf(this.session);
+      const { last } = connection;
+      const owedMs = last
+        ? (this.session.nowNs - last.virtualNs) / MILLISECOND_NS - (services.nowMs() - last.wallMs)
+        : 0;
+      if (owedMs > 0) await services.wait(owedMs);
+      const outcome = await connection.adapter.transfer(messages);
+      connection.last = {
+        virtualNs: this.session.nowNs + wireTimeNs(outcome, info.speedKHz),
+        wallMs: services.nowMs(),
+      };
+      return outcome;
+    });
   }
 
   disconnect(bus: number): Task<Answer<null>> {
@@ -74,10 +96,10 @@ export class Connections {
     });
   }
 
-  private adapterOn(bus: number): BusAdapter {
+  private connectionOn(bus: number): Connection {
     const connection = this.open.get(bus);
     if (!connection) throw new LinkError('it is not connected');
-    return connection.adapter;
+    return connection;
   }
 
   private demoLink(segment: Segment): SerialLink {

@@ -145,8 +145,8 @@ export class Inquiry {
     const families = new Map<unknown, string>();
     for (const { name, bus, addresses, registers, driver, framing } of this.catalogue) {
       const isPossible = bus === 'i2c' && framing.kind !== 'pmbus' && addresses.includes(this.address);
-      if (isPossible && !registers.some(({ identity }) => identity) && !families.has(driver))
-        families.set(driver, name);
+      const standsForFamily = !families.has(driver) || name === driver?.name;
+      if (isPossible && standsForFamily && !registers.some(({ identity }) => identity)) families.set(driver, name);
     }
     return [...families.values()].slice(0, USUAL_SUGGESTIONS);
   }

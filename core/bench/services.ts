@@ -17,6 +17,10 @@ export interface BenchFiles {
 export interface BenchServices {
   ports: SerialPorts;
   files: BenchFiles;
+  /** Milliseconds on the wall, from any start. */
+  nowMs(): number;
+  /** It may cut a long wait short, where nothing could interrupt it. */
+  wait(durationMs: number): Promise<void>;
 }
 
 /** Only for use inside an `outside` call: a replay has no services. */

@@ -25,8 +25,8 @@ export interface Part {
   bus: number;
   /** `unasked` also lets outputs and non-volatile memory be changed with no question. */
   arming: 'read-only' | 'armed' | 'unasked';
-  /** For each register whose setting the driver was kept from making, what follows from that. */
-  dropped: Record<string, string>;
+  /** For each register that the driver was kept from writing, how that may make readings wrong. */
+  dropped: Record<string, string | null>;
   seen?: FollowerState;
 }
 
@@ -96,6 +96,10 @@ export interface BenchState {
 
 /** These are maps, because a device may be called `constructor`. */
 const BY_NAME = ['parts', 'edits', 'clones', 'foundOutputs', 'backups'] as const;
+
+export function doubtsOf({ dropped }: Part): string[] {
+  return Object.values(dropped).filter((doubt) => doubt !== null);
+}
 
 export function emptyState(): BenchState {
   return stateFrom({ links: {}, findings: {}, ports: [], report: null, question: null });

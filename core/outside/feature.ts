@@ -38,7 +38,10 @@ export class Outside implements Subsystem {
   }
 
   *lend({ number }: RootBus): Task {
-    const { kernel } = this.session;
+    const { kernel, hardware } = this.session;
+    if (hardware.devices.some(({ real, segment }) => real && segment?.root.number === number)) {
+      throw new Errno('EBUSY', `bus ${number} has real chips, and an outside controller reaches only models`);
+    }
     const adapter = kernel.adapters.get(number);
     const bound = (adapter ? clientsOn(adapter) : []).filter(({ binding }) => binding);
     this.loans[number] = [...(this.loans[number] ?? []), ...bound.map(({ id }) => id)];

@@ -6,7 +6,7 @@ import { modelValues } from '../bench/model';
 import { lookupIn, showValue, slotsOf } from '../bench/registers';
 import { isSetting } from '../bench/safety/changes';
 import { bridgedBuses } from '../bench/sections';
-import type { BenchState, Finding, Link, Part, Report } from '../bench/state';
+import { doubtsOf, type BenchState, type Finding, type Link, type Part, type Report } from '../bench/state';
 import type { Device } from '../bus/device';
 import type { Session } from '../session/session';
 
@@ -61,11 +61,11 @@ export function benchView(session: Session): BenchView {
       const { bus, info, lost } = link;
       return { bus, info, lost, title: titleOf(link), speedsKHz: kindOf(link).speedsKHz };
     }),
-    real: [...parts].map(([name, { arming, bus, dropped }]) => ({
+    real: [...parts].map(([name, part]) => ({
       name,
-      arming,
-      isConnected: links[bus].lost === null,
-      doubts: Object.values(dropped),
+      arming: part.arming,
+      isConnected: links[part.bus].lost === null,
+      doubts: doubtsOf(part),
     })),
     unconnected: bridgedBuses(session.board).filter((bus) => !links[bus]),
   };

@@ -1,5 +1,6 @@
 import { mkdir, open } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { bridgingCommands } from '../../core/bench/sections';
 import type { BenchServices } from '../../core/bench/services';
 import type { CommandResult } from '../../core/console/command';
@@ -51,9 +52,11 @@ async function createBackup(folder: string, stem: string, text: string): Promise
 }
 
 /** Backups go to a folder of their own in `backupParent`. */
-export function benchServices(backupParent: string = '.'): BenchServices {
+export function benchServices(backupParent: string = '.', longestWaitMs: number = 2 ** 31 - 1): BenchServices {
   return {
     ports: serialPorts,
+    nowMs: () => performance.now(),
+    wait: (durationMs) => sleep(Math.ceil(Math.min(durationMs, longestWaitMs))),
     files: {
       readText: async (file) => loadText(file),
       create: (file, text) =>

@@ -8,18 +8,20 @@ import { didYouMean } from '../../sim/suggest';
 import type { Task } from '../../sim/task';
 import type { Bench } from '../bench';
 import { checkRealPlaces } from '../bridging';
+import { ANY_PMBUS_PART, Draft } from '../draft';
 import { answers, Inquiry, riskAt, SCANNED_ADDRESSES } from '../identify';
 import { linuxBus } from '../real-chip';
 import type { Table } from '../safety/changes';
+import { withServices } from '../services';
 import type { Finding } from '../state';
 import { SHARED_BUS_WARNING } from './devices';
-import { addressArgument, linkArgument, segmentArgument, type Verb } from './verb';
+import { addressArgument, linkArgument, segmentArgument, type Call, type Verb } from './verb';
 
 const SHOWN_SUGGESTIONS = 4;
 const UNKNOWN_PART = 'unknown';
 
 /** The real wires behind a Linux bus, whatever is bridged. */
-export function realWires(bench: Bench, segment: Segment, assumed?: Table): Transport {
+function realWires(bench: Bench, segment: Segment, assumed?: Table): Transport {
   const link = linkArgument(bench, String(segment.number));
   return bench.bridgeOf(segment).toward({ link, assumed }, linuxBus(bench, segment.number));
 }
@@ -61,6 +63,23 @@ function formatFindings(findings: readonly Finding[]): string {
   return formatTable([['ADDRESS', 'ON THE BOARD', 'MAY BE', 'BECAUSE'], ...rows]);
 }
 
+/** The chip that the first two operands name, once it answers and may be asked. */
+function* chipToAsk({ bench, operands, flags }: Call): Task<{ segment: Segment; address: number }> {
+  const [segment, address] = [segmentArgument(bench, operands[0]), addressArgument(operands[1])];
+  if (!(yield* answers(realWires(bench, segment), address)))
+    throw new Errno('ENXIO', `nothing answers at ${hex(address)}`);
+  const subject = `${segment.number} ${hex(address)}`;
+  const risk = riskAt(address);
+  if (risk && !flags.includes('y') && !bench.consent.isGivenFor(subject)) {
+    throw bench.consent.ask(
+      subject,
+      [`if the chip at ${hex(address)} is ${risk}, asking it changes its outputs`],
+      '--yes',
+    );
+  }
+  return { segment, address };
+}
+
 const scan: Verb = {
   name: 'scan',
   usage: 'BUS',
@@ -89,23 +108,34 @@ const identify: Verb = {
   usage: 'BUS ADDRESS [--yes]',
   summary: 'Asks one chip what it is, even where a mux or port expander would take that as a write',
   options: ['yes'],
-  *run({ bench, operands, flags, print }) {
-    const [segment, address] = [segmentArgument(bench, operands[0]), addressArgument(operands[1])];
-    if (!(yield* answers(realWires(bench, segment), address)))
-      throw new Errno('ENXIO', `nothing answers at ${hex(address)}`);
-    const subject = `${segment.number} ${hex(address)}`;
-    const risk = riskAt(address);
-    if (risk && !flags.includes('y') && !bench.consent.isGivenFor(subject)) {
-      throw bench.consent.ask(
-        subject,
-        [`if the chip at ${hex(address)} is ${risk}, asking it changes its outputs`],
-        '--yes',
-      );
-    }
+  *run(call) {
+    const { bench, print } = call;
+    const { segment, address } = yield* chipToAsk(call);
     const finding = yield* findingAt(bench, segment, address, true);
     const others = (bench.state.findings[segment.number] ?? []).filter((other) => other.address !== address);
     bench.state.findings[segment.number] = [...others, finding].sort((a, b) => a.address - b.address);
     print(formatFindings([finding]));
+  },
+};
+
+const draft: Verb = {
+  name: 'draft',
+  usage: 'BUS ADDRESS [FILE] [--yes]',
+  summary: "Drafts an unknown PMBus part's description, from QUERY and safe reads",
+  options: ['yes'],
+  *run(call) {
+    const { bench, print } = call;
+    const { segment, address } = yield* chipToAsk(call);
+    const inquiry = new Inquiry([], realWires(bench, segment), address);
+    if (!(yield* inquiry.speaksPmbus()))
+      throw new Errno('ENODEV', `the chip at ${hex(address)} does not answer as PMBus parts do`);
+    const drafting = new Draft(realWires(bench, segment, ANY_PMBUS_PART), address).write(yield* inquiry.names());
+    const client = linuxBus(bench, segment.number).clientSharing(address);
+    const text = yield* client?.lock.during(drafting) ?? drafting;
+    const path: string | undefined = call.operands[2];
+    if (path === undefined) return print(text);
+    yield* withServices(bench.session, `save ${path}`, ({ files }) => files.create(path, text));
+    print(`saved to ${path}; "chips: { NAME: ${path} }" in a board file makes it a chip\n`);
   },
 };
 
@@ -143,4 +173,4 @@ const add: Verb = {
   },
 };
 
-export const DISCOVERY_VERBS: readonly Verb[] = [scan, identify, add];
+export const DISCOVERY_VERBS: readonly Verb[] = [scan, identify, draft, add];

@@ -157,6 +157,7 @@ const clone: Verb = {
       yield* withServices(bench.session, `save ${path}`, ({ files }) => files.create(path, cloneText(device, cloned)));
     }
     for (const remark of yield* loadClone(bench, device, cloned, device.name)) context.warn(remark);
+    if (device.real?.doubts.length) context.warn('its readings are in doubt, so they are left out');
     bench.state.report = null;
     print(`cloned ${Object.keys(cloned.registers).length} registers of ${device.name} into its model\n`);
     if (path !== undefined) print(`saved to ${path}; "clone: ${path}" on a device in a board file loads it\n`);

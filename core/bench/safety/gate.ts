@@ -1,6 +1,7 @@
 import type { Device } from '../../bus/device';
 import type { Message } from '../../bus/message';
 import { Withheld } from '../../bus/real-part';
+import type { Access } from '../../chips/registers';
 import { quoteWord } from '../../console/words';
 import { formatBytes } from '../../decode/describe';
 import { Errno } from '../../sim/errno';
@@ -12,6 +13,9 @@ import { isSame, showValue } from '../registers';
 import type { Part } from '../state';
 import { isSetting, valueOf, type Change } from './changes';
 import { consequenceOf } from './consent';
+
+/** Such a write is about its moment, so a later one is a new write and not the dropped one again. */
+const PASSING: readonly (Access | undefined)[] = ['command', 'write-one-to-clear'];
 
 export function readOnlyRefusal({ name }: Device): Withheld {
   return new Withheld('EROFS', `${name} is a real chip and read-only; "bench arm ${quoteWord(name)}" allows writes`);
@@ -32,6 +36,7 @@ export class Gate {
     private readonly part: Part,
     /** For reading the chip in the middle of the transfer. Undefined for a part with no table. */
     private readonly port: ChipPort | undefined,
+    private readonly messages: readonly Message[],
   ) {
     this.name = device.name;
   }
@@ -72,7 +77,9 @@ export class Gate {
 
   private *checkOutputs(changes: readonly Change[]): Task {
     if (this.port?.definition.framing.kind !== 'pmbus') return;
-    yield* this.bench.outputGuard(this.device, this.port).check(changes, this.bench.isRestoring);
+    yield* this.bench
+      .outputGuard(this.device, this.port)
+      .check(changes, this.messages.length === 1, this.bench.isRestoring);
   }
 
   private *drop(change: Change): Task {
@@ -81,7 +88,11 @@ export class Gate {
     const text = `dropped the driver's write of ${this.describe(change)}`;
     if (bench.isNews(text, this.device)) bench.log('info', text, this.name);
     const wanted = port && valueOf(port.definition, change);
-    if (!port || !isSetting(register) || wanted === undefined || name in part.dropped) return;
+    if (name in part.dropped || PASSING.includes(register?.access)) return;
+    if (!port || !isSetting(register) || wanted === undefined) {
+      part.dropped[name] = null;
+      return;
+    }
     const held = yield* orElse(port.read(register), undefined);
     if (held !== undefined && isSame(register, held, wanted)) return;
     const holds = held === undefined ? 'something else' : showValue(register, held);

@@ -53,12 +53,12 @@ export class OutputGuard {
   ) {}
 
   /** Throws for a transfer that must not go out. */
-  *check(changes: readonly Change[], isRestoring: boolean): Task {
+  *check(changes: readonly Change[], isAlone: boolean, isRestoring: boolean): Task {
     const register = changes.find(({ name }) => MOVERS.includes(name) || STORE.test(name))?.register;
     if (!register) return;
-    const [change, ...others] = changes;
-    if (others.length > 0)
-      throw this.refusal('send a write that moves an output, or a STORE, in a transfer of its own');
+    const [change] = changes;
+    // Another message could select another page first.
+    if (!isAlone) throw this.refusal('send a write that moves an output, or a STORE, in a transfer of its own');
     const { port } = this;
     if (STORE.test(register.name)) return yield* this.checkNotMargined();
     const raw = valueOf(port.definition, change);

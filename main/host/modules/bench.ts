@@ -7,6 +7,9 @@ import type { Host } from '../host';
 import { deviceEndpoint, sessionView, type HostModule } from '../module';
 import { configFolder } from '../settings';
 
+/** Enough for a driver's delays, and a stepped hour does not hold the window for an hour. */
+const LONGEST_WAIT_MS = 250;
+
 /** Hands the serial ports from each session to the next. */
 function portKeeper(host: Host): { follow(previous: Session | undefined): void; dispose(): Promise<void> | undefined } {
   let generation = host.generation;
@@ -28,7 +31,7 @@ function portKeeper(host: Host): { follow(previous: Session | undefined): void; 
       if (session === previous) return;
       // A desktop program's working folder is nowhere that its user would look.
       if (session?.services.bench)
-        session.services.bench = benchServices(host.options.settingsFolder ?? configFolder());
+        session.services.bench = benchServices(host.options.settingsFolder ?? configFolder(), LONGEST_WAIT_MS);
       handOver(previous, session, isNew)
         .catch((error: unknown) => host.notify('error', describeFailure(error)))
         .finally(() => host.changed());
