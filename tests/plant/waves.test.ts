@@ -82,6 +82,7 @@ describe('a profile', () => {
     ['a title, quotes and tabs', 'Run 7, rack 2\n\n"time"\t"W"\n"0"\t"1.5"\n"60"\t"-2"\n'],
     ['milliseconds', 'time (ms),W\n0,1.5\n6e4,-2'],
     ['minutes, after the values', 'W,Time [min]\n1.5,0\n-2,1'],
+    ['a column of notes', 't,W,note\n0,1.5,idle\n60,-2,'],
     ['empty columns', ',t,W,\n,0,1.5,\n,60,-2,'],
   ])('reads %s', (_what, text) => {
     expect(readProfile('p.csv', text)).toEqual({ timesNs: [0, 60e9], values: [1.5, -2] });
@@ -91,6 +92,7 @@ describe('a profile', () => {
     ['t,a,b\n0,1,2', 'p.csv:1: there are several columns; give "column" as one of a, b'],
     ['t,a\n5,1\n4,1', 'p.csv:3: the time goes backwards'],
     ['t,a\n0,1\n1,n/a', 'p.csv:3: "n/a" is not a number'],
+    ['t,a\n0,NaN\n1,2', 'p.csv:2: "NaN" is not a number'],
     ['t,a\n0,"1,200"', 'p.csv:2: "1,200" may hold a decimal comma or a thousands mark'],
     ['t,a\n', 'p.csv: it has no rows'],
   ])('refuses %j', (text, message) => {

@@ -18,6 +18,7 @@ interface Row {
 /** Commas come last, since they may be decimal marks. */
 const DELIMITERS = ['\t', ';', '|', ','];
 const STARTS_WITH_NUMBER = /^["'\s,;|]*[-+\u2212]?[.,]?\d/;
+const NUMBER = /^'?[-+\u2212]?[.,]?\d[\d.,]*(e[-+]?\d+)?$/i;
 const TIME_HEADING = /^(t|time|elapsed|seconds?|secs?)(\b|_)/i;
 const UNIT_IN_HEADING = /(?:^|[\s([_/])(ns|us|µs|ms|s|min|h)[)\]]?$/i;
 const UNIT_WORDS: Record<string, string> = { millisecond: 'ms', minute: 'min', hour: 'h' };
@@ -32,15 +33,30 @@ function numberIn(cell: string, delimiter: string, place: string): number {
   throw new InputError(place, `${quoted(cell)} is not a number; write one as 24.5, with no unit`);
 }
 
+/** One number is enough where it comes first, so that a first row with a bad value does not pass for the header. */
+function isData({ cells }: Row): boolean {
+  const filled = cells.filter((cell) => cell !== '');
+  return NUMBER.test(filled[0] ?? '') || filled.filter((cell) => NUMBER.test(cell)).length >= 2;
+}
+
 function timeUnitNs(heading: string = ''): number {
   const word = Object.keys(UNIT_WORDS).find((name) => heading.toLowerCase().includes(name));
   return parseDurationNs(`1${word ? UNIT_WORDS[word] : (UNIT_IN_HEADING.exec(heading)?.[1] ?? '')}`) ?? SECOND_NS;
 }
 
-function valueColumn(header: Row | undefined, first: Row, timeColumn: number, wanted: string | undefined): number {
+function valueColumn(
+  header: Row | undefined,
+  rows: readonly Row[],
+  timeColumn: number,
+  wanted: string | undefined,
+): number {
   const headings = header?.cells ?? [];
-  const filled = (column: number): boolean => Boolean(first.cells[column] || headings[column]);
-  const columns = first.cells.map((_, column) => column).filter((column) => column !== timeColumn && filled(column));
+  const [first] = rows;
+  const hasNumbers = (column: number): boolean =>
+    rows.some(({ cells }) => STARTS_WITH_NUMBER.test(cells[column] ?? ''));
+  const columns = first.cells
+    .map((_, column) => column)
+    .filter((column) => column !== timeColumn && hasNumbers(column));
   const names = columns.map((column) => headings[column] || String(column + 1));
   if (columns.length === 0) throw new InputError(first.place, 'a row needs a time and a value, as in "10,24.5"');
   if (wanted === undefined && columns.length === 1) return columns[0];
@@ -54,19 +70,19 @@ function valueColumn(header: Row | undefined, first: Row, timeColumn: number, wa
 /** Reads a CSV file of times and values, as spreadsheets save it. Times are seconds unless their heading has a unit. */
 export function readProfile(fileName: string, text: string, column?: string): Profile {
   const lines = withPlainSpaces(text)
+    .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize('NFKC'))
     .split('\n')
     .map((line, index) => ({ line, place: `${fileName}:${index + 1}` }))
-    .filter(({ line }) => /[^\s,;|"]/.test(line) && !line.trimStart().startsWith('#'));
+    .filter(({ line }) => /[^\s,;|"]/.test(line) && !/^\s*(#|```)/.test(line));
   const sample = lines.findLast(({ line }) => STARTS_WITH_NUMBER.test(line))?.line ?? lines.at(-1)?.line ?? '';
   const delimiter = DELIMITERS.find((mark) => sample.replace(/"[^"]*"/g, '').includes(mark)) ?? ',';
   const rows: Row[] = lines.map(({ line, place }) => ({ place, cells: splitRow(line, delimiter) }));
-  const isData = ({ cells }: Row): boolean => cells.filter((cell) => STARTS_WITH_NUMBER.test(cell)).length >= 2;
   const start = rows.findIndex(isData);
   if (start < 0) throw new InputError(fileName, 'it has no rows of a time and a value, such as "10,24.5"');
   const header: Row | undefined = rows[start - 1];
   const named = header?.cells.findIndex((heading) => TIME_HEADING.test(heading)) ?? -1;
   const timeColumn = named >= 0 ? named : rows[start].cells.findIndex((cell) => cell !== '');
-  const valuesAt = valueColumn(header, rows[start], timeColumn, column);
+  const valuesAt = valueColumn(header, rows.slice(start), timeColumn, column);
   const unitNs = timeUnitNs(header?.cells[timeColumn]);
 
   const profile: Profile = { timesNs: [], values: [] };
