@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Pacer } from '../../core/session/session';
 
-/** Under the 8 ms that a slice may take, because the session asks only between batches of steps. */
-const SLICE_MS = 6;
+/** Half of the 8 ms that a slice may take, because the session asks only between batches of steps. */
+const SLICE_MS = 4;
 
 /** Hands the event loop back whenever the simulation has held it for a slice. */
 export class EventLoopPacer implements Pacer {

@@ -24,15 +24,13 @@ function fileCommands(): Command[] {
       enabled: Boolean(path),
       run: () => path && files.open(path),
     },
-    ...files.recent
-      .slice(0, RECENT_IN_MENU)
-      .map((file): Command => ({
-        id: `file.recent ${file.path}`,
-        label: file.name,
-        menu,
-        group: 80,
-        run: () => files.open(file.path),
-      })),
+    ...files.recent.slice(0, RECENT_IN_MENU).map((file): Command => ({
+      id: `file.recent ${file.path}`,
+      label: `Open ${file.name}`,
+      menu,
+      group: 80,
+      run: () => files.open(file.path),
+    })),
     {
       id: 'file.forgetRecent',
       label: 'Clear recent files',

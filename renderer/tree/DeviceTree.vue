@@ -33,6 +33,11 @@ function attributesOf(index: number): object {
   return { 'aria-level': depth + 1, 'aria-expanded': tree.parents.has(key) ? !tree.isCollapsed(key) : undefined };
 }
 
+function pick(index: number): void {
+  const { kind, label } = tree.lines[index];
+  if (kind === 'device') workspace.showDevice(label);
+}
+
 async function activate(index: number): Promise<void> {
   const { kind, key, label } = tree.lines[index];
   if (kind !== 'device') return tree.toggle(key);
@@ -53,7 +58,7 @@ function onKey({ key: pressed }: KeyboardEvent): void {
 
 function takeFirstFound(): void {
   const first = tree.lines.find(({ kind, key }) => kind === 'device' && !(tree.isFiltered && tree.parents.has(key)));
-  if (first) workspace.selectedKey = first.key;
+  if (first) workspace.showDevice(first.label);
   void workspace.focus('tree');
 }
 
@@ -96,6 +101,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
       :count="tree.lines.length"
       :row-attributes="attributesOf"
       @range="(first, count) => (visible = { first, count })"
+      @pick="pick"
       @activate="activate"
       @key="onKey"
       @menu="openMenu"

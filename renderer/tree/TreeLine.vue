@@ -20,7 +20,7 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
       :name="tree.isCollapsed(node.key) ? 'right' : 'down'"
       :size="12"
       class="faint twisty"
-      @click="tree.toggle(node.key)"
+      @click.stop="tree.toggle(node.key)"
       @dblclick.stop
     />
     <AppIcon v-else name="blank" :size="12" />

@@ -21,6 +21,18 @@ describe.skipIf(!PROGRAMS.electron)('the desktop app', () => {
     await soon(boardMenu).toContain('Run F8');
   });
 
+  it('opens a dropped file where it lies', async () => {
+    const { page } = await launch('electron');
+    await page.evaluate(`document.body.append(Object.assign(document.createElement('input'), { type: 'file' }))`);
+    await page.locator('input[type=file]').setInputFiles(FIRST_STEPS);
+    await page.evaluate(`{
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(document.querySelector('input[type=file]').files[0]);
+      window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    }`);
+    expect(await page.getByRole('heading', { name: 'First steps' }).getAttribute('title')).toBe(FIRST_STEPS);
+  });
+
   it('confines its page', async () => {
     const { page, electron, takeErrors } = await launch('electron', { file: FIRST_STEPS });
     expect(await page.evaluate('[typeof require, typeof process, Object.keys(railbench)]')).toEqual([

@@ -118,6 +118,21 @@ describe.skipIf(!PROGRAMS.browser)('the window', () => {
     await textOf(lastRow).toMatch(/1-0033 .*address NACK/);
   });
 
+  it('keeps a picked line while the log is flooded and old lines go', async () => {
+    const { page } = await launch('browser', { file: path.join(path.dirname(FIRST_STEPS), 'server.yaml') });
+    await openTab(page, 'Bus log');
+    await press(page, 'F8');
+    await runCommand(page, 'sleep 300');
+    await page.getByText('20,000 transfers').waitFor();
+    await runCommand(page, 'i2cget -y 1 0x33 0');
+    await rowOf(page, 'Transfers', '1-0033').click({ position: { x: 20, y: 10 } });
+    await runCommand(page, 'sleep 10\necho slept');
+    await textOf(page.getByRole('log')).toMatch(/echo slept slept$/);
+    await textOf(page.getByRole('listbox', { name: 'Transfers' }).getByRole('option', { selected: true })).toContain(
+      '1-0033',
+    );
+  });
+
   it('keeps the board when a file cannot be opened, and takes dropped files together', async () => {
     const window = await launch('browser', { file: FIRST_STEPS });
     const { page } = window;

@@ -28,7 +28,7 @@ describe.each(['electron', 'browser'] as const)('in %s', (shell) => {
       await openTab(page, 'Sysfs files');
       const file = rowOf(page, 'Sysfs entries', 'temp1_input');
       await file.getByText('read', { exact: true }).click();
-      await textOf(file).toBe('temp1_input r 91500 91.5 °C');
+      await textOf(file).toMatch(/^temp1_input r 91500 91\.5 °C \d:\d\d:\d\d\.\d{3}$/);
       const transfer = rowOf(page, 'Transfers', '0x5b80');
       await textOf(transfer).toMatch(/16-0048 tmp75-16-48 read TEMP 0x5b80 91.5 °C cat temp1_input$/);
 
