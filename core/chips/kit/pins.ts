@@ -1,0 +1,32 @@
+import { range } from '../../sim/numbers';
+import type { InputSpec, OutputSpec } from '../definition';
+import type { Field } from '../registers';
+
+/** `ioN` is what the board applies to a pin, which is pulled up unless it says otherwise. */
+export function pinInputs(count: number): InputSpec[] {
+  return range(count).map((pin) => ({ name: `io${pin}`, unit: '', healthy: 1, min: 0, max: 1 }));
+}
+
+/** `pinN` is the level that results, with the chip's own drive. */
+export function pinOutputs(count: number): OutputSpec[] {
+  return range(count).map((pin) => ({ name: `pin${pin}`, unit: '' }));
+}
+
+export function portCount(pins: number): number {
+  return Math.ceil(pins / 8);
+}
+
+export function pinsOfPort(pins: number, port: number): number[] {
+  return range(Math.min(8, pins - 8 * port), 8 * port);
+}
+
+export function pinFields(pins: number, port: number, prefix: string): Field[] {
+  return pinsOfPort(pins, port)
+    .map((pin) => ({ name: `${prefix}${pin}`, bit: pin % 8 }))
+    .reverse();
+}
+
+/** The byte of a port, from the level of each of its pins. */
+export function portByte(pins: number, port: number, levelOf: (pin: number) => number): number {
+  return pinsOfPort(pins, port).reduce((byte, pin) => byte | (levelOf(pin) << (pin % 8)), 0);
+}

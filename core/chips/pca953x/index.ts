@@ -1,0 +1,31 @@
+import type { ChipDefinition } from '../definition';
+import { pinInputs, pinOutputs } from '../kit/pins';
+import { pca953xDriver } from './driver';
+import { Pca953xModel } from './model';
+import { groupSize, hasIncrementBit, registersOf } from './registers';
+import { VARIANTS } from './variants';
+
+export const pca953xFamily: readonly ChipDefinition[] = Object.entries(VARIANTS).map(([name, variant]) => ({
+  name,
+  title: `${name.startsWith('tca') ? 'TI' : 'NXP'} ${variant.pins}-pin I/O expander`,
+  category: 'gpio',
+  bus: 'i2c',
+  compatibles: variant.compatibles,
+  addresses: variant.addresses,
+  inputs: pinInputs(variant.pins),
+  outputs: [...pinOutputs(variant.pins), ...(variant.hasNoInterrupt ? [] : [{ name: 'int', unit: '' } as const])],
+  framing: {
+    kind: 'pointer',
+    byteOrder: 'little',
+    autoIncrement: variant.pins > 8,
+    pointerMask: hasIncrementBit(variant) || variant.isAgile ? 0x7f : 4 * groupSize(variant) - 1,
+  },
+  registers: registersOf(variant),
+  notModelled: [
+    'Linux’s GPIO devices, and so hogs and other users of a pin. Reach the pins through the registers.',
+    'Reset and output-enable pins, and open-drain outputs.',
+    ...(variant.hasMask ? ['The OUTCONF, ALLBNK and MODE registers.'] : []),
+  ],
+  createModel: (context) => new Pca953xModel(context, variant),
+  driver: pca953xDriver,
+}));

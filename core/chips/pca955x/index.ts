@@ -1,0 +1,24 @@
+import type { ChipDefinition } from '../definition';
+import { pinInputs, pinOutputs } from '../kit/pins';
+import { pca955xDriver } from './driver';
+import { Pca955xModel } from './model';
+import { registersOf, VARIANTS } from './registers';
+
+export const pca955xFamily: readonly ChipDefinition[] = Object.entries(VARIANTS).map(([name, variant]) => ({
+  name,
+  title: `${name.startsWith('ibm') ? 'IBM' : 'NXP'} ${variant.pins}-pin LED blinker`,
+  category: 'gpio',
+  bus: 'i2c',
+  compatibles: [variant.compatible],
+  addresses: variant.addresses,
+  inputs: pinInputs(variant.pins),
+  outputs: pinOutputs(variant.pins),
+  framing: { kind: 'pointer', byteOrder: 'little', autoIncrement: true, pointerMask: variant.pins > 8 ? 0x0f : 0x07 },
+  registers: registersOf(variant),
+  notModelled: [
+    'Linux’s LED and GPIO devices. Reach the pins through the registers.',
+    'The reset pin. The plant does not follow a pin as it blinks.',
+  ],
+  createModel: (context) => new Pca955xModel(context, variant),
+  driver: pca955xDriver,
+}));
