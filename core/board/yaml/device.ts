@@ -4,6 +4,7 @@ import { didYouMean } from '../../sim/suggest';
 import type { DeviceDescription } from '../description';
 import { mergeData, type BoardSection, type Source } from '../section';
 import { quoted } from '../text';
+import { loadContents } from './contents';
 import type { DumpLoader } from './dump-choice';
 import type { WrittenDevice } from './schema';
 import { typedProperties } from './typed-properties';
@@ -72,6 +73,8 @@ export function applyDeviceKeys(
     if (!chip) source.at('dump').fail('a dump needs a "chip"; for an unknown part, give any with "driver: none"');
     else device.image = dumps.load(written.dump, source.at('dump'), chip, device.address);
   }
+  const contents = loadContents(written, chip, source);
+  if (contents) device.fitted = { ...device.fitted, contents };
   if (written['thermal-zones']) {
     device.thermalZones = written['thermal-zones'];
     device.compatible ??= chip?.compatibles.slice(0, 1) ?? [];

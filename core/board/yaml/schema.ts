@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Properties, ThermalZoneDescription } from '../description';
 import { MAX_BUS_NUMBER, MAX_CHANNEL } from '../limits';
 import type { BoardSection } from '../section';
+import { contentsKeys, type WrittenContents } from './contents';
 
 export const FORMAT_VERSION = 1;
 
@@ -14,7 +15,7 @@ export interface Extensions {
 export type WrittenDump = string | { file?: string; text?: string; number?: number };
 export type WrittenChannels = Record<string, WrittenSegment>;
 
-export interface WrittenDevice {
+export interface WrittenDevice extends WrittenContents {
   name?: string;
   chip?: string | null;
   address?: number | string;
@@ -148,6 +149,7 @@ export function boardSchema({ sections, deviceKeys }: Extensions): z.ZodType<Wri
       .optional()
       .describe('Its devicetree compatibles.'),
     dump: dump.optional().describe('Makes it a register image of this `i2cdump` output.'),
+    ...contentsKeys,
     channels: channels.nullish().describe('For a mux: what is on each channel.'),
     'thermal-zones': z.array(thermalZone).optional().describe('The thermal zones that it is the sensor of.'),
   };

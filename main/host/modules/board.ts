@@ -7,6 +7,7 @@ import type { Session } from '../../../core/session/session';
 import { InputError } from '../../../core/sim/input-error';
 import { deviceView, signalsView } from '../../../core/views/device';
 import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../../core/views/device-status';
+import { fruView } from '../../../core/views/fru';
 import { registerCommands } from '../../../core/views/i2c-tools';
 import { partsView } from '../../../core/views/parts';
 import { memoryView, pagesView, registersView } from '../../../core/views/registers';
@@ -53,6 +54,7 @@ export const boardModule = {
       { offset: z.int().nonnegative(), count: z.int().min(0).max(4096) },
       (device, { offset, count }) => ({ offset, ...memoryView(device, offset, count) }),
     ),
+    'device.fru': deviceEndpoint({}, (device) => ({ fru: fruView(device) })),
     sysfs: sessionView({ path: pathParam }, ({ kernel }, { path }) => ({ listing: sysfsView(kernel.root, path) })),
   },
   requests: {
