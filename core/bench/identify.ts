@@ -17,6 +17,7 @@ import type { Finding } from './state';
 
 export const SCANNED_ADDRESSES = range(0x70, 0x08);
 
+const AS_PMBUS = { framing: { kind: 'pmbus' } } as const;
 const FIRST_MANUFACTURER_CODE = 0xc4;
 const NAMING_CODES = [Code.MFR_ID, Code.MFR_MODEL, Code.IC_DEVICE_ID];
 const KNOWN_REVISION = /^[1-5][1-5]$/;
@@ -97,7 +98,10 @@ export class Inquiry {
     if ((yield* this.names()).some((name) => name.length > 1)) return true;
     if (!statusAgrees) return false;
     const readings = [yield* this.standard(Code.READ_VIN), yield* this.standard(Code.READ_VOUT)];
-    return readings[0] !== readings[1] && readings.some((raw) => raw && raw !== 0xffff && raw !== word);
+    if (readings[0] === readings[1] || !readings.some((raw) => raw && raw !== 0xffff)) return false;
+    // These two codes differ only in their high bits.
+    const twin = { ...(standardCommand(Code.STATUS_IOUT) as Register), bytes: 2 };
+    return (yield* this.read(AS_PMBUS, twin)) !== (readings[1] ?? NaN);
   }
 
   *names(): Task<string[]> {
@@ -152,7 +156,7 @@ export class Inquiry {
   }
 
   private standard(code: number): Task<RegisterValue | undefined> {
-    return this.read({ framing: { kind: 'pmbus' } }, standardCommand(code) as Register);
+    return this.read(AS_PMBUS, standardCommand(code) as Register);
   }
 
   private *read({ framing }: Pick<ChipDefinition, 'framing'>, register: Register): Task<RegisterValue | undefined> {

@@ -12,6 +12,12 @@ export async function actAsAdapter(file: string, options: AdapterOptions): Promi
   const session = openBoard(file, options);
   const { error } = await session.execute(`lend ${bus}`);
   if (error) throw new InputError(file, error.message);
+  // Linux leaves its last channel open, and a bench script expects a mux as it is after power-on.
+  for (const mux of session.hardware.devices) {
+    if (mux.segment?.root.number !== bus || mux.channels.length === 0 || !mux.powered) continue;
+    mux.setPowered(false);
+    mux.setPowered(true);
+  }
   // A client that does not read its replies is no reason to give up.
   const link = await serialPorts.open(port, i2cDriverKind.baudRate, { isPatient: true }).catch((failure: unknown) => {
     throw failure instanceof LinkError ? new InputError(port, failure.message) : failure;

@@ -13,6 +13,7 @@ const INLET = '- { name: inlet, chip: tmp75, address: 0x48 }';
 const HOT_INLET = INLET.replace('}', ', inputs: { temp1: 41.5 } }');
 const VR = '- { name: vr, chip: pmbus, address: 0x58, inputs: { vout: 1.0 } }';
 const FRU = '- { name: fru, chip: 24c64, address: 0x50 }';
+const MUX = '- { chip: pca9548, address: 0x70, channels: { 2: [{ chip: tmp75, address: 0x4c }] } }';
 const KINDS = ['i2cdriver', 'buspirate', 'usb-iss'];
 
 async function plugged(kind: string, devices: string, realDevices?: string) {
@@ -120,7 +121,7 @@ describe.skipIf(!hasSocat)('the command line', () => {
   it("bridges one railbench's board file to another's adapter", async () => {
     const pair = await new PtyPair().plug();
     const cwd = folderWith({
-      'far.yaml': `railbench: 1\n${busOf(HOT_INLET)}`,
+      'far.yaml': `railbench: 1\n${busOf([HOT_INLET, MUX].join('\n'))}`,
       'near.yaml': `railbench: 1\n${busOf(INLET)}bridges:\n  3: { adapter: i2cdriver, port: ${pair.near}, speed-khz: 400 }`,
     });
     const adapter = startRailbench(['adapter', 'far.yaml', '--bus', '3', '--port', pair.far], { cwd });
@@ -128,9 +129,9 @@ describe.skipIf(!hasSocat)('the command line', () => {
     await once(adapter.stdout, 'data');
     const { status, stdout, stderr } = railbench(['run', 'near.yaml', '--record', 'run.rec'], {
       cwd,
-      input: 'reg inlet TEMP --value',
+      input: 'reg inlet TEMP --value\ni2cget 3 0x70',
     });
-    expect({ status, stdout }).toEqual({ status: 0, stdout: '41.5\n' });
+    expect({ status, stdout }).toEqual({ status: 0, stdout: '41.5\n0x00\n' });
     expect(stderr).toMatch(/400 kHz[^]*REAL +inlet/);
 
     await pair.unplug();
