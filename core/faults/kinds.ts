@@ -73,11 +73,11 @@ export const FAULT_KINDS: readonly FaultKind[] = [
     ({ unit }) => unit === 'RPM',
     () => 0,
   ),
-  // With no plant to say what the source can give, the current goes to the top of the chip's range.
+  // With no plant to say what the source can give, the current goes well past the top of the chip's range.
   onInputs(
     { name: 'shorted-rail', title: 'Shorted rail', needs: 'a rail, or a chip that measures the current of one' },
     ({ name }) => /(^|\.)(iout|current\d*|vbus\d*)$/.test(name),
-    (_device, { unit, max }) => (unit === 'A' ? max : 0),
+    (_device, { unit, max }) => (unit === 'A' ? 2 * max : 0),
   ),
 ];
 

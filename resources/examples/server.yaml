@@ -12,9 +12,9 @@ buses:
         0: [{ name: psu0, chip: dps800, address: 0x58 }]
         1: [{ name: psu1, chip: dps800, address: 0x58 }]
   2:
-    - { name: hsc, chip: bmr480, address: 0x10, inputs: { vin: 12, vout: 12, iout: 60 } }
-    - { name: vr0, chip: pmbus, address: 0x60, inputs: { vin: 12, vout: 1.2, page1.vout: 1.1 } }
-    - { name: vr1, chip: pmbus, address: 0x62, inputs: { vin: 12, vout: 1.2, page1.vout: 1.1 } }
+    - { name: hsc, chip: adm1278, address: 0x10, properties: { shunt-resistor-micro-ohms: 250 } }
+    - { name: vr0, chip: tps53679, address: 0x60, inputs: { vout: 1.2, page1.vout: 1.1 }, fitted: { TON_DELAY: 10 } }
+    - { name: vr1, chip: mp2973, address: 0x62, inputs: { vout: 1.2, page1.vout: 1.1 }, fitted: { TON_DELAY: 10 } }
   3:
     - { name: fanctl, chip: max31790, address: 0x20 }
     - { name: inlet, chip: tmp75, address: 0x48 }
@@ -36,11 +36,11 @@ plant:
   ambient: 24
 
   power:
-    mains-a: { kind: source, volts: 230 }
-    mains-b: { kind: source, volts: 230 }
+    mains-a: { kind: source, volts: 230, powers: psu0 }
+    mains-b: { kind: source, volts: 230, powers: psu1 }
     psu0: { kind: supply, from: mains-a, chip: psu0, volts: 12, efficiency: 0.94, heats: psu0 }
     psu1: { kind: supply, from: mains-b, chip: psu1, volts: 12, efficiency: 0.94, heats: psu1 }
-    # The supplies' controllers live on the shared rail, so one that has lost its mains can still say so.
+    # The supplies' controllers live on the shared rail too, so one that has lost its mains can still say so.
     p12v: { kind: rail, from: [psu0, psu1], powers: [psu0, psu1] }
     hsc: { kind: switch, from: p12v, chip: hsc, ohms: 0.001 }
     # Memory comes up first, and its power good enables the core.

@@ -34,6 +34,24 @@ describe('the example server', () => {
     expect(((read('psu0-pin') + read('psu1-pin')) * 0.94) / boardWatts).toBeCloseTo(1, 1.8);
   });
 
+  it('keeps a short on a card from the supplies, until the hot-swap controller is cycled', () => {
+    const { run, get } = server();
+    run('fault slot shorted-rail for=1s', 'sleep 5');
+    expect(run('bmc events')).toContain('hsc alert page 0 STATUS_IOUT.IOUT_OC_FAULT asserted');
+    expect([get('p12v.voltage'), get('hsc.voltage')]).toEqual([12, 0]);
+    run('reg hsc OPERATION 0x00', 'reg hsc OPERATION 0x80', 'sleep 1');
+    expect(get('cpu0.power')).toBe(110);
+  });
+
+  it('comes back after losing both mains', () => {
+    const { run, get } = server();
+    run('set mains-a.volts 0', 'set mains-b.volts 0', 'sleep 20');
+    expect(run('bmc state psu0-vin')).toBe('unavailable');
+    run('release mains-a.volts', 'release mains-b.volts', 'sleep 10');
+    expect(get('cpu1.power')).toBe(100);
+    expect(run('bmc sensors').match(/ ok /g)).toHaveLength(30);
+  });
+
   it('carries on from a checkpoint in the middle of a failure', async () => {
     const first = server();
     first.run('fault fan1 stalled-fan', 'set mains-a.volts 0', 'fault vcore1 shorted-rail for=30s', 'sleep 10');

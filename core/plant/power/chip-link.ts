@@ -5,6 +5,9 @@ import { isInput, pinSignal, type Signal } from '../signals';
 import type { Wiring } from '../wiring';
 import { pagePrefix, type PowerPart } from './part';
 
+/** A hot-swap controller's breaker trips just past the top of what it can measure. */
+const LIMIT_OVER_FULL_SCALE = 1.25;
+
 /** Joins a part to its chip: the chip measures the part and, if it has an output stage, decides its voltage. */
 export function linkChip(part: PowerPart, device: Device, wiring: Wiring): void {
   const { description, kind } = part;
@@ -42,7 +45,7 @@ export function linkChip(part: PowerPart, device: Device, wiring: Wiring): void 
     takesEnable: enable !== undefined,
   };
   const fullScale = device.definition?.inputs.find(({ name }) => name === current?.pin?.name)?.max;
-  part.limitAmps = description.limit ?? fullScale ?? Infinity;
+  part.limitAmps = description.limit ?? LIMIT_OVER_FULL_SCALE * (fullScale ?? Infinity);
   drive(enable, () => (part.state.enabled && part.enables.length === 0 ? undefined : Number(part.state.enabled)));
   drive(pin('vout'), () =>
     part.state.volts > 0 && (!part.converts || isSagging(part)) ? part.state.volts : undefined,
