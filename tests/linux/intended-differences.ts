@@ -33,6 +33,11 @@ export const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
     reason:
       "The `*_highest`, `*_lowest` and `*_reset_history` files come from the chip's history registers, which Linux does not read.",
   },
+  {
+    chips: /^nct7904$/,
+    files: /\/watchdog\//,
+    reason: 'The NCT7904’s watchdog is a character device, which is not modelled.',
+  },
 ];
 
 export function isIntended({ name }: ChipDefinition, key: string): boolean {

@@ -124,7 +124,7 @@ function tableRegisters(table: number): Register[] {
 const identity = { bytes: 1, access: 'read-only', identity: true } as const;
 
 /** A real part loads its set-up from an EEPROM. This one measures everything, with a diode, a thermistor and two processors. */
-export const REGISTERS: readonly Register[] = [
+const UNSORTED: Register[] = [
   ...[0xff, 0xff, 0x1f].map((reset, index) => setting(`VT_ADC_CTRL${index}`, 0, CHANNEL_ENABLES + index, reset)),
   ...[0xff, 0x0f].map((reset, index) => setting(`FANIN_CTRL${index}`, 0, FAN_ENABLES + index, reset)),
   ...[0x03, 0x00].map((reset, index) => setting(`DTS_T_CTRL${index}`, 0, CPU_ENABLES + index, reset)),
@@ -157,5 +157,9 @@ export const REGISTERS: readonly Register[] = [
   { name: 'VENDOR_ID', address: 0x7a, ...identity, reset: 0x50 },
   { name: 'CHIP_ID', address: 0x7b, ...identity, reset: 0xc5 },
   { name: 'DEVICE_ID', address: 0x7c, ...identity, reset: 0x51 },
-  { name: 'BANK', address: BANK, bytes: 1, access: 'read-write', writableBits: 0x07, effect: 'navigation' } as const,
-].sort((a, b) => Number(a.page ?? BANKS) - Number(b.page ?? BANKS) || a.address - b.address);
+  { name: 'BANK', address: BANK, bytes: 1, access: 'read-write', writableBits: 0x07, effect: 'navigation' },
+];
+
+export const REGISTERS: readonly Register[] = UNSORTED.sort(
+  (a, b) => Number(a.page ?? BANKS) - Number(b.page ?? BANKS) || a.address - b.address,
+);
