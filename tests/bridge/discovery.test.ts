@@ -17,7 +17,6 @@ describe('a scan', () => {
     ['tmp411', 0x4c],
     ['adm1266', 0x40],
     ['tps53681', 0x60],
-    ['ltc2978', 0x5c],
     ['max34451', 0x4e],
   ])('suggests %s from what it answers', async (chip, address) => {
     const [chips, evidence] = await suggestionFor(`chip: ${chip}, address: ${address}`);
@@ -32,6 +31,10 @@ describe('a scan', () => {
       expect([chips.split(' ')[0], evidence]).toEqual(['lm75', expect.stringMatching(/a guess/)]);
     },
   );
+
+  it("calls an LTC2978 only a PMBus part, since its ID is behind a maker's own code", async () => {
+    expect(await suggestionFor('chip: ltc2978, address: 0x5c')).toEqual(['pmbus', 'PMBus']);
+  });
 
   it('finds chips behind a mux that it has added', async () => {
     const mux = '- { chip: pca9548, address: 0x70, channels: { 2: [{ chip: tmp421, address: 0x4c }] } }';
