@@ -52,6 +52,7 @@ fi
 
 redirects=(CFLAGS_MODULE="-include $home/guest/board-time.h")
 for driver in "${port_drivers[@]}"; do redirects+=("CFLAGS_$driver.o=-include $home/guest/board-ports.h"); done
+redirects+=("CFLAGS_mp5023.o=-include $home/guest/board-name.h")
 # The board_ symbols are in the bridge, which is built afterwards. Kconfig offers LTC4286 only built in.
 kmake "${redirects[@]}" CONFIG_SENSORS_LTC4286=m KBUILD_MODPOST_WARN=1 bzImage modules 2> >(grep -vE 'modpost: ("board_|suppressed)' >&2)
 kmake M="$home/guest" modules
