@@ -22,6 +22,20 @@ export interface PortTarget {
   writePort(port: number, byte: number): boolean;
 }
 
+/** A PCI function's configuration words, as far as a driver needs them to find a chip's ports. */
+export interface PciTarget {
+  /** The vendor's ID in the upper half, and the function's in the lower. */
+  readonly id: number;
+  readWord(offset: number): number;
+  writeWord(offset: number, word: number): void;
+}
+
+/** A chip on the board's ISA ports. */
+export interface IsaChip {
+  port: number;
+  driver: string | undefined;
+}
+
 /** All that a model knows of the board around it. */
 export interface ChipContext {
   readonly definition: ChipDefinition;
@@ -33,6 +47,8 @@ export interface ChipContext {
   readonly fitted: PropertyReader;
   /** The inputs that the board file gives. */
   readonly boardInputs: Readonly<Record<string, number>>;
+  /** For giving out ports and base addresses that do not clash, as firmware does. */
+  readonly isaChips: readonly IsaChip[];
   readonly faults: FaultSet;
   remark(level: LogLevel, text: string): void;
 }
@@ -49,6 +65,7 @@ export interface ChipState {
 export interface Chip {
   readonly i2c?: I2cTarget;
   readonly ports?: PortTarget;
+  readonly pci?: PciTarget;
   /** Goes to its reset values, or what it has stored. Also called once before anything else. */
   powerOn(): void;
   catchUp(): void;

@@ -4,8 +4,9 @@ import type { ChipDefinition } from '../chips/definition';
 import { hexDigits } from '../sim/numbers';
 import { copyData } from '../sim/plain-data';
 import type { World } from '../sim/world';
-import type { Chip, ChipContext, ChipState } from './chip';
+import type { Chip, ChipContext, ChipState, IsaChip } from './chip';
 import { FaultSet, type Fault } from './faults';
+import { frontEndsOf, type FrontEnd } from './front-end';
 import type { RealPart } from './real-part';
 import type { Segment } from './segment';
 
@@ -23,6 +24,8 @@ export type ChipFactory = (context: ChipContext) => Chip;
 export class Device {
   readonly name: string;
   readonly address: number;
+  /** Its inputs are as the board has them, outside any divider or thermistor. */
+  readonly definition: ChipDefinition | undefined;
   /** Undefined for a part that is not modelled. Reach it through `current()` unless its state is not wanted. */
   readonly chip: Chip | undefined;
   readonly faults: FaultSet;
@@ -37,17 +40,25 @@ export class Device {
   overrides: Record<string, number> = {};
   /** Inputs that the plant or a waveform moves. */
   private driven: Record<string, number> = {};
+  private readonly frontEnds: ReadonlyMap<string, FrontEnd> | undefined;
 
   constructor(
     world: World,
     readonly description: DeviceDescription,
-    readonly definition: ChipDefinition | undefined,
+    definition: ChipDefinition | undefined,
     /** Undefined on ISA. */
     readonly segment: Segment | undefined,
     createChip: ChipFactory | undefined,
+    isaChips: readonly IsaChip[] = [],
   ) {
     this.name = description.name;
     this.address = description.address;
+    const frontEnds = (this.frontEnds = definition && frontEndsOf(description, definition));
+    const outerInputs = frontEnds && definition?.inputs.map((input) => frontEnds.get(input.name)?.input ?? input);
+    this.definition = definition && outerInputs ? { ...definition, inputs: outerInputs } : definition;
+    const boardInputs = { ...description.inputs };
+    for (const [name, { input, inward }] of frontEnds ?? [])
+      boardInputs[name] = inward(boardInputs[name] ?? input.healthy);
     this.faults = new FaultSet(world, {
       beforeFaultChange: () => this.current(),
       afterFaultChange: ({ held = {} }) => {
@@ -62,12 +73,13 @@ export class Device {
       clock: world.scheduler,
       wireTimeNs: () => world.scheduler.nowNs + (segment?.root.wire.elapsedNs ?? 0),
       fitted: new PropertyReader({ ...description.properties, ...description.fitted }),
-      boardInputs: description.inputs ?? {},
+      boardInputs,
+      isaChips,
       faults: this.faults,
       remark: (level, text) => world.log.add('chip', level, text, this.name),
     });
     this.chip.powerOn();
-    for (const name of Object.keys(description.inputs ?? {})) this.applyInput(name);
+    for (const name of Object.keys(boardInputs)) this.applyInput(name);
   }
 
   /** Linux's name for its place: `3-0048`, or `isa-002e`. */
@@ -90,6 +102,12 @@ export class Device {
   /** A register, for showing, with no side effect: the model's value, or the last one seen of a real chip. */
   peek(address: number, page: number): number | readonly number[] | undefined {
     return this.real ? this.real.lastSeen(address, page)?.value : this.current()?.peek(address, page);
+  }
+
+  /** The present value of one of `definition.inputs`. */
+  input(name: string): number | undefined {
+    const frontEnd = this.frontEnds?.get(name);
+    return frontEnd ? (this.givenInput(name) ?? frontEnd.input.healthy) : this.current()?.input(name);
   }
 
   override(name: string, value: number | undefined): void {
@@ -126,8 +144,13 @@ export class Device {
     if (chip) this.chip?.restore(chip);
   }
 
+  private givenInput(name: string): number | undefined {
+    return this.faults.heldInput(name) ?? this.overrides[name] ?? this.driven[name] ?? this.description.inputs?.[name];
+  }
+
   private applyInput(name: string): void {
-    const given = this.overrides[name] ?? this.driven[name] ?? this.description.inputs?.[name];
-    this.current()?.setInput(name, this.faults.heldInput(name) ?? given);
+    const given = this.givenInput(name);
+    const frontEnd = this.frontEnds?.get(name);
+    this.current()?.setInput(name, frontEnd ? frontEnd.inward(given ?? frontEnd.input.healthy) : given);
   }
 }

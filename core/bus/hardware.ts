@@ -3,6 +3,7 @@ import type { ChipDefinition } from '../chips/definition';
 import { ImageModel } from '../chips/image/model';
 import { range } from '../sim/numbers';
 import type { World } from '../sim/world';
+import type { IsaChip } from './chip';
 import { Device, type ChipFactory, type DeviceState } from './device';
 import { PortSpace } from './port-space';
 import { RootBus } from './root-bus';
@@ -40,6 +41,7 @@ export class Hardware {
   readonly added: AddedDevice[] = [];
   private readonly segments = new Map<number, Segment>();
   private readonly devicesByName = new Map<string, Device>();
+  private readonly isaChips: IsaChip[];
   private readonly unnumbered: Segment[] = [];
 
   constructor(
@@ -47,6 +49,10 @@ export class Hardware {
     private readonly board: BoardDescription,
     private readonly findChip: ChipFinder,
   ) {
+    this.isaChips = board.isa.map(({ address, chip }) => ({
+      port: address,
+      driver: findChip(chip ?? '')?.driver?.name,
+    }));
     this.ports = new PortSpace(world.scheduler, this.trace);
     this.buses = board.buses.map((bus) => new RootBus(bus, world.scheduler, this.trace));
     for (const bus of this.buses) {
@@ -121,7 +127,8 @@ export class Hardware {
   private addDevice(description: DeviceDescription, segment: Segment | undefined): Device {
     const listed = description.chip === null ? undefined : this.findChip(description.chip);
     const definition = listed?.forDevice?.(description) ?? listed;
-    const device = new Device(this.world, description, definition, segment, chipFactory(description, definition));
+    const createChip = chipFactory(description, definition);
+    const device = new Device(this.world, description, definition, segment, createChip, this.isaChips);
     this.devices.push(device);
     this.devicesByName.set(device.name, device);
     if (device.chip?.ports) this.ports.devices.push(device);

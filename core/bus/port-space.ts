@@ -1,6 +1,7 @@
 import type { Scheduler } from '../sim/scheduler';
 import type { Task } from '../sim/task';
 import { MICROSECOND_NS } from '../sim/time';
+import type { PciTarget } from './chip';
 import type { Device } from './device';
 import type { Trace } from './trace';
 
@@ -15,6 +16,13 @@ export class PortSpace {
     private readonly scheduler: Scheduler,
     private readonly trace: Trace,
   ) {}
+
+  /** The PCI function with this ID, of the chip that the board has at `port`. */
+  pciFunction(id: number, port: number): PciTarget | undefined {
+    const pci = this.devices.find(({ address, segment, present }) => address === port && !segment && present)?.chip
+      ?.pci;
+    return pci?.id === id ? pci : undefined;
+  }
 
   *read(port: number): Task<number> {
     let byte = 0xff;

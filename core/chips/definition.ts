@@ -1,6 +1,7 @@
 import type { DeviceDescription, Properties } from '../board/description';
 import type { ChipContext, Chip } from '../bus/chip';
 import type { Driver } from '../linux/driver';
+import type { Thermistor } from './kit/thermistor';
 import type { Framing, Register } from './registers';
 
 export type InputUnit = 'V' | 'A' | '°C' | 'RPM' | 'gauss' | 'g' | '';
@@ -14,6 +15,8 @@ export interface InputSpec {
   /** What the chip can measure as its driver sets it up by default. Sliders and the kernel run keep to it. */
   min: number;
   max: number;
+  /** For a temperature that a pin takes from a thermistor: the one that the model reckons with. */
+  thermistor?: Thermistor;
   /** Where Linux shows it, for the check that a reading equals the input. Left out if it shows nowhere. */
   shownAs?: {
     /** The file, or the text of the `_label` file beside it. */
@@ -64,6 +67,8 @@ export interface ChipDefinition {
   outputs?: readonly OutputSpec[];
   framing: Framing;
   registers: readonly Register[];
+  /** Its Super-I/O configuration space. A row's `page` is its logical device. */
+  configRegisters?: readonly Register[];
   /** Pages or banks, if more than one. */
   pages?: number;
   muxChannels?: number;

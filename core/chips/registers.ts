@@ -1,4 +1,5 @@
 /** The register table: one per chip, feeding its model, the inspector, the trace decoder and the bench bridge. */
+import type { PortLayout } from '../bus/super-io';
 
 export type Access =
   | 'read-only'
@@ -74,7 +75,7 @@ export type Framing =
   | { kind: 'single' }
   | { kind: 'memory'; addressBytes: 1 | 2; sizeBytes: number }
   /** Behind ISA ports. */
-  | { kind: 'ports' };
+  | { kind: 'ports'; layout: PortLayout; pageRegister?: { address: number; mask: number } };
 
 /** `decode` and `encode` for a register that is a plain number times a step. */
 export function scaled(

@@ -1,5 +1,7 @@
 import type { Device } from '../bus/device';
+import type { PortSpace } from '../bus/port-space';
 import { Smbus } from '../bus/smbus';
+import { ConfigSpace, monitorRegisters, type ByteRegisters, type PortLayout } from '../bus/super-io';
 import type { Framing, Register } from '../chips/registers';
 import type { Session } from '../session/session';
 import { Errno } from '../sim/errno';
@@ -50,28 +52,66 @@ export class I2cAccess implements RegisterAccess {
     return bus.writeI2cBlock(address, this.isBigEndian ? data.reverse() : data);
   }
 
-  *onPage<T>(page: number, work: Task<T>): Task<T> {
+  onPage<T>(page: number, work: Task<T>): Task<T> {
     const { bus, framing } = this;
     const selector = framing.kind === 'pmbus' ? PMBUS_PAGE : framing.kind === 'pointer' && framing.pageRegister;
-    if (!selector) return yield* work;
-    const { address, mask } = selector;
-    const before = yield* bus.readByte(address);
-    const wanted = (before & ~mask) | ((page * (mask & -mask)) & mask);
-    if (wanted === before) return yield* work;
-    yield* bus.writeByte(address, wanted);
-    try {
-      return yield* work;
-    } finally {
-      yield* attempt(bus.writeByte(address, before));
-    }
+    const bytes: ByteRegisters = { read: (at) => bus.readByte(at), write: (at, byte) => bus.writeByte(at, byte) };
+    return selector ? withPage(bytes, selector, page, work) : work;
   }
 }
 
-export function registerAccess({ kernel }: Session, device: Device, framing: Framing): RegisterAccess {
-  if (framing.kind === 'memory') throw new Errno('EOPNOTSUPP', `${device.name} is a memory; use i2ctransfer`);
-  if (framing.kind === 'ports' || !device.segment) {
-    throw new Errno('EOPNOTSUPP', `${device.name} is behind ISA ports; use isadump and isaset`);
+function* withPage<T>(
+  bytes: ByteRegisters,
+  { address, mask }: typeof PMBUS_PAGE,
+  page: number,
+  work: Task<T>,
+): Task<T> {
+  const before = yield* bytes.read(address);
+  const wanted = (before & ~mask) | ((page * (mask & -mask)) & mask);
+  if (wanted === before) return yield* work;
+  yield* bytes.write(address, wanted);
+  try {
+    return yield* work;
+  } finally {
+    yield* attempt(bytes.write(address, before));
   }
+}
+
+/** Asks the chip for its base address, as a driver does. */
+function* findMonitor(ports: PortSpace, port: number, layout: PortLayout): Task<ByteRegisters> {
+  const { locatedBy: door, spanPorts } = layout;
+  const space = new ConfigSpace(ports, port);
+  const base =
+    'pciId' in door
+      ? ports.pciFunction(door.pciId, port)?.readWord(door.baseOffset)
+      : yield* space.visit(door, space.locate(door));
+  if (base === undefined || base === 0xffff) throw new Errno('ENXIO', 'it does not answer');
+  if (base < spanPorts) throw new Errno('ENXIO', 'its monitor has no base address');
+  return monitorRegisters(ports, base & -spanPorts, layout);
+}
+
+function portAccess(ports: PortSpace, port: number, framing: Extract<Framing, { kind: 'ports' }>): RegisterAccess {
+  let found: ByteRegisters | undefined;
+  function* monitor(): Task<ByteRegisters> {
+    return (found ??= yield* findMonitor(ports, port, framing.layout));
+  }
+  return {
+    *read({ address }) {
+      return yield* (yield* monitor()).read(address);
+    },
+    *write({ address }, value) {
+      yield* (yield* monitor()).write(address, Number(value));
+    },
+    *onPage(page, work) {
+      return yield* framing.pageRegister ? withPage(yield* monitor(), framing.pageRegister, page, work) : work;
+    },
+  };
+}
+
+export function registerAccess({ kernel, hardware }: Session, device: Device, framing: Framing): RegisterAccess {
+  if (framing.kind === 'memory') throw new Errno('EOPNOTSUPP', `${device.name} is a memory; use i2ctransfer`);
+  if (framing.kind === 'ports') return portAccess(hardware.ports, device.address, framing);
+  if (!device.segment) throw new Errno('ENODEV', `${device.name} is on no I2C bus`);
   const adapter = kernel.adapters.get(device.segment.number);
   if (!adapter) throw new Errno('ENODEV', `bus ${device.segment.number} is not there, since its mux has no driver`);
   const bus = new Smbus(adapter, device.address);

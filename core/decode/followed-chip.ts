@@ -21,6 +21,7 @@ export interface Seen {
 
 export interface FollowedChipState {
   pointer?: number;
+  configIndex?: number | null;
   page?: number;
   channels?: number;
   goodPecs: number;
@@ -36,6 +37,8 @@ const NONE: readonly string[] = [];
 export class FollowedChip {
   readonly name: string;
   pointer: number | undefined;
+  /** Of a Super-I/O configuration space that is open; null until an index has been written. */
+  configIndex: number | null | undefined;
   page: number | undefined;
   /** For a mux: one bit for each channel that is connected. */
   channels: number | undefined;
@@ -56,7 +59,7 @@ export class FollowedChip {
     const framing = definition?.framing;
     this.name = place.name;
     this.table = RegisterIndex.of(definition?.registers ?? []);
-    if (framing?.kind === 'pointer') this.pageRegister = framing.pageRegister;
+    if (framing?.kind === 'pointer' || framing?.kind === 'ports') this.pageRegister = framing.pageRegister;
     if (framing?.kind === 'pmbus') this.pageRegister = { address: Code.PAGE, mask: 0xff };
     if (fromPowerOn && framing?.kind !== 'pmbus') this.pointer = 0;
     if (fromPowerOn || !this.isPaged) this.page = 0;
@@ -133,13 +136,14 @@ export class FollowedChip {
 
   /** After a gap in the traffic. */
   loseTrack(): void {
-    this.pointer = this.channels = undefined;
+    this.pointer = this.configIndex = this.channels = undefined;
     if (this.isPaged) this.page = undefined;
   }
 
   save(): FollowedChipState {
     return {
       pointer: this.pointer,
+      configIndex: this.configIndex,
       page: this.page,
       channels: this.channels,
       goodPecs: this.goodPecs,
@@ -149,8 +153,8 @@ export class FollowedChip {
 
   restore(state: FollowedChipState | undefined): void {
     if (!state) return;
-    const { pointer, page, channels, goodPecs, seen } = state;
-    Object.assign(this, { pointer, page, channels, goodPecs });
+    const { pointer, configIndex, page, channels, goodPecs, seen } = state;
+    Object.assign(this, { pointer, configIndex, page, channels, goodPecs });
     this.seen = new Map(seen);
   }
 

@@ -6,6 +6,7 @@ import type { Decoded } from './access';
 import { FollowedChip, type FollowedChipState } from './followed-chip';
 import { followExchange } from './framings';
 import { layoutOfHardware, type ChipTable, type PlacedChip } from './layout';
+import { followPort } from './ports';
 
 export interface FollowerOptions {
   /** The traffic starts at power-on, so pointers, pages and muxes start at their reset values. */
@@ -59,7 +60,10 @@ export class Follower {
     const decoded: Decoded = { transfer, chip: undefined, accesses: [], pec: null };
     const { messages } = transfer;
     const named = transfer.device === null ? undefined : this.chip(transfer.device);
-    if (transfer.controller === null) return Object.assign(decoded, { chip: named });
+    if (transfer.controller === null) {
+      if (named) followPort(named, decoded);
+      return Object.assign(decoded, { chip: named });
+    }
     const failedSomewhere = transfer.error !== null && !messages.some(isNacked);
     for (let index = 0; index < messages.length; index++) {
       const message = messages[index];

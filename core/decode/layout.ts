@@ -10,7 +10,7 @@ import { World } from '../sim/world';
 /** The part of a chip's definition that says what its traffic means. */
 export type ChipTable = Pick<
   ChipDefinition,
-  'name' | 'bus' | 'framing' | 'registers' | 'pages' | 'muxChannels' | 'addressSpan'
+  'name' | 'bus' | 'framing' | 'registers' | 'configRegisters' | 'pages' | 'muxChannels' | 'addressSpan'
 >;
 
 /** Any chip that keeps to the PMBus standard. */

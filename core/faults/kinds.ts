@@ -61,7 +61,7 @@ export const FAULT_KINDS: readonly FaultKind[] = [
   onInputs(
     { name: 'frozen', title: 'Frozen reading', needs: 'a chip that measures something' },
     ({ unit }) => unit !== '',
-    (device, { name }) => device.current()?.input(name),
+    (device, { name }) => device.input(name),
   ),
   {
     ...inModel('open-diode', 'Open diode', 'condition', 'a chip with a remote diode'),

@@ -109,6 +109,11 @@ export class Client {
     this.world.log.add('kernel', level, `${this.driverName ?? 'i2c'} ${this.id}: ${text}`, this.device?.name ?? null);
   }
 
+  /** A kernel message from the driver's module, which has no device yet. */
+  logAsModule(level: LogLevel, text: string): void {
+    this.world.log.add('kernel', level, `${this.driverName}: ${text}`, this.device?.name ?? null);
+  }
+
   /** Runs a task that uses `lockedBus`, from outside a mux selection. */
   withBusLocked<T>(task: Task<T>): Task<T> {
     return this.adapter ? this.adapter.segment.root.lock.during(task) : task;

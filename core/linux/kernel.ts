@@ -229,7 +229,7 @@ export class Kernel {
 
   private makeFolder(client: Client, parent: SysfsDirectory, bus: 'i2c' | 'platform'): SysfsDirectory {
     const folder = (client.folder = parent.directory(client.id));
-    const modalias = `${bus}:${client.name}\n`;
+    const modalias = `${bus}:${bus === 'i2c' ? client.name : client.id.split('.')[0]}\n`;
     folder.add('modalias', textFile(modalias));
     this.unlist.set(client, this.subsystems.enrol(folder, `bus/${bus}`, `MODALIAS=${modalias}`));
     return folder;

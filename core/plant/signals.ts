@@ -75,7 +75,7 @@ export function pinSignal(device: Device, name: string): Signal | Input | undefi
   return {
     ...naming,
     unit: input.unit,
-    read: () => device.current()?.input(name) ?? input.healthy,
+    read: () => device.input(name) ?? input.healthy,
     override: (value) => device.override(name, value),
     drive: (value) => device.drive(name, value),
   };

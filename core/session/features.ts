@@ -1,5 +1,6 @@
 import { benchFeature } from '../bench/feature';
 import { bmcFeature } from '../bmc/feature';
+import { pinsKey } from '../bus/front-end';
 import { shellFeature } from '../console/shell';
 import { faultsFeature } from '../faults/feature';
 import { outsideFeature } from '../outside/feature';
@@ -10,12 +11,16 @@ import { notesFeature } from '../recording/notes';
 import { sensorsFeature } from '../sensors/feature';
 import type { Feature } from './feature';
 
+/** Each device applies its own dividers and thermistors, so this only adds the key. */
+const pinsFeature: Feature = { name: 'pins', deviceKeys: [pinsKey], create: () => ({}) };
+
 /** In the order in which they are made and started. */
 export function allFeatures(): readonly Feature[] {
   return [
     shellFeature,
     ownChipsFeature,
     sensorsFeature,
+    pinsFeature,
     faultsFeature,
     plantFeature,
     wavesFeature,

@@ -6,6 +6,7 @@ const ERRNOS = {
   ENXIO: [6, 'No such device or address'],
   EAGAIN: [11, 'Resource temporarily unavailable'],
   EACCES: [13, 'Permission denied'],
+  EFAULT: [14, 'Bad address'],
   EBUSY: [16, 'Device or resource busy'],
   EEXIST: [17, 'File exists'],
   ENODEV: [19, 'No such device'],

@@ -33,7 +33,7 @@ function headlineOf(device: Device): string {
   const reading = output && peekQuantity(device, output, 0);
   if (reading) return formatHeadline(reading);
   const input = description.image || device.real ? undefined : definition.inputs.find(({ unit }) => unit !== '');
-  if (input) return formatHeadline({ value: chip.input(input.name), unit: input.unit });
+  if (input) return formatHeadline({ value: device.input(input.name) ?? 0, unit: input.unit });
   for (const register of definition.registers) {
     const quantity = register.live && peekQuantity(device, register, 0);
     if (quantity) return formatHeadline(quantity);

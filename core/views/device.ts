@@ -77,7 +77,7 @@ export function signalsView(device: Device): { inputs: InputView[]; outputs: Sig
   const { inputs, outputs = [] } = device.definition;
   return {
     inputs: inputs.map(({ name, unit, min, max }) => {
-      return { name, unit, min, max, value: chip.input(name), held: name in device.overrides };
+      return { name, unit, min, max, value: device.input(name) ?? 0, held: name in device.overrides };
     }),
     outputs: outputs.map(({ name, unit }) => ({ name, unit, value: chip.output?.(name) ?? 0 })),
   };

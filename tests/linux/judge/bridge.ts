@@ -16,8 +16,6 @@ export enum Request {
 
 const READS = 1;
 const COUNTED = 2;
-const PCI_MONITOR_BASE = 0x70;
-const PCI_MONITOR_ENABLE = 0x74;
 
 function parseMessages(body: Buffer): Message[] {
   const messages: Message[] = [];
@@ -40,12 +38,6 @@ function* transfer({ hardware }: Session, body: Buffer): Task<number[]> {
     : [0, ...messages.flatMap(({ read, bytes }) => (read ? bytes : []))];
 }
 
-/** The VT8231's PCI function, as firmware leaves it: the monitor enabled, at the chip's address. */
-function pciWord({ hardware }: Session, offset: number): number {
-  if (offset === PCI_MONITOR_BASE) return hardware.devices[0].address | 1;
-  return offset === PCI_MONITOR_ENABLE ? 1 : 0xffff;
-}
-
 /** Does on the board what a kernel driver asked for, and gives the answer's bytes. */
 export function* serve(session: Session, request: Request, body: Buffer): Task<number[]> {
   if (request === Request.Transfer) return yield* transfer(session, body);
@@ -55,6 +47,8 @@ export function* serve(session: Session, request: Request, body: Buffer): Task<n
   if (request === Request.Sleep) yield* delay(operand);
   if (request === Request.PortRead) word = yield* ports.read(operand);
   if (request === Request.PortWrite) yield* ports.write(operand, body.readUInt16LE(8));
-  if (request === Request.PciRead) word = pciWord(session, operand);
+  const { pci } = session.hardware.devices[0].chip ?? {};
+  if (request === Request.PciRead) word = pci?.readWord(operand) ?? 0xffff;
+  if (request === Request.PciWrite) pci?.writeWord(operand, body.readUInt16LE(8));
   return [word & 0xff, word >> 8];
 }

@@ -1,0 +1,25 @@
+import { divide } from '../../linux/arithmetic';
+import { clamp } from '../../sim/numbers';
+import { THERMISTOR, type Channel } from './monitor-registers';
+
+const SUPPLY_MILLIVOLTS = 2200;
+export const DIVIDERS = [1, 2, 4, 8];
+
+/** For a thermistor, Linux shows the millivolts at the pin. */
+export function showThermistor(code: number): number {
+  return divide((THERMISTOR.zeroVoltCode - code) * SUPPLY_MILLIVOLTS + THERMISTOR.codes / 2, THERMISTOR.codes);
+}
+
+export function storeThermistor(millivolts: number): number {
+  const codes = divide(millivolts * THERMISTOR.codes + SUPPLY_MILLIVOLTS / 2, SUPPLY_MILLIVOLTS);
+  return clamp(THERMISTOR.zeroVoltCode - codes, 0, 0xff);
+}
+
+/** For a diode, Linux shows each code as a degree above `zeroCode`. */
+export function storeDegrees(milliCelsius: number, zeroCode: number = 0): number {
+  return clamp(divide(milliCelsius + 500, 1000) + zeroCode, 0, 0xff);
+}
+
+export function registersOf({ value, highLimit }: Channel): number[] {
+  return [value, highLimit, highLimit + 1];
+}

@@ -1,0 +1,149 @@
+import { monitorRegisters } from '../../bus/super-io';
+import { divide } from '../../linux/arithmetic';
+import type { Attribute } from '../../linux/attribute';
+import type { Client } from '../../linux/client';
+import type { Driver } from '../../linux/driver';
+import type { FanChannel, TemperatureChannel, VoltageChannel } from '../../linux/hwmon';
+import { parseUnsignedLong } from '../../linux/parse-number';
+import { refresh, type Refreshed } from '../../linux/refresh';
+import { Snapshot, snapshotAttributes, type SnapshotAttributes } from '../../linux/snapshot';
+import { errno } from '../../sim/errno';
+import { bitField, clamp, hex, withBitField, withBits } from '../../sim/numbers';
+import type { Task } from '../../sim/task';
+import { DIVIDERS, registersOf, showThermistor, storeDegrees, storeThermistor } from '../vt1211/monitor-driver';
+import * as via from '../vt1211/monitor-registers';
+import * as reg from './registers';
+
+interface State extends Refreshed {
+  base: number;
+  cells: Record<number, number>;
+  alarms: number;
+}
+
+interface Bound extends SnapshotAttributes {
+  client: Client;
+  state: State;
+  snapshot: Snapshot;
+}
+
+const LIFETIME_MS = 1500;
+const TEMPERATURES = [via.DIODE, ...via.UNIVERSAL];
+
+const isVoltage = (snapshot: Snapshot, pin: number): boolean => !via.isThermal(snapshot.get(via.CHANNEL_CONFIG), pin);
+const isTemperature = (snapshot: Snapshot, at: number): boolean => at === 0 || !isVoltage(snapshot, at - 1);
+
+function findBase(client: Client): number {
+  const bridge = client.ports.pciFunction(reg.DOOR.pciId, client.address);
+  if (!bridge) throw errno('ENODEV');
+  const forced = client.parameters.number('force_addr');
+  if (forced) {
+    client.logAsModule('warning', `Forcing ISA address ${hex(forced & 0xff00, 1)}`);
+    bridge.writeWord(reg.DOOR.baseOffset, (forced & 0xff00) | 1);
+  }
+  const base = bridge.readWord(reg.DOOR.baseOffset) & -reg.LAYOUT.spanPorts;
+  if (base === 0) {
+    client.logAsModule('error', 'base address not set - upgrade BIOS or use force_addr=0xaddr');
+    throw errno('ENODEV');
+  }
+  const enable = bridge.readWord(reg.PCI_ENABLE);
+  if (!(enable & 1)) {
+    client.logAsModule('warning', 'enabling sensors');
+    bridge.writeWord(reg.PCI_ENABLE, enable | 1);
+  }
+  return base;
+}
+
+function* readChip({ snapshot, state }: Bound): Task {
+  yield* snapshot.fetchAll([
+    ...via.VOLTAGES.filter((_, pin) => isVoltage(snapshot, pin)).flatMap(registersOf),
+    ...via.FANS.flatMap(({ count, limit }) => [count, limit]),
+    ...new Set(reg.QUARTERS.map(([address]) => address)),
+    ...TEMPERATURES.filter((_, at) => isTemperature(snapshot, at)).flatMap(registersOf),
+    via.FAN_CONTROL,
+    ...via.STATUS,
+  ]);
+  state.alarms = snapshot.get(via.STATUS[0]) | (snapshot.get(via.STATUS[1]) << 8);
+  // A stalled fan and an absent limit are both 0, which the chip's comparison gets the wrong way round.
+  for (const { count, limit, alarmBit } of via.FANS) {
+    const [isStalled, hasNoLimit] = [count, limit].map((address) => snapshot.get(address) === 0);
+    if (isStalled !== hasNoLimit) state.alarms = withBits(state.alarms, 1 << alarmBit, isStalled);
+  }
+}
+
+function alarm({ shown, state }: Bound, { alarmBit }: { alarmBit: number }): Attribute {
+  return shown(() => bitField(state.alarms, alarmBit));
+}
+
+function voltageChannel(bound: Bound, channel: via.Channel, pin: number): VoltageChannel {
+  const [millivolts, codes] = pin === via.SUPPLY ? [10_000 * 54, 958 * 34] : [10_000, 958];
+  const show = (code: number): number => divide((code - via.ZERO_VOLT_CODE) * millivolts, codes);
+  const store = (value: number): number => Math.min(divide(value * codes, millivolts) + via.ZERO_VOLT_CODE, 0xff);
+  const limit = (address: number): Attribute => bound.cell(address, show, store, parseUnsignedLong);
+  const input = bound.cell(channel.value, show);
+  return { input, min: limit(channel.highLimit + 1), max: limit(channel.highLimit), alarm: alarm(bound, channel) };
+}
+
+function temperatureChannel(bound: Bound, channel: via.Channel, at: number): TemperatureChannel {
+  const [address, bit] = reg.QUARTERS[at];
+  const show = at === 0 ? (code: number): number => 1000 * code : showThermistor;
+  const limit = (place: number): Attribute => bound.cell(place, show, at === 0 ? storeDegrees : storeThermistor);
+  const input = bound.cell(channel.value, (code) => show(code + bitField(bound.snapshot.get(address), bit, 2) / 4));
+  return { input, max: limit(channel.highLimit), max_hyst: limit(channel.highLimit + 1), alarm: alarm(bound, channel) };
+}
+
+function fanChannel(bound: Bound, fan: number): FanChannel {
+  const { client, snapshot } = bound;
+  const { count, limit, dividerBit } = via.FANS[fan];
+  const divider = (): number => via.dividerOf(snapshot.get(via.FAN_CONTROL), fan);
+  const rpmOf = (raw: number): number => (raw ? divide(via.COUNTS_AT_ONE_RPM, raw * divider()) : 0);
+  const countOf = (rpm: number): number =>
+    rpm === 0 || rpm > via.COUNTS_AT_ONE_RPM ? 0 : clamp(divide(via.COUNTS_AT_ONE_RPM, rpm * divider()), 1, 0xff);
+  /** The limit keeps its speed. Like both dividers, it is taken from the last refresh, and is 0 before the first. */
+  function* setDivider(value: number): Task {
+    const live = yield* snapshot.chip.read(via.FAN_CONTROL);
+    if (!DIVIDERS.includes(value)) {
+      client.log('error', `fan_div value ${value} not supported. Choose one of 1, 2, 4 or 8!`);
+      throw errno('EINVAL');
+    }
+    const minimumRpm = rpmOf(snapshot.get(limit));
+    const dividers = withBitField(snapshot.get(via.FAN_CONTROL), dividerBit, 2, DIVIDERS.indexOf(value)) & 0xf0;
+    snapshot.note(via.FAN_CONTROL, dividers);
+    yield* snapshot.store(limit, countOf(minimumRpm));
+    yield* snapshot.store(via.FAN_CONTROL, dividers | (live & 0x0f));
+  }
+  return {
+    input: bound.cell(count, rpmOf),
+    min: bound.cell(limit, rpmOf, countOf, parseUnsignedLong),
+    div: bound.shown(divider, setDivider, parseUnsignedLong),
+    alarm: alarm(bound, via.FANS[fan]),
+  };
+}
+
+export const vt8231Driver: Driver<State> = {
+  name: 'vt8231',
+
+  *probe(client) {
+    const state = { base: findBase(client), cells: {}, alarms: 0, refreshedNs: null };
+    client.id = `vt8231.${state.base}`;
+    const snapshot = new Snapshot(monitorRegisters(client.ports, state.base, reg.LAYOUT), state.cells);
+    for (const address of via.INTERRUPT_MODES) yield* snapshot.store(address, 0);
+    yield* snapshot.fetch(via.CHANNEL_CONFIG);
+    return state;
+  },
+
+  expose(client, state) {
+    const snapshot = new Snapshot(monitorRegisters(client.ports, state.base, reg.LAYOUT), state.cells);
+    const update = (): Task => refresh(client, state, LIFETIME_MS, () => readChip(bound));
+    const bound: Bound = { client, state, snapshot, ...snapshotAttributes(snapshot, update) };
+    return {
+      hwmon: {
+        name: 'vt8231',
+        inDeviceFolder: true,
+        chip: { alarms: bound.shown(() => state.alarms) },
+        in: via.VOLTAGES.map((channel, pin) => isVoltage(snapshot, pin) && voltageChannel(bound, channel, pin)),
+        temp: TEMPERATURES.map((channel, at) => isTemperature(snapshot, at) && temperatureChannel(bound, channel, at)),
+        fan: via.FANS.map((_, fan) => fanChannel(bound, fan)),
+      },
+    };
+  },
+};

@@ -1,0 +1,52 @@
+import { USUAL_CONFIG_PORTS } from '../../bus/super-io';
+import { range } from '../../sim/numbers';
+import type { ChipDefinition, InputSpec } from '../definition';
+import { temperatureInput } from '../kit/inputs';
+import { fanInputs, pwmOutputs, unshown, voltageInput } from '../kit/monitor-inputs';
+import { usualThermistor } from '../kit/thermistor';
+import { w83627ehfDriver } from './driver';
+import { W83627ehfModel } from './model';
+import * as reg from './registers';
+import { LAYOUT, VARIANTS, type Variant } from './variants';
+
+/** At the pins: the core, 12 V through 56k and 10k, the chip's supplies, 5 V through 22k and 10k, and so on. */
+const HEALTHY_VOLTS = [1.32, 1.82, 3.3, 3.3, 1.5, 1.56, 1.6, 3.3, 3.1, 1.6];
+const REFERENCE_VOLTS = 2.048;
+
+function inputsOf({ voltages, is667 }: Variant): InputSpec[] {
+  const thermistor = usualThermistor(REFERENCE_VOLTS);
+  return [
+    ...[1, 0.5, 0.5].map((step, at) => ({ ...temperatureInput(`temp${at + 1}`, -128, 127, step), thermistor })),
+    ...reg.VOLTAGES.slice(0, voltages).map(({ stepMillivolts }, at) => {
+      const input = voltageInput(at, HEALTHY_VOLTS[at], (0xff * stepMillivolts) / 1000, stepMillivolts / 1000);
+      return is667 && at === reg.SHARED_VOLTAGE ? unshown(input) : input;
+    }),
+    ...fanInputs(reg.FANS.length, 670, 10_000, 0.035),
+    { name: 'intrusion0', unit: '', healthy: 0, min: 0, max: 1 },
+  ];
+}
+
+export const w83627ehfFamily: readonly ChipDefinition[] = Object.values(VARIANTS).map((variant) => ({
+  name: variant.name,
+  title: 'Winbond Super-I/O with a monitor and Smart Fan control',
+  category: 'super-io',
+  bus: 'isa',
+  compatibles: [],
+  addresses: USUAL_CONFIG_PORTS,
+  moduleParameters: variant.name === 'w83627dhg' ? [{ force_id: 0x8860 }] : undefined,
+  inputs: inputsOf(variant),
+  outputs: pwmOutputs(range(variant.pwms, 1)),
+  framing: { kind: 'ports', layout: LAYOUT, pageRegister: { address: reg.BANK, mask: 0x07 } },
+  pages: 6,
+  registers: reg.registersOf(variant),
+  configRegisters: reg.configRegistersOf(variant),
+  notModelled: [
+    'A monitoring cycle takes 100 ms, which is our own figure.',
+    'Fan Speed Cruise and Smart Fan III were not checked against a data sheet or a real part.',
+    'The beep, SMI and over-temperature pins, critical fan temperatures, PECI, and the SMBus side.',
+    'The other logical devices only keep what is written.',
+  ],
+  sources: ["Linux's documentation of the driver", 'dumps of real parts'],
+  createModel: (context) => new W83627ehfModel(context, variant),
+  driver: w83627ehfDriver,
+}));

@@ -1,0 +1,148 @@
+import { Config, ConfigSpace, monitorRegisters } from '../../bus/super-io';
+import type { Client } from '../../linux/client';
+import type { Refreshed } from '../../linux/refresh';
+import type { RegisterAccess } from '../../linux/register-attribute';
+import { Snapshot } from '../../linux/snapshot';
+import { forcedOr, searchSuperIo } from '../../linux/super-io-search';
+import { vidMillivolts } from '../../linux/vid';
+import { hex, range } from '../../sim/numbers';
+import type { Task } from '../../sim/task';
+import * as reg from './registers';
+import * as part from './variants';
+
+export interface State extends Refreshed {
+  name: part.Variant['name'];
+  base: number;
+  /** The bank that the driver last selected. It does not notice if someone else selects another. */
+  bank: number | null;
+  cells: Record<number, number>;
+  fans: number[];
+  /** For each temperature channel that it shows, hwmon's code for the kind of sensor. */
+  sensorTypes: number[];
+  /** Each was worked out with the divider of its own time. */
+  speedsRpm: number[];
+  /** Null where the VID pins are outputs. */
+  coreMillivolts: number | null;
+}
+
+const ID_MASK = 0xfff0;
+const SensorType = { PROCESSOR_DIODE: 1, DIODE: 3, THERMISTOR: 4 } as const;
+const WAIT_FOR_KEY = 0x02;
+
+export function snapshotOf({ ports }: Client, state: Pick<State, 'base' | 'bank' | 'cells'>): Snapshot {
+  const window = monitorRegisters(ports, state.base, part.LAYOUT);
+  function* select(address: number): Task<number> {
+    if (state.bank !== address >> 8) yield* window.write(reg.BANK, (state.bank = address >> 8));
+    return address & 0xff;
+  }
+  const chip: RegisterAccess = {
+    *read(address) {
+      return yield* window.read(yield* select(address));
+    },
+    *write(address, byte) {
+      yield* window.write(yield* select(address), byte);
+    },
+  };
+  return new Snapshot(chip, state.cells);
+}
+
+/** Leaves by the Plug and Play way too, as older parts need. */
+function* configure<T>(space: ConfigSpace, work: Task<T>): Task<T> {
+  const result = yield* space.visit(part.DOOR, work);
+  yield* space.write(Config.CONTROL, WAIT_FOR_KEY);
+  return result;
+}
+
+function* identify(client: Client, space: ConfigSpace): Task<Pick<State, 'name' | 'base'> | undefined> {
+  const id = (yield* forcedOr(client, space.readPair(Config.DEVICE_ID))) & ID_MASK;
+  const variant = Object.values(part.VARIANTS).find((it) => (it.superIoId & ID_MASK) === id || id in it.relatives);
+  if (!variant) return undefined;
+  const base = (yield* space.locate(part.DOOR)) & -part.LAYOUT.spanPorts;
+  if (base === 0)
+    return void client.logAsModule('error', 'Refusing to enable a Super-I/O device with a base I/O port 0');
+  const activation = yield* space.read(Config.ACTIVATE);
+  if (!(activation & 1)) {
+    client.logAsModule('warning', 'Forcibly enabling Super-I/O. Sensor is probably unusable.');
+    yield* space.write(Config.ACTIVATE, activation | 1);
+  }
+  if (space.indexPort === client.address) {
+    client.logAsModule('info', `Found ${variant.relatives[id] ?? variant.name.toUpperCase()} chip at ${hex(base)}`);
+  }
+  return { name: variant.name, base };
+}
+
+function* ensure(snapshot: Snapshot, address: number, mask: number, bits: number): Task {
+  const old = yield* snapshot.fetch(address);
+  if ((old & mask) !== bits) yield* snapshot.store(address, (old & ~mask) | bits);
+}
+
+/** Starts whatever firmware left stopped, and gives the sensors' types. */
+function* startMonitoring(snapshot: Snapshot, { name, is667 }: part.Variant): Task<number[]> {
+  const hasThird = !is667 || !((yield* snapshot.fetch(reg.TEMP_3_CONFIG)) & reg.SENSOR_STOPPED);
+  const temperatures = reg.TEMPERATURES.slice(0, hasThird ? 3 : 2);
+  yield* ensure(snapshot, reg.CONFIG, reg.START, reg.START);
+  for (const { config } of temperatures) if (config) yield* ensure(snapshot, config, reg.SENSOR_STOPPED, 0);
+  yield* ensure(snapshot, reg.SENSOR_CONTROL, reg.MEASURE_BATTERY, reg.MEASURE_BATTERY);
+  const processorDiodes = name === 'w83627ehf' ? yield* snapshot.fetch(reg.DIODE_TYPES) : 0xff;
+  return temperatures.map((_, at) => {
+    if (!(snapshot.get(reg.SENSOR_CONTROL) & (0x02 << at))) return SensorType.THERMISTOR;
+    return processorDiodes & (0x10 << at) ? SensorType.PROCESSOR_DIODE : SensorType.DIODE;
+  });
+}
+
+/** Takes the EHF to sit beside a VRD 10 processor, and the later parts beside a VRD 11 one. */
+function* readCoreVoltage(client: Client, space: ConfigSpace, variant: part.Variant): Task<number | null> {
+  const { logicalDevice, index } = part.vidPlace(variant);
+  yield* space.write(Config.LOGICAL_DEVICE, logicalDevice);
+  if (!variant.is667 && !((yield* space.read(part.VID_CONTROL)) & part.VID_IS_INPUT)) {
+    client.log('info', 'VID pins in output mode, CPU VID not available');
+    return null;
+  }
+  if (variant.name !== 'w83627ehf') return vidMillivolts(yield* space.read(index), 110);
+  const levels = yield* space.read(part.VID_LEVELS);
+  if (!(levels & part.VID_LEVELS_VRM_10)) {
+    client.log('warning', 'Setting VID input voltage to VRM10');
+    yield* space.write(part.VID_LEVELS, levels | part.VID_LEVELS_VRM_10);
+  }
+  return vidMillivolts(yield* space.read(index), 100);
+}
+
+function* findFans(space: ConfigSpace, snapshot: Snapshot, variant: part.Variant): Task<number[]> {
+  const hasPin: boolean[] = [];
+  for (const { index, mask, value } of part.fanPins(variant))
+    hasPin.push(((yield* space.read(index)) & mask) === value);
+  const control = yield* snapshot.fetch(reg.FAN_CONTROL);
+  const isInput = [control & reg.FAN_4_IS_INPUT, !(control & reg.FAN_5_LEVEL)];
+  return range(reg.FANS.length).filter((fan) => fan < 3 || (hasPin[fan - 3] && isInput[fan - 3]));
+}
+
+export function pwmsIn({ name, fans }: State): number[] {
+  return fans.filter((fan) => fan < part.VARIANTS[name].pwms);
+}
+
+export function dividerRegisters({ fans }: State): number[] {
+  return [...new Set(fans.flatMap((fan) => [reg.FANS[fan].divider[0], reg.FANS[fan].dividerTop[0]]))];
+}
+
+export function modeRegisters(state: State): number[] {
+  const pwms = pwmsIn(state).map((pwm) => reg.PWMS[pwm]);
+  return [...new Set(pwms.flatMap(({ mode, tolerance, duty }) => [mode[0], tolerance[0], duty]))];
+}
+
+export function* probe(client: Client): Task<State> {
+  const found = yield* searchSuperIo(client, (space) => configure(space, identify(client, space)));
+  client.id = `w83627ehf.${found.base}`;
+  const variant = part.VARIANTS[found.name];
+  const blank = { bank: null, cells: {}, fans: [], sensorTypes: [], coreMillivolts: null, refreshedNs: null };
+  const state: State = { ...found, ...blank, speedsRpm: reg.FANS.map(() => 0) };
+  const snapshot = snapshotOf(client, state);
+  state.sensorTypes = yield* startMonitoring(snapshot, variant);
+  const space = new ConfigSpace(client.ports, client.address);
+  function* readPins(): Task {
+    state.coreMillivolts = yield* readCoreVoltage(client, space, variant);
+    state.fans = yield* findFans(space, snapshot, variant);
+  }
+  yield* configure(space, readPins());
+  yield* snapshot.fetchAll([...dividerRegisters(state), ...modeRegisters(state)]);
+  return state;
+}
