@@ -1,6 +1,7 @@
 import type { Register } from '../chips/registers';
 import type { RegisterAccess } from '../decode/access';
 import { formatRaw, registerName } from '../decode/describe';
+import type { FollowedChip } from '../decode/followed-chip';
 import { isStatusRegister } from '../decode/status';
 import { isReading } from '../export/csv';
 import { Code } from '../pmbus/codes';
@@ -103,8 +104,7 @@ export class DeviceStory {
     // The first byte of STATUS_WORD is STATUS_BYTE.
     const raw = access.raw ?? (this.isPmbus ? bytes[0] : undefined);
     if (raw === undefined) return;
-    let statuses = this.pages.get(page);
-    if (!statuses) this.pages.set(page, (statuses = new Statuses(this.isPmbus)));
+    const statuses = this.statusesOn(access.chip, page);
     this.hasStatus = true;
     this.noteDoubts(access);
     const change = statuses.read(register, raw, 8 * bytes.length, timeNs);
@@ -113,6 +113,14 @@ export class DeviceStory {
     if (!this.isPmbus) return;
     const flags = register.fields?.filter(({ bit }) => (raw >> bit) & 1) ?? [];
     for (const { name } of flags) this.sight(access, register, statuses, name, timeNs);
+  }
+
+  private statusesOn(chip: FollowedChip, page: number | null | undefined): Statuses {
+    const sharer = (address: number): Statuses | undefined =>
+      page !== null && chip.find(address, false)?.page === undefined ? this.statusesOn(chip, null) : undefined;
+    let statuses = this.pages.get(page);
+    if (!statuses) this.pages.set(page, (statuses = new Statuses(this.isPmbus, sharer)));
+    return statuses;
   }
 
   private tell(access: RegisterAccess, { set, cleared }: StatusChange, timeNs: number): void {

@@ -13,6 +13,7 @@ export interface StatusChange {
 
 interface Known {
   raw: number;
+  readNs: number;
   /** For each bit, when it was last seen clear. */
   clearNs: number[];
 }
@@ -26,9 +27,12 @@ function namedBits({ fields = [], bytes }: Register, isPmbus: boolean): Field[] 
 /** The status registers of one page of one device. */
 export class Statuses {
   private readonly known = new Map<number, Known>();
-  private readonly readNs = new Map<number, number>();
 
-  constructor(private readonly isPmbus: boolean) {}
+  constructor(
+    private readonly isPmbus: boolean,
+    /** The keeper of a register that all pages share. */
+    private readonly sharer: (address: number) => Statuses | undefined = () => undefined,
+  ) {}
 
   get isOff(): boolean {
     return this.isPmbus && (this.of(Code.STATUS_WORD).raw & Summary.OFF) !== 0;
@@ -39,7 +43,7 @@ export class Statuses {
   }
 
   wasReadSince(address: number, timeNs: number): boolean {
-    return (this.readNs.get(address) ?? -Infinity) >= timeNs;
+    return this.of(address).readNs >= timeNs;
   }
 
   /** When a flag was last known to be clear. */
@@ -52,7 +56,7 @@ export class Statuses {
   read(register: Register, raw: number, bits: number, timeNs: number): StatusChange | undefined {
     const known = this.of(register.address);
     const old = known.raw;
-    this.readNs.set(register.address, timeNs);
+    known.readNs = timeNs;
     this.note(known, raw, 2 ** bits - 1, timeNs);
     if (this.isPmbus && register.address <= Code.STATUS_WORD) {
       for (const { summary, code, mask } of SUMMARIES) {
@@ -69,8 +73,8 @@ export class Statuses {
   /** STATUS_BYTE is the low half of STATUS_WORD. */
   private of(address: number): Known {
     const key = this.isPmbus && address === Code.STATUS_BYTE ? Code.STATUS_WORD : address;
-    let known = this.known.get(key);
-    if (!known) this.known.set(key, (known = { raw: 0, clearNs: [] }));
+    let known = this.sharer(key)?.of(key) ?? this.known.get(key);
+    if (!known) this.known.set(key, (known = { raw: 0, readNs: -Infinity, clearNs: [] }));
     return known;
   }
 

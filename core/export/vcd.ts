@@ -4,6 +4,7 @@ import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
 import { isSelected } from '../recording/selection';
 import { InputError } from '../sim/input-error';
+import { range } from '../sim/numbers';
 import type { Consumer, ExportContext, ExportFormat } from './exporter';
 import { drawTransfer } from './waveform';
 
@@ -21,27 +22,51 @@ function identifier(index: number): string {
   );
 }
 
+const LOW_TICKS = 1000;
+const LOW_DIGITS = range(LOW_TICKS).map((low) => `${String(low).padStart(3, '0')}\n`);
+
+/** Turning large numbers into text is most of an export's work, and their high digits seldom change. */
+class Stamps {
+  private high = -1;
+  private highDigits = '';
+
+  of(tick: number): string {
+    const high = Math.floor(tick / LOW_TICKS);
+    if (high === 0) return `#${tick}\n`;
+    if (high !== this.high) this.highDigits = `#${(this.high = high)}`;
+    return this.highDigits + LOW_DIGITS[tick - high * LOW_TICKS];
+  }
+}
+
+interface Line {
+  high: boolean;
+  rise: string;
+  fall: string;
+}
+
 /** One bus's lines, and their changes that have not been written. */
 class Lane {
   ticks: number[] = [];
   changes: string[] = [];
   next = 0;
   freeNs = -Infinity;
-  readonly high = { scl: true, sda: true };
-  readonly texts: Record<'scl' | 'sda', [low: string, high: string]>;
+  readonly scl: Line;
+  readonly sda: Line;
 
   constructor(
     index: number,
     readonly bitNs: number,
   ) {
-    const texts = (code: string): [string, string] => [`0${code}\n`, `1${code}\n`];
-    this.texts = { scl: texts(identifier(2 * index)), sda: texts(identifier(2 * index + 1)) };
+    const line = (code: string): Line => ({ high: true, rise: `1${code}\n`, fall: `0${code}\n` });
+    this.scl = line(identifier(2 * index));
+    this.sda = line(identifier(2 * index + 1));
   }
 }
 
 class VcdWriter implements Consumer {
   private readonly lanes = new Map<number, Lane>();
-  private readonly busy = new Set<Lane>();
+  private readonly busy: Lane[] = [];
+  private readonly stamps = new Stamps();
   private readonly tickNs: number;
   private readonly shiftNs: number;
   private writtenTick: number;
@@ -74,7 +99,7 @@ class VcdWriter implements Consumer {
       );
     });
     write(`$upscope $end\n$enddefinitions $end\n#${this.writtenTick}\n`);
-    for (const { texts } of this.lanes.values()) write(texts.scl[1] + texts.sda[1]);
+    for (const { scl, sda } of this.lanes.values()) write(scl.rise + sda.rise);
   }
 
   add(item: Item): void {
@@ -101,13 +126,14 @@ class VcdWriter implements Consumer {
     const clockedNs = bitCount(messages) * lane.bitNs;
     const stretchNs = Math.max(0, durationNs - clockedNs);
     lane.freeNs = startNs + clockedNs + stretchNs;
-    drawTransfer(messages, startNs, lane.bitNs, stretchNs, (atNs, line, high) => {
-      if (lane.high[line] === high) return;
-      lane.high[line] = high;
+    drawTransfer(messages, startNs, lane.bitNs, stretchNs, (atNs, name, high) => {
+      const line = name === 'scl' ? lane.scl : lane.sda;
+      if (line.high === high) return;
+      line.high = high;
       lane.ticks.push(this.tickOf(atNs));
-      lane.changes.push(lane.texts[line][high ? 1 : 0]);
+      lane.changes.push(high ? line.rise : line.fall);
     });
-    this.busy.add(lane);
+    if (!this.busy.includes(lane)) this.busy.push(lane);
   }
 
   /** Buses overlap, so their changes are merged by time. */
@@ -117,9 +143,10 @@ class VcdWriter implements Consumer {
       let first: Lane | undefined;
       for (const lane of this.busy) if (!first || lane.ticks[lane.next] < first.ticks[first.next]) first = lane;
       if (!first || first.ticks[first.next] > endTick) break;
-      if (first.ticks[first.next] > this.writtenTick) text += `#${(this.writtenTick = first.ticks[first.next])}\n`;
+      if (first.ticks[first.next] > this.writtenTick)
+        text += this.stamps.of((this.writtenTick = first.ticks[first.next]));
       text += first.changes[first.next++];
-      if (first.next === first.ticks.length) this.busy.delete(first);
+      if (first.next === first.ticks.length) this.busy.splice(this.busy.indexOf(first), 1);
       if (first.next === first.ticks.length || first.next > 1 << 16) this.dropWritten(first);
     }
     this.context.write(text);

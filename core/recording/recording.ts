@@ -59,9 +59,11 @@ export class Recording {
       this.remarks.warn('the recording is cut off, as after a kill or a full disk; it is shown as far as it goes');
   }
 
+  /** Up to the first damage. */
   *transferLines(fromOffset: number): Generator<string> {
     for (const { lines } of this.source.blocks(fromOffset)) {
-      for (const line of lines ?? []) if (isTransferLine(line)) yield line;
+      if (!lines) return;
+      for (const line of lines) if (isTransferLine(line)) yield line;
     }
   }
 
