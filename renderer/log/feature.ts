@@ -5,9 +5,10 @@ import MessageLog from './MessageLog.vue';
 import { useLogFilters } from './store';
 
 export default {
+  // With no board to show, as for a capture, the transfers get the large pane.
+  workspaceTabs: [{ id: 'bus', label: 'Bus log', order: 5, component: BusLog, when: () => !useStatus().hasSession }],
   bottomTabs: [
-    // Any document may have transfers, with a board running or not.
-    { id: 'bus', label: 'Bus log', order: 10, component: BusLog, when: () => useStatus().document !== null },
+    { id: 'bus', label: 'Bus log', order: 10, component: BusLog },
     { id: 'messages', label: 'Messages', order: 20, component: MessageLog },
   ],
   treeMenu: ({ kind, label }) =>

@@ -34,12 +34,12 @@ onMounted(() => recording.canRecord && !isBusy.value && explainNow());
       <AppButton v-if="!recording.showsFile" icon="refresh" :disabled="isBusy" @click="explainNow">Refresh</AppButton>
       <AppButton kind="quiet" icon="copy" label="Copy as text" @click="copy(explanationAsText(explanation))" />
     </div>
-    <div class="scroll body">
-      <ul v-if="explanation.caveats.length > 0" class="muted" aria-label="What cannot be known">
-        <li v-for="caveat in explanation.caveats" :key="caveat">{{ caveat }}</li>
-      </ul>
-      <div class="tables">
-        <table v-if="timeline.length > 1" class="moments" aria-label="What happened">
+    <div class="columns">
+      <div class="scroll side">
+        <ul v-if="explanation.caveats.length > 0" class="muted" aria-label="What cannot be known">
+          <li v-for="caveat in explanation.caveats" :key="caveat">{{ caveat }}</li>
+        </ul>
+        <table v-if="timeline.length > 1" aria-label="What happened">
           <tr>
             <th v-for="heading in timeline[0]" :key="heading" class="caption">{{ heading }}</th>
           </tr>
@@ -60,7 +60,9 @@ onMounted(() => recording.canRecord && !isBusy.value && explainNow());
             <td class="text" :class="TONES[moment.kind]">{{ timeline[index + 1].at(-1) }}</td>
           </tr>
         </table>
-        <table v-if="readings.length > 1" aria-label="Last readings">
+      </div>
+      <div v-if="readings.length > 1" class="scroll side readings">
+        <table aria-label="Last readings">
           <tr>
             <th v-for="heading in readings[0]" :key="heading" class="caption">{{ heading }}</th>
           </tr>
@@ -94,8 +96,24 @@ onMounted(() => recording.canRecord && !isBusy.value && explainNow());
   background: var(--danger-soft);
 }
 
-.body {
+.columns {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+}
+
+.side {
   padding: 8px 12px;
+}
+
+.readings {
+  flex: 0 1 auto;
+  max-width: 52%;
+  border-left: 1px solid var(--line);
+}
+
+.readings th {
+  white-space: normal;
 }
 
 ul {
@@ -104,21 +122,9 @@ ul {
   font-size: var(--size-mono);
 }
 
-.tables {
-  display: flex;
-  flex-wrap: wrap;
-  align-items: flex-start;
-  gap: 14px 24px;
-}
-
 table {
   border-collapse: collapse;
   font-size: var(--size-mono);
-}
-
-.moments {
-  flex: 1 1 360px;
-  width: 360px;
 }
 
 th,

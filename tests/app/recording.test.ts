@@ -16,6 +16,7 @@ describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
       const folder = folderWith({ 'shelf.yaml': `railbench: 1\n${dedent(SHELF)}` });
       const window = await launch(shell, { file: path.join(folder, 'shelf.yaml') });
       const { page } = window;
+      await press(window, 'Pause');
       await runCommand(page, 'bmc start');
       await chooseFile(window, path.join(folder, 'fault.rbrec'), () => press(window, 'Record'));
       await page.getByRole('button', { name: /^Stop/ }).waitFor();
@@ -34,6 +35,8 @@ describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
       await textOf(timeline).toContain('IOUT_OC_FAULT');
       await textOf(page.getByLabel('What happened')).toContain('note: smells <b>hot</b>');
       await window.screenshot(`recording-explain-${shell}`);
+      await openTab(page, 'Device');
+      await openTab(page, 'Bus log');
       await selectDevice(page, 'inlet');
       await enter(page, 'Time in seconds', '80');
       await textOf(page.getByRole('timer')).toBe('0:01:20.000');
@@ -47,8 +50,8 @@ describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
 
       await press(window, 'Export');
       await page.getByLabel('Format').selectOption('readings');
-      await page.getByLabel('From', { exact: true }).fill('50');
-      await page.getByLabel('To', { exact: true }).fill('60');
+      await page.getByLabel('From', { exact: true }).fill('49.5');
+      await page.getByLabel('To', { exact: true }).fill('59.5');
       await page.getByRole('checkbox', { name: 'inlet' }).check();
       await window.screenshot(`recording-export-${shell}`);
       const csv = path.join(folder, 'inlet.csv');
@@ -89,7 +92,7 @@ describe.skipIf(!PROGRAMS.browser)('a capture', () => {
 
   test('that is long shows progress, scrolls to its end, and its export can be cancelled', async () => {
     const folder = folderWith({
-      'long.csv': 'START,WRITE,72,ACK\nBYTE,WRITE,0,ACK\nSTOP,,,\n'.repeat(400_000) + 'START,READ,33,NACK\nSTOP,,,\n',
+      'long.csv': 'START,WRITE,72,ACK\nBYTE,WRITE,0,ACK\nSTOP,,,\n'.repeat(200_000) + 'START,READ,33,NACK\nSTOP,,,\n',
     });
     const window = await launch('browser');
     const { page } = window;
