@@ -31,9 +31,12 @@ export class AlertLine {
     this.segments = [...segments].sort((a, b) => b.via.length - a.via.length);
   }
 
+  /** A chip with no driver is someone else's to serve: a user's at the console, or another controller's. */
   get isLow(): boolean {
-    for (const device of this.devices)
-      if (device.present && !device.real && device.current()?.alerting?.()) return true;
+    for (const device of this.devices) {
+      if (!device.present || device.real || !device.current()?.alerting?.()) continue;
+      if (this.session.kernel.clientOf(device)?.binding) return true;
+    }
     return false;
   }
 

@@ -35,7 +35,9 @@ export class History {
     return this.end > this.first ? this.timeAt(this.end - 1) : null;
   }
 
+  /** A session that has gone back in time writes over what came after. */
   sample({ sensors, zones }: Bmc, nowNs: number): void {
+    while (this.end > this.first && this.timeAt(this.end - 1) >= nowNs) this.end--;
     const slot = this.end++ % this.timesNs.length;
     this.first = Math.max(this.first, this.end - this.timesNs.length);
     this.timesNs[slot] = nowNs;
@@ -44,11 +46,6 @@ export class History {
       if (value !== null && freshness === 'fresh') this.ring(name)[slot] = value;
     }
     for (const { name, state } of zones) this.ring(dutyName(name))[slot] = state.dutyPercent;
-  }
-
-  /** For a session that has gone back in time. */
-  forgetAfter(timeNs: number): void {
-    while (this.end > this.first && this.timeAt(this.end - 1) > timeNs) this.end--;
   }
 
   /** The samples in a span and one on each side. Past `most` points, each pair is a stretch's lowest and highest. */

@@ -68,8 +68,8 @@ export function pinSignal(device: Device, name: string): Signal | Input | undefi
   const input = device.definition?.inputs.find((spec) => spec.name === name);
   if (!input) {
     const unit = device.definition?.outputs?.find((spec) => spec.name === name)?.unit ?? '';
-    // A chip without power drives nothing: a rail falls, and pull-ups raise an alert pin and a fan's PWM wire.
-    const idle = unit === '%' ? 100 : Number(name === 'alert');
+    // A chip without power drives nothing: a rail and its power good fall, and pull-ups raise the other pins.
+    const idle = unit === '%' ? 100 : Number(unit === '' && !name.endsWith('power-good'));
     return { ...naming, unit, read: () => (device.powered ? (device.current()?.output?.(name) ?? idle) : idle) };
   }
   return {

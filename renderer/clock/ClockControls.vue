@@ -4,11 +4,13 @@ import AppButton from '../components/AppButton.vue';
 import { formatClock } from '../components/format';
 import { request } from '../host/link';
 import { useView } from '../host/use-view';
+import { useScenario } from '../scenario/store';
 import { useCommands } from '../shell/commands';
 import { useStatus } from '../stores/status';
 import { SPEEDS, STEPS, useStep } from './steps';
 
 const status = useStatus();
+const scenario = useScenario();
 const commands = useCommands();
 const timeNs = useView('time', {});
 const step = useStep();
@@ -17,7 +19,10 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
 
 <template>
   <fieldset class="row clock" :disabled="!status.isLive" :title="status.frozen ?? undefined" aria-label="Clock">
-    <span class="state" :class="status.running ? 'faint' : 'warning'">{{ status.running ? 'running' : 'paused' }}</span>
+    <span v-if="scenario.state === 'playing'" class="state faint">scenario</span>
+    <span v-else class="state" :class="status.running ? 'faint' : 'warning'">{{
+      status.running ? 'running' : 'paused'
+    }}</span>
     <span class="mono time" role="timer" aria-label="Virtual time" title="Virtual time since power-on">
       {{ formatClock(timeNs ?? 0) }}
     </span>

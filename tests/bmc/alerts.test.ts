@@ -64,6 +64,12 @@ describe('SMBALERT#', () => {
     ]);
   });
 
+  it('is left to the user where the chip has no driver', () => {
+    const { after, get } = start(BOARD.replace('- name: vr1', '- name: vr1\n              driver: none'));
+    expect(after('set vr1.iout 31', 'sleep 3')).toEqual([]);
+    expect(get('vr1.alert')).toBe(0);
+  });
+
   it('is left alone where the board says so', () => {
     const { after, get } = start(`${BOARD}    alerts: false`);
     expect(after('set vr1.iout 31', 'sleep 3')).toEqual([]);

@@ -12,21 +12,26 @@ const MOST_MARKS = 200;
 /** A guess, for the size of the history, since a BMC may be started later. */
 const SERIES_PER_DEVICE = 8;
 
-/** The readings so far. They outlive a session that gives way to another of the same board. */
+/** The readings so far. They outlive a session that gives way to another of the same document, as in scrubbing. */
 class Readings {
   history: History | undefined;
+  private generation = 0;
 
-  constructor(host: Host) {
+  constructor(private readonly host: Host) {
+    const sample = (): void => this.sample();
     host.sessionListeners.add((previous) => {
-      const { session } = host;
-      if (session?.board !== previous?.board) {
-        this.history = session && new History(SERIES_PER_DEVICE * session.hardware.devices.length);
-      }
-      if (!session) return;
-      const bmc = session.use(bmcFeature);
-      this.history?.forgetAfter(session.nowNs);
-      bmc.periodListeners.add(() => host.session === session && this.history?.sample(bmc, session.nowNs));
+      const { session, generation } = host;
+      if (generation !== this.generation) this.history = undefined;
+      this.generation = generation;
+      this.history ??= session && new History(SERIES_PER_DEVICE * session.hardware.devices.length);
+      previous?.use(bmcFeature).periodListeners.delete(sample);
+      session?.use(bmcFeature).periodListeners.add(sample);
     });
+  }
+
+  private sample(): void {
+    const { session } = this.host;
+    if (session) this.history?.sample(session.use(bmcFeature), session.nowNs);
   }
 }
 
@@ -59,11 +64,12 @@ export const bmcModule = {
     'bmc.suggestedSeries': sessionView({}, (session) => suggestedSeries(session.use(bmcFeature))),
     'bmc.plots': endpoint(plotParams, (host, { names, span }) => {
       const { history } = host.use(readingsService);
-      const bmc = host.session?.use(bmcFeature);
-      if (!history || !bmc) return null;
+      const { session } = host;
+      if (!history || !session) return null;
+      const bmc = session.use(bmcFeature);
       const all = allSeries(bmc);
       const series = names.flatMap((name) => all.find((one) => one.name === name) ?? []);
-      const [oldestNs, newestNs] = [history.oldestNs ?? 0, history.newestNs ?? 0];
+      const [oldestNs, newestNs] = [history.oldestNs ?? 0, Math.min(history.newestNs ?? 0, session.nowNs)];
       const [fromNs, toNs] = typeof span === 'number' ? [Math.max(oldestNs, newestNs - span), newestNs] : span;
       const marks = bmc.log.state.events
         .filter(({ timeNs }) => timeNs >= fromNs && timeNs <= toNs)
