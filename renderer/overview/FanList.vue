@@ -2,12 +2,14 @@
 import type { PlantView } from '../../core/plant/view';
 import { useBmc } from '../bmc/store';
 import { useFaults } from '../faults/store';
+import { useView } from '../host/use-view';
 import { showMenu } from '../shell/context-menu';
 import FanRotor from './FanRotor.vue';
 
 defineProps<{ fans: PlantView['fans'] }>();
 const bmc = useBmc();
 const faults = useFaults();
+const timeNs = useView('time', {});
 
 async function openMenu(name: string, { currentTarget }: MouseEvent): Promise<void> {
   const { left, bottom } = (currentTarget as Element).getBoundingClientRect();
@@ -39,7 +41,7 @@ async function openMenu(name: string, { currentTarget }: MouseEvent): Promise<vo
         @click="openMenu(fan.name, $event)"
         @contextmenu.prevent="openMenu(fan.name, $event)"
       >
-        <FanRotor :share="fan.share" :class="fan.stalled ? '' : 'link'" />
+        <FanRotor :share="fan.share" :time-ns="timeNs" :class="fan.stalled ? '' : 'link'" />
         <span class="clip">
           <span class="faint name">{{ fan.name }}</span>
           {{ fan.stalled ? 'stalled' : fan.rpm }}
