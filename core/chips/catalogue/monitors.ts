@@ -1,6 +1,7 @@
 import type { ChipDefinition } from '../definition';
 import { gl518sm } from '../gl518sm';
+import { lm93 } from '../lm93';
 import { nct7904 } from '../nct7904';
 import { pcf8591 } from '../pcf8591';
 
-export const systemMonitors: readonly ChipDefinition[] = [gl518sm, nct7904, pcf8591];
+export const systemMonitors: readonly ChipDefinition[] = [gl518sm, lm93, nct7904, pcf8591];

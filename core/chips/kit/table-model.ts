@@ -20,7 +20,7 @@ export abstract class TableModel<State extends TableState> extends Model<State> 
     this.table = RegisterIndex.of(context.definition.registers);
   }
 
-  peek(address: number, page: number): number | undefined {
+  peek(address: number, page: number): number | readonly number[] | undefined {
     const register = this.table.find(address, page);
     return register && this.present(register, page);
   }

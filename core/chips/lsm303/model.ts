@@ -65,7 +65,8 @@ export class Lsm303Model extends TableModel<State> implements I2cTarget {
   read(): number {
     const { pointer } = this.state;
     this.state.pointer = following(pointer);
-    return this.peek(pointer, 0) ?? 0;
+    const register = this.table.find(pointer);
+    return register ? this.present(register, 0) : 0;
   }
 
   stop(): void {

@@ -1,0 +1,135 @@
+import type { Attribute } from '../../../linux/attribute';
+import type { Client } from '../../../linux/client';
+import { parseUnsignedLong } from '../../../linux/parse-number';
+import { refresh, type Refreshed } from '../../../linux/refresh';
+import { Errno } from '../../../sim/errno';
+import { bitField, hex, range, withBitField } from '../../../sim/numbers';
+import { attempt, type Task } from '../../../sim/task';
+import { MILLISECOND_NS } from '../../../sim/time';
+import * as reg from '../registers';
+
+export interface State extends Refreshed {
+  bytes: Record<number, number>;
+  /** The chip reads back the duty that it is at, so the one that was asked for is kept here. */
+  manualDuties: number[];
+}
+
+/** Some bits of a register. */
+export type Slice = readonly [address: number, low: number, width: number];
+
+/**
+ * Where the bits around a slice come from when it is written: the driver's copy, or the chip. With `chip only`, the
+ * copy is not told, so the file shows its old value until the next refresh.
+ */
+export type Surroundings = 'copy' | 'chip' | 'chip only';
+
+export const whole = (address: number): Slice => [address, 0, 8];
+
+const LIFETIME_MS = 1500;
+const TRIES = 5;
+const BLOCKS_READ = [0xf5, 0xf9, 0xf4, 0xf6, 0xf7, 0xfa, 0xfb, 0xf3, 0xfc];
+const BYTES_READ = [
+  ...range(8, reg.TEMPERATURE_LIMITS),
+  reg.CONFIG,
+  ...range(2, reg.VID),
+  ...range(4, reg.PROCHOT_LIMITS),
+  ...[reg.GPI, reg.PROCHOT_OVERRIDE, reg.PROCHOT_INTERVALS],
+  ...range(4, reg.BOOST),
+  ...range(2, reg.BOOST_HYSTERESIS),
+  ...range(2, reg.MINIMUM_AND_HYSTERESIS),
+  ...[reg.RAMPS, reg.SPECIAL_1, reg.SPECIAL_2, reg.TACH_TO_PWM],
+];
+
+/** The driver's copy of the chip's registers. A failed transfer is tried again, logged, and never reaches sysfs. */
+export class RegisterCopy {
+  constructor(
+    readonly client: Client,
+    readonly state: State,
+  ) {}
+
+  get([address, low, width]: Slice): number {
+    return bitField(this.state.bytes[address] ?? 0, low, width);
+  }
+
+  *read(address: number): Task<number> {
+    const byte = yield* this.persist(`read byte data failed, address ${hex(address)}.`, () =>
+      this.client.bus.readByte(address),
+    );
+    if (byte === undefined) this.client.log('error', 'lm93: All read byte retries failed!!');
+    return byte ?? 0;
+  }
+
+  *write(address: number, byte: number): Task {
+    if (!((yield* attempt(this.client.bus.writeByte(address, byte))) instanceof Errno)) return;
+    this.client.log('warning', `lm93: write byte data failed, ${hex(byte)} at address ${hex(address)}.`);
+  }
+
+  *put([address, low, width]: Slice, code: number, from: Surroundings = 'copy'): Task {
+    const byte = withBitField(
+      from === 'copy' ? this.get(whole(address)) : yield* this.read(address),
+      low,
+      width,
+      code & 0xff,
+    );
+    if (from !== 'chip only') this.state.bytes[address] = byte;
+    yield* this.write(address, byte);
+  }
+
+  shown(value: () => number, write?: (value: number) => Task): Attribute {
+    const update = (): Task => refresh(this.client, this.state, LIFETIME_MS, () => this.readAll());
+    return {
+      *read() {
+        yield* update();
+        return value();
+      },
+      write,
+      parse: parseUnsignedLong,
+    };
+  }
+
+  field(
+    slice: Slice,
+    show: (code: number) => number,
+    store?: (value: number) => number,
+    from?: Surroundings,
+  ): Attribute {
+    return this.shown(() => show(this.get(slice)), store && ((value) => this.put(slice, store(value), from)));
+  }
+
+  private *persist<T>(
+    failure: string,
+    read: () => Task<T>,
+    isWhole: (value: T) => boolean = () => true,
+  ): Task<T | undefined> {
+    for (let tries = 1; tries <= TRIES; tries++) {
+      const value = yield* attempt(read());
+      if (!(value instanceof Errno) && isWhole(value)) return value;
+      this.client.log('warning', `lm93: ${failure}`);
+      yield (tries + 3) * MILLISECOND_NS;
+    }
+    return undefined;
+  }
+
+  private *readBlock(command: number): Task {
+    const { client, state } = this;
+    const [first, length] = reg.BLOCKS[command];
+    if (client.parameters.flag('disable_block')) {
+      for (const address of range(length, first)) state.bytes[address] = yield* this.read(address);
+      return;
+    }
+    const failure = `block read data failed, command ${hex(command)}.`;
+    const bytes = yield* this.persist(
+      failure,
+      () => client.bus.readBlock(command),
+      (block) => block.length === length,
+    );
+    bytes?.forEach((byte, offset) => (state.bytes[first + offset] = byte));
+  }
+
+  private *readAll(): Task {
+    for (const command of BLOCKS_READ) yield* this.readBlock(command);
+    for (const address of BYTES_READ) this.state.bytes[address] = yield* this.read(address);
+    // Writing an error bit back clears it.
+    for (const address of range(8, reg.HOST_ERRORS)) yield* this.write(address, this.get(whole(address)));
+  }
+}

@@ -1,0 +1,207 @@
+import { range } from '../../sim/numbers';
+import { flags, scaled, type Register } from '../registers';
+
+/** Two sets of eight latches, so that a BMC and the host can each clear their own. */
+export const BMC_ERRORS = 0x40;
+export const HOST_ERRORS = 0x48;
+export const ERRORS = { zones: 0, lowVoltages: 1, highVoltages: 2, other: 3, prochot: 4, fans: 7 };
+export const TEMPERATURES = 0x50;
+export const VOLTAGES = 0x56;
+/** Pairs: the last interval's share, and the average. */
+export const PROCHOT = 0x67;
+export const GPI = 0x6b;
+export const VID = 0x6c;
+/** Pairs of bytes, low first, holding 14 bits left-justified. */
+export const TACHS = 0x6e;
+export const TACH_LIMITS = 0xb4;
+/** Pairs: low, then high. */
+export const TEMPERATURE_LIMITS = 0x78;
+export const VOLTAGE_LIMITS = 0x90;
+export const BOOST = 0x80;
+export const PROCHOT_LIMITS = 0xb0;
+export const VCCP_OFFSETS = 0xb2;
+export const SPECIAL_1 = 0xbc;
+export const SPECIAL_2 = 0xbd;
+export const VID_LEVELS = 0xbe;
+export const RAMPS = 0xbf;
+export const BOOST_HYSTERESIS = 0xc0;
+export const MINIMUM_AND_HYSTERESIS = 0xc3;
+export const PROCHOT_OVERRIDE = 0xc6;
+export const PROCHOT_INTERVALS = 0xc7;
+/** Four for each output: its sources, override, spin-up and frequency. */
+export const PWM = 0xc8;
+export const BASES = 0xd0;
+export const OFFSETS = 0xd4;
+export const TACH_TO_PWM = 0xe0;
+export const STATUS_CONTROL = 0xe2;
+export const CONFIG = 0xe3;
+export const SLEEP_STATE = 0xe4;
+export const MISC_MASK = 0xed;
+
+export const START = 0x01;
+export const LOCK = 0x02;
+export const ALERT_ENABLED = 0x08;
+export const PROCHOT_SHORTED = 0x10;
+export const READY = 0x80;
+
+export const TACH_CLOCK_RPM = 1_350_000;
+export const STALLED_COUNT = 0x3fff;
+export const FULL_STEP = 13;
+export const OFFSET_COUNT = 12;
+export const PROCHOT_INTERVALS_CS = [73, 146, 290, 580, 1170, 2330, 4660, 9320, 18_600, 37_200];
+export const SPIN_UP_TIMES_CS = [0, 10, 25, 40, 70, 100, 200, 400];
+export const FREQUENCIES_HZ = [22_500, 96, 84, 72, 60, 48, 36, 12];
+/** The voltage that gives three quarters of full scale. */
+export const NOMINAL_MV = [927, 927, 927, 1200, 1500, 1500, 1200, 1200, 3300, 5000, 2500, 1969, 984, 984, 927, 3300];
+
+/** Each of these commands reads a run of registers as one block: its first address and its length. */
+export const BLOCKS: Record<number, readonly [first: number, length: number]> = {
+  0xf2: [BMC_ERRORS, 8],
+  0xf3: [HOST_ERRORS, 8],
+  0xf4: [TEMPERATURES, 6],
+  0xf5: [VOLTAGES, 16],
+  0xf6: [PROCHOT, 4],
+  0xf7: [TACHS, 8],
+  0xf8: [TEMPERATURE_LIMITS, 12],
+  0xf9: [VOLTAGE_LIMITS, 32],
+  0xfa: [TACH_LIMITS, 8],
+  0xfb: [PWM, 8],
+  0xfc: [BASES, 16],
+  0xfd: [0xe5, 9],
+};
+
+/** The bit of SPECIAL_2 that makes a zone's offsets half degrees. */
+export const halfDegreeBit = (zone: number): number => (zone < 2 ? 4 : 5);
+
+/** VRD 10: five bits count down from 1.6 V in 25 mV steps, starting at 10.5 and wrapping, and the sixth takes off half a step. */
+export function vidMicrovolts(code: number): number {
+  if ((code & 0x1f) === 0x1f) return 0;
+  const halfSteps = 2 * (code & 0x1f) + ((code >> 5) & 1);
+  return 1_600_000 - 12_500 * ((halfSteps + 41) % 62);
+}
+
+const reading = { access: 'read-only', live: true } as const;
+const output = { effect: 'output' } as const;
+const stored = { storedOnly: true } as const;
+const celsius = scaled('°C', 1, { bits: 8, signed: true });
+const row = (name: string, address: number, reset: number = 0, rest: Partial<Register> = {}): Register => ({
+  name,
+  address,
+  bytes: 1,
+  access: 'read-write',
+  reset,
+  ...rest,
+});
+const each = (count: number, rows: (index: number, number: number) => Register[]): Register[] =>
+  range(count).flatMap((index) => rows(index, index + 1));
+
+const ERROR_FIELDS = [
+  flags('VRD2', 'VRD1', 'ZONE4', 'ZONE3', 'ZONE2', 'ZONE1'),
+  flags(
+    ...range(8, 1)
+      .map((number) => `IN${number}`)
+      .reverse(),
+  ),
+  flags(
+    ...range(8, 9)
+      .map((number) => `IN${number}`)
+      .reverse(),
+  ),
+  flags('DIODE2', 'DIODE1', 'VCCP2', 'VCCP1', 'SCSI2', 'SCSI1', null, null),
+  [{ name: 'PROCHOT1', bit: 7 }],
+  [{ name: 'PROCHOT2', bit: 7 }],
+  undefined,
+  flags('FAN4', 'FAN3', 'FAN2', 'FAN1'),
+];
+
+const UNSORTED: Register[] = [
+  row('MANUFACTURER_ID', 0x3e, 0x01, { access: 'read-only', identity: true }),
+  row('VERSION', 0x3f, 0x73, { access: 'read-only', identity: true }),
+  ...each(8, (index, number) =>
+    [BMC_ERRORS, HOST_ERRORS].map((first) =>
+      row(`${first === BMC_ERRORS ? 'B' : 'H'}_ERROR_${number}`, first + index, 0, {
+        access: 'write-one-to-clear',
+        live: true,
+        fields: ERROR_FIELDS[index],
+      }),
+    ),
+  ),
+  ...each(4, (index, number) => [
+    // The fourth zone has no sensor: software writes its temperature.
+    row(`ZONE${number}_TEMP`, TEMPERATURES + index, 0, { ...(index < 3 && reading), ...celsius }),
+    row(`ZONE${number}_LOW`, TEMPERATURE_LIMITS + 2 * index, 0x80, celsius),
+    row(`ZONE${number}_HIGH`, TEMPERATURE_LIMITS + 2 * index + 1, 0x80, celsius),
+    row(`ZONE${number}_BOOST`, BOOST + index, index < 2 ? 60 : 35, { ...output, ...celsius }),
+    row(`ZONE${number}_BASE`, BASES + index, 0, { ...output, ...celsius }),
+    row(`TACH${number}_LSB`, TACHS + 2 * index, 0xfc, reading),
+    row(`TACH${number}_MSB`, TACHS + 2 * index + 1, 0xff, reading),
+    row(`TACH${number}_LIMIT_LSB`, TACH_LIMITS + 2 * index, 0xfc, { writableBits: 0xfc }),
+    row(`TACH${number}_LIMIT_MSB`, TACH_LIMITS + 2 * index + 1, 0xff),
+  ]),
+  ...each(16, (index, number) => {
+    const volts = scaled('V', NOMINAL_MV[index] / 192_000, { bits: 8 });
+    const limits = VOLTAGE_LIMITS + 2 * index;
+    return [
+      row(`IN${number}`, VOLTAGES + index, 0, { ...reading, ...volts }),
+      row(`IN${number}_LOW`, limits, 0, volts),
+      row(`IN${number}_HIGH`, limits + 1, 0xff, volts),
+    ];
+  }),
+  ...each(2, (index, number) => [
+    row(`ZONE${number}_FILTERED`, TEMPERATURES + 4 + index, 0, { ...reading, ...celsius }),
+    row(`PROCHOT${number}`, PROCHOT + 2 * index, 0, reading),
+    row(`PROCHOT${number}_AVERAGE`, PROCHOT + 2 * index + 1, 0, reading),
+    row(`PROCHOT${number}_LIMIT`, PROCHOT_LIMITS + index, 0xff),
+    row(`VID${number}`, VID + index, 0, {
+      ...reading,
+      decode: (raw) => ({ value: vidMicrovolts(raw) / 1e6, unit: 'V' }),
+    }),
+    row(`VCCP${number}_OFFSETS`, VCCP_OFFSETS + index, 0x17),
+    row(`BOOST_HYSTERESIS_${number}`, BOOST_HYSTERESIS + index, 0x44, output),
+    row(`MINIMUM_AND_HYSTERESIS_${number}`, MINIMUM_AND_HYSTERESIS + index, 0, output),
+    row(`PWM${number}_SOURCES`, PWM + 4 * index, 0x0f, {
+      ...output,
+      fields: flags('VRD2', 'VRD1', 'PROCHOT2', 'PROCHOT1', 'ZONE4', 'ZONE3', 'ZONE2', 'ZONE1'),
+    }),
+    row(`PWM${number}_OVERRIDE`, PWM + 4 * index + 1, 0, {
+      ...output,
+      live: true,
+      fields: [
+        { name: 'STEP', bit: 4, width: 4 },
+        { name: 'MANUAL', bit: 0 },
+      ],
+    }),
+    row(`PWM${number}_SPIN_UP`, PWM + 4 * index + 2, 0, output),
+    row(`PWM${number}_FREQUENCY`, PWM + 4 * index + 3, 0, {
+      ...output,
+      decode: (raw) => ({ value: FREQUENCIES_HZ[raw & 7], unit: 'Hz' }),
+    }),
+  ]),
+  ...each(OFFSET_COUNT, (index, number) => [row(`STEP${number}_OFFSETS`, OFFSETS + index, 0, output)]),
+  row('GPI', GPI, 0, reading),
+  row('SPECIAL_1', SPECIAL_1, 0, stored),
+  row('SPECIAL_2', SPECIAL_2),
+  row('VID_LEVELS', VID_LEVELS, 0, stored),
+  row('RAMPS', RAMPS, 0, output),
+  row('PROCHOT_OVERRIDE', PROCHOT_OVERRIDE, 0, output),
+  row('PROCHOT_INTERVALS', PROCHOT_INTERVALS, 0x11),
+  row('TACH_TO_PWM', TACH_TO_PWM, 0, stored),
+  row('STATUS_CONTROL', STATUS_CONTROL, 0, stored),
+  row('CONFIG', CONFIG, 0, {
+    writableBits: 0x1f,
+    fields: flags('READY', null, null, 'PROCHOT_SHORT', 'ALERT_EN', 'MASK_ALL', 'LOCK', 'START'),
+  }),
+  row('SLEEP_STATE', SLEEP_STATE, 0, stored),
+  ...[0xff, 0x0f, 0xff, 0x0f, 0x07, 0xff, 0x07, 0xff].map((reset, index) =>
+    row(`MASK_${index + 1}`, 0xe5 + index, reset, stored),
+  ),
+  row('MISC_MASK', MISC_MASK, 0x3f, { fields: flags('VCCP2', 'VCCP1', 'SCSI2', 'SCSI1', 'VRD2', 'VRD1') }),
+  ...Object.keys(BLOCKS).map((command, index): Register => ({
+    name: `BLOCK_${index}`,
+    address: Number(command),
+    bytes: 'block',
+    ...reading,
+  })),
+];
+
+export const REGISTERS: readonly Register[] = UNSORTED.sort((a, b) => a.address - b.address);
