@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     // The catalogue is large, and loading it once a worker is most of a short test file's time.
     isolate: false,
+    experimental: { fsModuleCache: true },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

@@ -12,7 +12,10 @@ export interface TableState {
 const PAGE_STRIDE = 0x100;
 
 /** A model whose storage and access rules come from its register table. Override the hooks for the rest. */
-export abstract class TableModel<State extends TableState> extends Model<State> {
+export abstract class TableModel<
+  State extends TableState,
+  Block extends readonly number[] = never,
+> extends Model<State> {
   protected readonly table: RegisterIndex;
 
   constructor(context: ChipContext) {
@@ -20,7 +23,7 @@ export abstract class TableModel<State extends TableState> extends Model<State> 
     this.table = RegisterIndex.of(context.definition.registers);
   }
 
-  peek(address: number, page: number): number | readonly number[] | undefined {
+  peek(address: number, page: number): number | Block | undefined {
     const register = this.table.find(address, page);
     return register && this.present(register, page);
   }

@@ -26,7 +26,7 @@ function bitsWhere(count: number, holds: (index: number) => boolean): number {
   return range(count).reduce((bits, index) => (holds(index) ? bits | (1 << index) : bits), 0);
 }
 
-export class Lm93Model extends TableModel<State> implements I2cTarget {
+export class Lm93Model extends TableModel<State, number[]> implements I2cTarget {
   readonly i2c: I2cTarget = this;
   private expectsPointer = false;
   /** What is left of a block that is being read. */
@@ -87,7 +87,7 @@ export class Lm93Model extends TableModel<State> implements I2cTarget {
 
   stop(): void {}
 
-  override peek(address: number, page: number): number | readonly number[] | undefined {
+  override peek(address: number, page: number): number | number[] | undefined {
     return address in reg.BLOCKS ? this.blockAt(address) : super.peek(address, page);
   }
 
