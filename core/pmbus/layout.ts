@@ -92,6 +92,7 @@ export class PmbusLayout {
   readonly formatOf: FormatRule;
   readonly unsupported: PmbusPart['unsupported'];
   private readonly fitted: PropertyReader;
+  private readonly moved = new Map<string, readonly PageLayout[]>();
   private readonly resets = new Map<number, RawValue>();
 
   constructor(
@@ -116,6 +117,17 @@ export class PmbusLayout {
       this.fitted,
       part.commands.map(({ name }) => name),
     );
+  }
+
+  /** The pages that an input bears on. On a chip that measures its input current or power, each bears on all. */
+  pagesMovedBy(input: string): readonly PageLayout[] {
+    let pages = this.moved.get(input);
+    if (!pages) {
+      const isJoined = this.commands.some(({ shows }) => shows === 'iin' || shows === 'pin');
+      const readers = this.pages.filter(({ inputNames }) => [...inputNames.values()].includes(input));
+      this.moved.set(input, (pages = isJoined || readers.length === 0 ? this.pages : readers));
+    }
+    return pages;
   }
 
   resetOf(command: PmbusCommand, page: PageLayout): RawValue {

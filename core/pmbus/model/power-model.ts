@@ -81,7 +81,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
   override setInput(name: string, value: number | undefined): void {
     const before = this.heldInput(name);
     super.setInput(name, value);
-    if (this.heldInput(name) !== before) this.evaluate();
+    if (this.heldInput(name) !== before) this.evaluate(this.nowNs, false, this.layout.pagesMovedBy(name));
   }
 
   /** An output voltage or a fan speed that nothing holds is what the chip makes it. */
@@ -160,19 +160,21 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
   }
 
   /** Brings everything into line with the settings and the inputs. Call it after changing either. */
-  protected evaluate(atNs: number = this.nowNs, settled: boolean = false): void {
-    const rails = this.layout.pages.map((page) => this.rails[page.number]);
-    this.status.forgetCauses();
+  protected evaluate(atNs: number = this.nowNs, settled: boolean = false, pages = this.layout.pages): void {
+    const rails = pages.map((page) => this.rails[page.number]);
+    for (const page of pages) this.status.forgetCauses(page);
     for (const rail of rails) {
       // Commanding an output off and on again clears its status.
       if (rail.sequence(atNs, settled)) this.status.clear(OUTPUT_STATUS_CODES, rail.page);
     }
     for (let changed = true; changed;) {
-      this.status.forgetCauses();
+      for (const rail of rails) rail.frozenPoint = rail.operatingPoint(atNs);
       const inspections = rails.map((rail) => this.inspect(rail, atNs));
+      for (const rail of rails) rail.frozenPoint = undefined;
       changed = rails.filter((rail, index) => rail.react(inspections[index].reactions, atNs)).length > 0;
     }
-    const nextNs = Math.min(...rails.map((rail) => rail.nextEventNs(atNs, () => thresholdsOf(rail))));
+    let nextNs = pages === this.layout.pages ? Infinity : (this.state.nextEventNs ?? Infinity);
+    for (const rail of rails) nextNs = Math.min(nextNs, rail.nextEventNs(atNs, thresholdsOf));
     this.state.nextEventNs = nextNs === Infinity ? null : nextNs;
   }
 
@@ -217,6 +219,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
       if (isWired) return this.physical(signal, page, atNs);
       return this.isSampled(signal) ? this.measure(signal, page, atNs) : undefined;
     };
+    this.status.forgetCauses(page);
     const inspection = new Inspection(rail, this.status, meter, atNs);
     for (const [signal, fan] of this.fans[page.number]) {
       const bits = fan.statusBits(this.measure(signal, page, atNs));

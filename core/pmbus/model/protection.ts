@@ -7,7 +7,6 @@ import type { StatusRegisters } from './status-registers';
 
 const ACTIONS = [undefined, 'after-delay', 'at-once', 'while-it-lasts'] as const;
 const CURRENT_ACTIONS = [undefined, undefined, 'after-delay', 'at-once'] as const;
-const IGNORE_FAULTS_WHILE_MARGINED = 1;
 const LIMIT_DOWN_TO_LOW_VOLTAGE = 1;
 /** TOFF_MAX_WARN_LIMIT runs until the output is below this share of where it was. */
 const DISCHARGED_SHARE = 0.125;
@@ -53,9 +52,8 @@ export class Inspection {
 
   /** An output that is off, or still on its way up, is not too low. */
   private isArmed({ signals: [signal], side }: Watch): boolean {
-    const { state, operation } = this.rail;
-    const isMargined = bitField(operation, 4, 2) !== 0;
-    if (signal === 'vout' && isMargined && bitField(operation, 2, 2) === IGNORE_FAULTS_WHILE_MARGINED) return false;
+    const { state } = this.rail;
+    if (signal === 'vout' && ignoresVoutFaults(this.rail.operation)) return false;
     if (side === 'above' || (signal !== 'vout' && signal !== 'iout')) return true;
     // While it limits its current, IOUT_OC_LV_FAULT_LIMIT says how low the voltage may go.
     return state.phase === 'on' && state.deadlineNs === null && this.point.limiting === null;
@@ -98,6 +96,11 @@ export class Inspection {
     const action = (/^IOUT_.C_FAULT/.test(name) ? CURRENT_ACTIONS : ACTIONS)[bitField(response, 6, 2)];
     if (action) this.reactions.push({ name, action, response });
   }
+}
+
+function ignoresVoutFaults(operation: number): boolean {
+  const isMargined = (operation & 0x30) !== 0;
+  return isMargined && (operation & 0x0c) === 0x04;
 }
 
 function powerGoodVolts(rail: Rail, name: 'POWER_GOOD_ON' | 'POWER_GOOD_OFF'): number {

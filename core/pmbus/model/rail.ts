@@ -30,6 +30,7 @@ export interface Reaction {
 
 const OFF: OperatingPoint = { vout: 0, iout: 0, limiting: null };
 const DELIVERING: readonly Phase[] = ['rising', 'on', 'stop-delay', 'falling'];
+const MARGINS = [undefined, 'VOUT_MARGIN_LOW', 'VOUT_MARGIN_HIGH'];
 const RETRY_FOR_EVER = 7;
 /** Keeps a fault that goes when the output does from restarting it in no time. */
 const LEAST_RESTART_NS = MILLISECOND_NS;
@@ -52,6 +53,9 @@ export function restingRail(): RailState {
 
 /** One page's output: when it is on, and where its voltage and current are. */
 export class Rail {
+  /** Set while the page is inspected, which asks for it many times over. */
+  frozenPoint: OperatingPoint | undefined;
+
   constructor(
     readonly page: PageLayout,
     private readonly source: StateSource,
@@ -87,7 +91,7 @@ export class Rail {
   /** The voltage that it is told to make, before VOUT_MAX and VOUT_MIN. */
   get requestedVolts(): number {
     if (this.page.spec.kind === 'switch') return this.pins.vin();
-    const margin = [undefined, 'VOUT_MARGIN_LOW', 'VOUT_MARGIN_HIGH'][bitField(this.operation, 4, 2)];
+    const margin = MARGINS[(this.operation >> 4) & 3];
     const volts = (margin ? this.setting(margin) : undefined) ?? this.setting('VOUT_COMMAND') ?? this.page.nominal.vout;
     return volts + (this.setting('VOUT_TRIM') ?? 0) + (this.setting('VOUT_CAL_OFFSET') ?? 0);
   }
@@ -98,6 +102,7 @@ export class Rail {
 
   operatingPoint(nowNs: number): OperatingPoint {
     const { pins } = this;
+    if (this.frozenPoint) return this.frozenPoint;
     if (this.onlyMeasures) return { vout: pins.forcedVout() ?? 0, iout: pins.load(), limiting: null };
     if (!this.delivering) return OFF;
     const share = this.startedShare(nowNs);
@@ -178,7 +183,7 @@ export class Rail {
   }
 
   /** The next time at which it changes by itself, or its ramp passes one of these voltages or currents. */
-  nextEventNs(nowNs: number, thresholds: () => { volts: number[]; amps: number[] }): number {
+  nextEventNs(nowNs: number, thresholds: (rail: Rail) => { volts: number[]; amps: number[] }): number {
     const { dueNs, deadlineNs, tripsNs, ramp } = this.state;
     const times = [dueNs, deadlineNs, ramp.endNs, ...Object.values(tripsNs)];
     if (ramp.endNs > nowNs) {
@@ -187,7 +192,7 @@ export class Rail {
         const share = (value - from) / (to - from);
         return share >= 0 && share < 1 ? nowNs + Math.floor(share * (ramp.endNs - nowNs)) + 2 : null;
       };
-      const { volts, amps } = thresholds();
+      const { volts, amps } = thresholds(this);
       times.push(...volts.map((value) => passing(value, now.vout, end.vout)));
       times.push(...amps.map((value) => passing(value, now.iout, end.iout)));
     }

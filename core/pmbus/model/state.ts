@@ -50,8 +50,8 @@ export interface PmbusState<Own> {
   /** The settings that differ from the factory's, or have been written since. */
   written: Values;
   stores: { default: Values; user: Values };
-  /** Status bits by slot: those whose cause is there now, and those that are latched. */
-  causes: Record<number, number>;
+  /** Status bits by slot: those whose cause each page sees now, and those that are latched. */
+  causes: Record<number, Record<number, number>>;
   latched: Record<number, number>;
   alerting: boolean;
   /** By page number. */

@@ -23,7 +23,7 @@ export class StatusRegisters {
 
   /** The bits whose cause is there now. */
   lasting(code: number, page: PageLayout): number {
-    return this.state().causes[this.slot(code, page)] ?? 0;
+    return this.state().causes[page.number]?.[this.slot(code, page)] ?? 0;
   }
 
   /** STATUS_WORD, but for the bits that show the output's present state. */
@@ -44,13 +44,13 @@ export class StatusRegisters {
     this.latch(this.slot(code, page), mask);
   }
 
-  forgetCauses(): void {
-    this.state().causes = {};
+  forgetCauses(page: PageLayout): void {
+    delete this.state().causes[page.number];
   }
 
   /** Latches bits whose cause lasts, so that they come back when they are cleared. */
   hold(code: number, page: PageLayout, mask: number): void {
-    const { causes } = this.state();
+    const causes = (this.state().causes[page.number] ??= {});
     const slot = this.slot(code, page);
     causes[slot] = (causes[slot] ?? 0) | mask;
     this.latch(slot, mask);
@@ -65,7 +65,7 @@ export class StatusRegisters {
       if (state.latched[slot] === 0) delete state.latched[slot];
     }
     state.alerting &&= this.anyUnmasked();
-    for (const slot in state.causes) this.latch(Number(slot), state.causes[slot]);
+    for (const causes of Object.values(state.causes)) for (const slot in causes) this.latch(Number(slot), causes[slot]);
   }
 
   alertMask(code: number, page: PageLayout): number {
