@@ -7,7 +7,9 @@ import type { Register } from '../chips/registers';
 import { I2cAccess, type RegisterAccess, type RegisterValue } from '../console/register-access';
 import { Code, MOST_PAGES, type CommandName } from '../pmbus/codes';
 import { standardCommand } from '../pmbus/commands';
+import { isPmbusDefinition } from '../pmbus/define';
 import { Errno } from '../sim/errno';
+import { range } from '../sim/numbers';
 import { attempt, type Task } from '../sim/task';
 
 const QUERY_SUPPORTED = 0x80;
@@ -98,6 +100,20 @@ export class ChipPort {
       yield* this.bus.writeByte(Code.PAGE, before);
     }
     return (this.pageCount = count);
+  }
+
+  /** Some parts skip page numbers, or have a command on some pages only. */
+  has(page: number, register?: Register): boolean {
+    const definition = this.definition as ChipDefinition;
+    if (this.isGeneric || !isPmbusDefinition(definition)) return true;
+    const commands = definition.layout.pageAt[page]?.byCode;
+    return (
+      commands !== undefined && (register?.page !== 'each' || commands.get(register.address)?.name === register.name)
+    );
+  }
+
+  *pageNumbers(): Task<number[]> {
+    return range(yield* this.pages()).filter((page) => this.has(page));
   }
 
   /** Runs `work` on a page, once a PMBus part has shown that it took it, and goes back to the page from before. */

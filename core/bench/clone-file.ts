@@ -20,7 +20,7 @@ export interface Clone {
 
 export const cloneSchema = z.strictObject({
   'railbench-clone': z.literal(FORMAT_VERSION),
-  chip: z.coerce.string(),
+  chip: z.union([z.string(), z.number().transform(String)]),
   changed: z.array(z.string()).optional(),
   inputs: z.record(z.string(), z.number()).optional(),
   registers: z.record(

@@ -3,7 +3,6 @@ import { Smbus } from '../bus/smbus';
 import type { Register } from '../chips/registers';
 import type { Adapter } from '../linux/adapter';
 import { Errno } from '../sim/errno';
-import { range } from '../sim/numbers';
 import type { Task } from '../sim/task';
 import type { Bench } from './bench';
 import { ChipPort } from './chip-port';
@@ -34,7 +33,8 @@ function* readSlots(port: ChipPort, slots: readonly Slot[], into: Values): Task 
 
 /** The slots of every page that the chip itself has. */
 export function* slotsOn(port: ChipPort): Task<Slot[]> {
-  return slotsOf({ registers: port.definition.registers, pages: yield* port.pages() });
+  const slots = slotsOf({ registers: port.definition.registers, pages: yield* port.pages() });
+  return slots.filter(({ page, register }) => port.has(page, register));
 }
 
 /** Reads the chosen registers, page by page. Those that the chip lacks are left out. */
@@ -44,7 +44,7 @@ export function* readValues(port: ChipPort, isWanted: (register: Register) => bo
   yield* new Smbus(transport, address).quick(false);
   const values: Values = {};
   const slots = (yield* slotsOn(port)).filter(({ register }) => isWanted(register));
-  for (const page of range(yield* port.pages())) {
+  for (const page of yield* port.pageNumbers()) {
     const onPage = slots.filter((slot) => slot.page === page);
     if (onPage.length > 0) yield* port.onPage(page, readSlots(port, onPage, values));
   }

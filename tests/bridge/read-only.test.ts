@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CATALOGUE } from '../../core/chips/catalogue';
+import { Session } from '../../core/session/session';
 import { hex, range } from '../../core/sim/numbers';
 import { bridged, Workbench } from '../support/bench/workbench';
 
@@ -209,17 +210,18 @@ describe('every chip in the catalogue', () => {
     '%s is left as it was by an unarmed bridge',
     async (name, { addresses }) => {
       const bench = await new Workbench(`- { name: dut, chip: ${name}, address: ${hex(addresses[0])} }`).connect();
-      const { chip, definition } = bench.board.hardware.findDevice('dut')!;
-      const settings = () =>
+      // Some chips change settings by themselves, so the witness is a twin that nobody talks to.
+      const twin = new Session(bench.board.board);
+      const { definition } = twin.hardware.findDevice('dut')!;
+      const settings = ({ hardware }: Session) =>
         definition!.registers
           .filter(({ access, live, effect }) => access === 'read-write' && !live && effect !== 'navigation')
-          .map((register) => [register.name, chip!.peek(register.address, Number(register.page) || 0)]);
-      await bench.board.execute('sleep 1');
-      const before = settings();
+          .map(({ name, address, page }) => [name, hardware.findDevice('dut')!.peek(address, Number(page) || 0)]);
       await bench.run('bench bridge 3');
       await bench.session.execute('sensors');
       if (definition!.framing.kind !== 'memory') await bench.run('bench clone dut');
-      expect(settings()).toEqual(before);
+      await twin.advanceTo(bench.board.nowNs);
+      expect(settings(bench.board)).toEqual(settings(twin));
     },
   );
 });

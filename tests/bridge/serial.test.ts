@@ -142,7 +142,7 @@ describe.skipIf(!hasSocat)('the command line', () => {
       stdout: '',
       stderr: expect.stringMatching(/^near.yaml:6: .*no such port/),
     });
-    expect(railbench(['adapter', 'far.yaml', '--bus', '4', '--port', pair.far], { cwd }).stderr).toMatch(/no bus 4/);
+    expect(railbench(['adapter', 'far.yaml', '--bus', '40', '--port', pair.far], { cwd }).stderr).toMatch(/no bus 40/);
     expect(railbench(['adapter', 'far.yaml', '--bus', '3', '--port', pair.far], { cwd }).status).toBe(2);
   });
 });

@@ -1,7 +1,7 @@
 import { Withheld } from '../../bus/real-part';
 import type { Register } from '../../chips/registers';
 import { ALL, type CommandName } from '../../pmbus/codes';
-import { bitField, clamp, range } from '../../sim/numbers';
+import { bitField, clamp } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
 import type { ChipPort } from '../chip-port';
 import type { FoundOutput } from '../state';
@@ -64,9 +64,9 @@ export class OutputGuard {
     const raw = valueOf(port.definition, change);
     if (typeof raw !== 'number') throw this.refusal(`${change.name} must be written whole`);
     const selected = change.page ?? (yield* port.presentPage()) ?? 0;
-    const pages = yield* port.pages();
-    if (selected !== ALL && selected >= pages) throw this.refusal(`its table has no page ${selected}`);
-    for (const page of selected === ALL || register.page === undefined ? range(pages) : [selected]) {
+    const pages = yield* port.pageNumbers();
+    if (selected !== ALL && !pages.includes(selected)) throw this.refusal(`its table has no page ${selected}`);
+    for (const page of selected === ALL || register.page === undefined ? pages : [selected]) {
       yield* port.onPage(page, this.after(new PageView(port, page), register, raw, isRestoring));
     }
   }
@@ -136,7 +136,7 @@ export class OutputGuard {
 
   private *checkNotMargined(): Task {
     const { port } = this;
-    for (const page of range(yield* port.pages())) {
+    for (const page of yield* port.pageNumbers()) {
       if ((yield* port.onPage(page, marginOf(new PageView(port, page)))) === undefined) continue;
       throw this.refusal(
         `page ${page} is margined, and a STORE would make that last; set OPERATION back to nominal first`,
