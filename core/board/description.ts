@@ -6,6 +6,8 @@ export interface BoardDescription {
   name: string;
   buses: BusDescription[];
   isa: DeviceDescription[];
+  /** The BMC chip's own fan controllers and ADC channels, which are on no bus. */
+  platform?: DeviceDescription[];
   /** The optional sections (rails, heat, BMC, bridges, own chips and so on), each checked by its own feature. */
   sections: Record<string, unknown>;
   /** Lets the seed decide the order in which drivers bind, and so the hwmon numbers. */
@@ -71,6 +73,8 @@ export interface DeviceDescription {
   chip: string | null;
   /** The 7-bit I2C address or, in `isa`, the configuration port. */
   address: number;
+  /** Only in `platform`, where `address` means nothing: its folder below /sys/devices. */
+  platformPath?: string;
   /** `file:line` or `file:/node/path`, for messages. */
   place: string;
   /** Present on a device that came from a devicetree, even if empty. */

@@ -1,6 +1,7 @@
 import { findChip } from '../chips/catalogue';
 import { hexDigits, range } from '../sim/numbers';
 import type { BoardDescription, ChannelDescription, DeviceDescription, SegmentDescription } from './description';
+import { baseName } from './files';
 
 export interface PlacedSegment {
   segment: SegmentDescription;
@@ -16,9 +17,9 @@ export interface PlacedSegment {
 
 export interface PlacedDevice {
   device: DeviceDescription;
-  /** `3-0048` or `isa-002e`. */
+  /** `3-0048`, `isa-002e`, or a platform device's name. */
   id: string;
-  /** Undefined on ISA. */
+  /** Undefined on ISA, and in the BMC chip. */
   on?: PlacedSegment;
 }
 
@@ -50,14 +51,18 @@ export function placedSegments(board: BoardDescription): PlacedSegment[] {
   return placed;
 }
 
+export function deviceId({ address, platformPath }: DeviceDescription, bus: number | undefined): string {
+  return platformPath === undefined ? `${bus ?? 'isa'}-${hexDigits(address, 4)}` : baseName(platformPath);
+}
+
 export function placedDevices(board: BoardDescription): PlacedDevice[] {
   const place = (device: DeviceDescription, on?: PlacedSegment): PlacedDevice => ({
     device,
-    id: `${on?.number ?? 'isa'}-${hexDigits(device.address, 4)}`,
+    id: deviceId(device, on?.number),
     on,
   });
   return [
     ...placedSegments(board).flatMap((on) => on.segment.devices.map((device) => place(device, on))),
-    ...board.isa.map((device) => place(device)),
+    ...[...board.isa, ...(board.platform ?? [])].map((device) => place(device)),
   ];
 }

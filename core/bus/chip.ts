@@ -36,6 +36,12 @@ export interface IsaChip {
   driver: string | undefined;
 }
 
+/** A block inside the BMC chip as its driver sees it: values by name, with no register map. */
+export interface MappedTarget {
+  readValue(name: string): number;
+  writeValue?(name: string, value: number): void;
+}
+
 /** All that a model knows of the board around it. */
 export interface ChipContext {
   readonly definition: ChipDefinition;
@@ -64,6 +70,7 @@ export interface ChipState {
  */
 export interface Chip {
   readonly i2c?: I2cTarget;
+  readonly mapped?: MappedTarget;
   readonly ports?: PortTarget;
   readonly pci?: PciTarget;
   /** Goes to its reset values, or what it has stored. Also called once before anything else. */

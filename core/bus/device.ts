@@ -1,7 +1,7 @@
 import type { DeviceDescription } from '../board/description';
 import { PropertyReader } from '../board/properties';
+import { deviceId } from '../board/walk';
 import type { ChipDefinition } from '../chips/definition';
-import { hexDigits } from '../sim/numbers';
 import { copyData } from '../sim/plain-data';
 import type { World } from '../sim/world';
 import type { Chip, ChipContext, ChipState, IsaChip } from './chip';
@@ -46,7 +46,7 @@ export class Device {
     world: World,
     readonly description: DeviceDescription,
     definition: ChipDefinition | undefined,
-    /** Undefined on ISA. */
+    /** Undefined on ISA, and in the BMC chip. */
     readonly segment: Segment | undefined,
     createChip: ChipFactory | undefined,
     isaChips: readonly IsaChip[] = [],
@@ -82,9 +82,13 @@ export class Device {
     for (const name of Object.keys(boardInputs)) this.applyInput(name);
   }
 
-  /** Linux's name for its place: `3-0048`, or `isa-002e`. */
+  /** Linux's name for its place: `3-0048`, `isa-002e`, or a platform device's name. */
   get id(): string {
-    return `${this.segment?.number ?? 'isa'}-${hexDigits(this.address, 4)}`;
+    return deviceId(this.description, this.segment?.number);
+  }
+
+  get bus(): ChipDefinition['bus'] {
+    return this.segment ? 'i2c' : this.description.platformPath === undefined ? 'isa' : 'platform';
   }
 
   /** Whether it has power and is plugged in. An `absent` fault for a count or by chance only misses transfers. */

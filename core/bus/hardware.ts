@@ -35,7 +35,7 @@ export class Hardware {
   readonly trace = new Trace();
   readonly buses: RootBus[];
   readonly ports: PortSpace;
-  /** Depth first, in the board's order; ISA devices last. */
+  /** Depth first, in the board's order; then ISA devices, and the BMC chip's own. */
   readonly devices: Device[] = [];
   readonly gpioMuxes: GpioMux[] = [];
   readonly added: AddedDevice[] = [];
@@ -59,7 +59,7 @@ export class Hardware {
       this.segments.set(bus.number, bus.segment);
       this.populate(bus.segment, bus.description);
     }
-    for (const description of board.isa) this.addDevice(description, undefined);
+    for (const description of [...board.isa, ...(board.platform ?? [])]) this.addDevice(description, undefined);
     this.numberChannels();
   }
 
@@ -79,7 +79,7 @@ export class Hardware {
     const named = this.devicesByName.get(nameOrId);
     if (named) return named;
     const place = /^(\d+|isa)-([0-9a-f]{4})$/i.exec(nameOrId);
-    if (!place) return undefined;
+    if (!place) return this.devices.find(({ bus, id }) => bus === 'platform' && id === nameOrId);
     const candidates = place[1] === 'isa' ? this.devices : this.segment(Number(place[1]))?.devices;
     return candidates?.find((device) => device.id === nameOrId.toLowerCase());
   }

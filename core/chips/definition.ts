@@ -52,7 +52,8 @@ export interface ChipDefinition {
   /** Maker and purpose, in a few words. */
   title: string;
   category: ChipCategory;
-  bus: 'i2c' | 'isa';
+  /** `platform` is inside the BMC chip. */
+  bus: 'i2c' | 'isa' | 'platform';
   /** The devicetree compatibles that Linux's driver lists for it. */
   compatibles: readonly string[];
   /** The addresses that its pins can select, the most usual first; on ISA, its configuration ports. */

@@ -74,6 +74,8 @@ export type Framing =
   /** One register and no pointer, as in a mux. */
   | { kind: 'single' }
   | { kind: 'memory'; addressBytes: 1 | 2; sizeBytes: number }
+  /** It is modelled at the sysfs level only. */
+  | { kind: 'none' }
   /** Behind ISA ports. */
   | { kind: 'ports'; layout: PortLayout; pageRegister?: { address: number; mask: number } };
 

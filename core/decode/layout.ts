@@ -48,13 +48,15 @@ function hopsTo(segment: Segment | undefined): Hop[] {
 }
 
 export function layoutOfHardware({ devices }: Hardware): PlacedChip[] {
-  return devices.map(({ name, definition, address, segment }) => ({
-    name,
-    definition,
-    address,
-    bus: segment?.number ?? null,
-    hops: hopsTo(segment),
-  }));
+  return devices
+    .filter(({ bus }) => bus !== 'platform')
+    .map(({ name, definition, address, segment }) => ({
+      name,
+      definition,
+      address,
+      bus: segment?.number ?? null,
+      hops: hopsTo(segment),
+    }));
 }
 
 /** The board's hardware, with nothing running on it. */

@@ -50,7 +50,11 @@ function onInputs(
 }
 
 export const FAULT_KINDS: readonly FaultKind[] = [
-  { ...onWire('absent', 'Absent'), needs: 'a modelled chip', suits: isModelled },
+  {
+    ...onWire('absent', 'Absent'),
+    needs: 'a modelled chip on a bus',
+    suits: (device) => isModelled(device) && device.bus !== 'platform',
+  },
   onWire('nack', 'NACK a byte', ['byte']),
   inModel('bad-pec', 'Bad PEC', 'event', 'a chip that sends packet error codes'),
   onWire('flip-bits', 'Flipped bits', ['byte', 'mask']),

@@ -86,7 +86,7 @@ export class Client {
     const declaration = record.declaredBy === null ? undefined : device?.description;
     this.name = record.name;
     this.address = record.address;
-    this.id = `${record.bus ?? 'isa'}-${hexDigits(record.address, 4)}`;
+    this.id = device?.bus === 'platform' ? device.id : `${record.bus ?? 'isa'}-${hexDigits(record.address, 4)}`;
     this.bus = new Smbus(this.signing(adapter ?? NO_I2C), record.address);
     this.lockedBus = new Smbus(this.signing(adapter?.locked ?? NO_I2C), record.address);
     this.properties = new PropertyReader(declaration?.properties);
@@ -102,6 +102,18 @@ export class Client {
   /** The running task is a write to one of its files. */
   get isChanging(): boolean {
     return this.change?.origin === this.world.scheduler.origin;
+  }
+
+  /** For a block inside the BMC chip. */
+  readMapped(name: string): number {
+    const mapped = this.device?.present ? this.device.current()?.mapped : undefined;
+    if (!mapped) throw errno('EIO');
+    return mapped.readValue(name);
+  }
+
+  writeMapped(name: string, value: number): void {
+    this.device?.current()?.mapped?.writeValue?.(name, value);
+    this.device?.onDisturbed?.(true);
   }
 
   /** A kernel message, with the driver and device in front as Linux prints them. */

@@ -239,10 +239,11 @@ export class Kernel {
     const { adapter } = client;
     const device = this.deviceOf(client.record);
     // An ISA driver makes its own platform device, named for the base address that it found.
+    const parentPath = device?.description.platformPath?.replace(/\/[^/]*$/, '') ?? 'platform';
     const folder =
       adapter && client.folder
         ? client.folder
-        : this.makeFolder(client, this.subsystems.devices.directory('platform'), 'platform');
+        : this.makeFolder(client, this.subsystems.devices.directory(parentPath), 'platform');
     const zones = device?.description.thermalZones ?? [];
     const binding = new Binding(this.subsystems, client, folder, driver, state, zones, savedIndexes);
     client.binding = binding;

@@ -8,7 +8,9 @@ import type { Session } from './session';
 export interface Subsystem {
   /** On a fresh start, before any driver probes. */
   powerUp?(): void;
-  /** On a fresh start, once the drivers have bound. */
+  /** On a fresh start, as soon as the drivers have bound: the chips still have time to convert before `start`. */
+  afterProbe?(): void;
+  /** On a fresh start, once the board is ready. */
   start?(): void;
   save?(): unknown;
   restore?(state: unknown): void;

@@ -174,6 +174,7 @@ export class Session {
     for (const subsystem of this.subsystems.values()) subsystem.powerUp?.();
     this.runNow(POWER_TO_PROBE_NS);
     this.perform(this.kernel.boot(), 'probe');
+    for (const subsystem of this.subsystems.values()) subsystem.afterProbe?.();
     this.runNow(Math.ceil(this.nowNs / SECOND_NS) * SECOND_NS + PROBE_TO_READY_NS);
     for (const subsystem of this.subsystems.values()) subsystem.start?.();
   }

@@ -1,3 +1,4 @@
+import { modellingOf, type Modelling } from '../board/stand-in';
 import type { Device } from '../bus/device';
 import type { ChipCategory } from '../chips/definition';
 import type { Framing } from '../chips/registers';
@@ -30,6 +31,8 @@ export interface DeviceView extends DeviceStatus {
   category: ChipCategory | null;
   framing: Framing['kind'] | null;
   pages: number;
+  modelling: Modelling;
+  isInBmc: boolean;
   isImage: boolean;
   /** A real chip answers for it, and its registers are the last bytes seen. */
   isReal: boolean;
@@ -59,6 +62,8 @@ export function deviceView(session: Session, device: Device): DeviceView {
     category: definition?.category ?? null,
     framing: definition?.framing.kind ?? null,
     pages: definition?.pages ?? 1,
+    modelling: modellingOf(description),
+    isInBmc: device.bus === 'platform',
     isImage: description.image !== undefined,
     isReal: device.real !== undefined,
     compatible: description.compatible ?? [],

@@ -1,3 +1,4 @@
+import { modellingOf, type Modelling } from '../board/stand-in';
 import type { Device } from '../bus/device';
 import type { Hardware } from '../bus/hardware';
 import type { GpioMux, Segment } from '../bus/segment';
@@ -5,9 +6,9 @@ import { hex } from '../sim/numbers';
 
 /** One line of the device tree. Nothing in it changes while the board runs. */
 export interface TreeNode {
-  /** `device:NAME`, `bus:N` (a controller or a mux channel), `gpio-mux:NAME` or `isa`. */
+  /** `device:NAME`, `bus:N` (a controller or a mux channel), `gpio-mux:NAME`, `isa` or `platform`. */
   key: string;
-  kind: 'bus' | 'channel' | 'gpio-mux' | 'isa' | 'device';
+  kind: 'bus' | 'channel' | 'gpio-mux' | 'isa' | 'platform' | 'device';
   parent: string | null;
   depth: number;
   label: string;
@@ -17,9 +18,15 @@ export interface TreeNode {
   /** For a device: its address as text, and its place as `3-0048`. */
   address?: string;
   id?: string;
+  modelling?: Modelling;
   /** A bus or channel with nothing on it. */
   empty?: boolean;
 }
+
+const GROUPS = [
+  { kind: 'isa', label: 'ISA', detail: 'I/O ports' },
+  { kind: 'platform', label: 'BMC chip', detail: 'sysfs level only' },
+] as const;
 
 export function partName({ description: { chip, compatible } }: Device): string {
   return chip ?? compatible?.[0] ?? 'unknown part';
@@ -55,23 +62,25 @@ export function treeView(hardware: Hardware): TreeNode[] {
   }
 
   function addDevice(parent: TreeNode, device: Device): void {
-    const { name, id, address } = device;
-    const place = { bus: parent.bus, address: hex(address), id };
+    const { name, id, address, description } = device;
+    const place = { bus: parent.bus, address: device.bus === 'platform' ? '' : hex(address), id };
     const node = add(parent, {
       key: `device:${name}`,
       kind: 'device',
       label: name,
       detail: partName(device),
+      modelling: modellingOf(description),
       ...place,
     });
     addChannels(node, device);
   }
 
   for (const { segment, speedHz } of hardware.buses) addSegment(null, segment, `${speedHz / 1000} kHz`);
-  const onIsa = hardware.devices.filter(({ segment }) => !segment);
-  if (onIsa.length > 0) {
-    const isa = add(null, { key: 'isa', kind: 'isa', label: 'ISA', detail: 'I/O ports', bus: null });
-    for (const device of onIsa) addDevice(isa, device);
+  for (const { kind, label, detail } of GROUPS) {
+    const members = hardware.devices.filter(({ bus }) => bus === kind);
+    if (members.length === 0) continue;
+    const group = add(null, { key: kind, kind, label, detail, bus: null });
+    for (const device of members) addDevice(group, device);
   }
   return nodes;
 }

@@ -1,3 +1,4 @@
+import { isStandIn } from '../../core/board/stand-in';
 import type { Device } from '../../core/bus/device';
 import type { Segment } from '../../core/bus/segment';
 import { formatTable } from '../../core/console/table';
@@ -14,7 +15,7 @@ function bindingOf({ kernel }: Session, device: Device): Binding | undefined {
   return kernel.clientOf(device)?.binding;
 }
 
-function deviceAsJson(session: Session, device: Device): object {
+function deviceAsJson(session: Session, device: Device): Record<string, unknown> {
   const { name, segment, address, description } = device;
   const binding = bindingOf(session, device);
   return {
@@ -26,17 +27,28 @@ function deviceAsJson(session: Session, device: Device): object {
     via: segment?.via ?? [],
     compatible: description.compatible?.[0] ?? null,
     chip: description.chip,
+    ...(isStandIn(description) && { standIn: true }),
     driver: binding?.driver.name ?? null,
     hwmon: binding?.hwmonFolder?.path ?? null,
   };
+}
+
+function blockAsJson(session: Session, device: Device): object {
+  const { name, compatible, chip, driver, hwmon } = deviceAsJson(session, device);
+  return { name, compatible, chip, driver, hwmon, path: `/sys/devices/${device.description.platformPath}` };
+}
+
+function devicesOn({ hardware }: Session, ...buses: Device['bus'][]): Device[] {
+  return hardware.devices.filter(({ bus }) => buses.includes(bus));
 }
 
 function deviceRows(session: Session, device: Device, indent: string): string[][] {
   const { chip, compatible } = device.description;
   const binding = bindingOf(session, device);
   const state = binding?.driver.name ?? (chip === null ? '(not modelled)' : '(no driver)');
-  const place = `${indent}${hex(device.address)} ${device.name}`;
+  const place = device.bus === 'platform' ? indent + device.name : `${indent}${hex(device.address)} ${device.name}`;
   const row = [place, chip ?? compatible?.[0] ?? '', state, binding?.hwmonName ?? ''];
+  if (isStandIn(device.description)) row.push(`(stand-in for ${compatible?.[0]})`);
   return [row, ...channelRows(session, device.channels, indent + INDENT)];
 }
 
@@ -58,11 +70,15 @@ function segmentRows(session: Session, { devices, gpioMuxes }: Segment, indent: 
 }
 
 function treeAsText(session: Session): string {
-  const { buses, devices } = session.hardware;
-  const isaRows = devices.filter(({ segment }) => !segment).flatMap((device) => deviceRows(session, device, INDENT));
+  const { buses } = session.hardware;
+  const group = (bus: Device['bus'], heading: string): string[][] => {
+    const members = devicesOn(session, bus).flatMap((device) => deviceRows(session, device, INDENT));
+    return members.length > 0 ? [[heading], ...members] : [];
+  };
   const rows = [
     ...buses.flatMap(({ number, segment }) => [[`i2c-${number}`], ...segmentRows(session, segment, INDENT)]),
-    ...(isaRows.length > 0 ? [['isa'], ...isaRows] : []),
+    ...group('isa', 'isa'),
+    ...group('platform', 'platform (sysfs only)'),
   ];
   return `${session.board.name}\n${formatTable(rows)}`;
 }
@@ -71,8 +87,11 @@ export function printTree(file: string, options: BoardOptions & { json?: boolean
   const board = readBoardArgument(file, options);
   const session = openSession(board, { seed: options.seed });
   if (options.json) {
-    const devices = session.hardware.devices.map((device) => deviceAsJson(session, device));
-    process.stdout.write(`${JSON.stringify({ name: board.name, devices, warnings: board.warnings }, null, 2)}\n`);
+    const devices = devicesOn(session, 'i2c', 'isa').map((device) => deviceAsJson(session, device));
+    const platform = devicesOn(session, 'platform').map((device) => blockAsJson(session, device));
+    process.stdout.write(
+      `${JSON.stringify({ name: board.name, devices, ...(platform.length > 0 && { platform }), warnings: board.warnings }, null, 2)}\n`,
+    );
   } else {
     printWarnings(board);
     process.stdout.write(treeAsText(session));

@@ -6,6 +6,7 @@ import type { DeviceView } from '../../core/views/device';
 const { device } = defineProps<{ device: DeviceView }>();
 
 const route = computed(() => {
+  if (device.isInBmc) return `${device.id}, in the BMC chip`;
   if (device.bus === null) return `ISA port ${hex(device.address)}`;
   const hops = device.via.map(
     ([mux, channel]) => `${mux === null ? 'GPIO mux' : `mux ${hex(mux)}`} channel ${channel}`,
@@ -14,10 +15,8 @@ const route = computed(() => {
 });
 
 const facts = computed(() => {
-  const unknownPart =
-    'The whole part. It answers nothing on the bus. To stand in for it, give it a chip or a dump in a board file that extends this one.';
   const all: [string, readonly string[]][] = [
-    ['Not modelled', device.condition === 'not-modelled' ? [unknownPart] : device.notModelled],
+    ['Not modelled', device.condition === 'not-modelled' ? ['The whole part.'] : device.notModelled],
     ['Stored only', device.storedOnly.length > 0 ? [`${device.storedOnly.join(', ')}: kept, but not acted on.`] : []],
     ['Address', [route.value]],
     ['Compatible', device.compatible],

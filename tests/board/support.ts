@@ -25,11 +25,13 @@ export function withoutPlaces(data: unknown) {
 
 /** Where each I2C device of a running board is. */
 export function rowsOf(session: Session) {
-  return session.hardware.devices.map(({ segment, address, description }) => ({
-    controller: segment!.root.number,
-    bus: segment!.number,
-    via: segment!.via,
-    address,
-    compatible: description.compatible?.[0],
-  }));
+  return session.hardware.devices
+    .filter(({ segment }) => segment)
+    .map(({ segment, address, description }) => ({
+      controller: segment!.root.number,
+      bus: segment!.number,
+      via: segment!.via,
+      address,
+      compatible: description.compatible?.[0],
+    }));
 }

@@ -9,6 +9,7 @@ import { Aliases, findControllers } from './controllers';
 import { deviceProperties, thermalZones } from './device-properties';
 import type { Devicetree, DtNode } from './node';
 import { platformName } from './platform-path';
+import { socBlocks } from './soc-blocks';
 import { OWN_TARGET_ADDRESS, TEN_BIT_ADDRESS } from './source/known-constants';
 
 /** Children of a mux that hold its one bus, or all its channels, when they have no `reg`. */
@@ -156,12 +157,17 @@ export function describeDevicetree(tree: Devicetree): BoardDescription {
   for (const [node, bus] of buses) walker.fill(bus, node, 0);
   walker.addSideMuxes(sideMuxes);
   nameByLabel(walker.devices);
+  const platform = socBlocks(
+    tree,
+    walker.devices.map(({ name }) => name),
+  );
   if (buses.size === 0) tree.warnings.push(`${tree.fileName}: no enabled I2C controller was found`);
   return {
     name: tree.root.strings('model')?.[0] || stemOf(tree.fileName),
     buses: [...buses.values()].sort((a, b) => a.number - b.number),
     isa: [],
-    sections: {},
+    ...(platform.length > 0 && { platform }),
+    sections: { 'enable-inputs': true },
     firstDynamicBus,
     warnings: tree.warnings,
   };

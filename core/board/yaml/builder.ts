@@ -13,7 +13,9 @@ import { applyDeviceKeys, chipNamed, type Chips } from './device';
 import { DumpLoader } from './dump-choice';
 import type { SegmentMapping, WrittenBoard, WrittenChannels, WrittenDevice, WrittenSegment } from './schema';
 
-type BusKind = ChipDefinition['bus'];
+type BusKind = 'i2c' | 'isa';
+
+const PLATFORM_KEYS = ['name', 'inputs', 'pins'];
 
 function asMapping(written: WrittenSegment): SegmentMapping {
   return Array.isArray(written) ? { devices: written } : (written ?? {});
@@ -54,6 +56,10 @@ export class BoardBuilder {
       if (!target) {
         const mend = didYouMean(key, known.keys()) || '; `railbench tree` lists them';
         at.fail(`there is no device ${quoted(key)} to amend in the extended file${mend}`);
+      }
+      if (target.device.platformPath !== undefined) {
+        const other = Object.keys(written).find((one) => !PLATFORM_KEYS.includes(one));
+        if (other) at.at(other).fail(`${key} is part of the BMC chip; only its name and inputs can be changed`);
       }
       const chip = this.chipOf(written, target.on ? 'i2c' : 'isa', at);
       if (chip !== undefined) target.device.chip = chip?.name ?? null;
@@ -101,6 +107,8 @@ export class BoardBuilder {
     if (name === undefined || name === null) return name;
     const chip = chipNamed(name, this.chips, source.at('chip'));
     if (chip.bus === bus) return chip;
+    if (chip.bus === 'platform')
+      source.at('chip').fail(`${chip.name} is part of the BMC chip; only a devicetree has it`);
     const mend = chip.bus === 'isa' ? 'under "isa", with a port' : 'under "buses", with an address';
     return source.at('chip').fail(`${chip.name} is an ${chip.bus.toUpperCase()} chip; put it ${mend}`);
   }

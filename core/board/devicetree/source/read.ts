@@ -1,6 +1,7 @@
 import { InputError } from '../../../sim/input-error';
 import type { FileSource } from '../../files';
 import { Devicetree } from '../node';
+import { guessSoc } from '../socs';
 import { Parser } from './parser';
 import { Preprocessor } from './preprocessor';
 import { Scanner } from './scanner';
@@ -27,13 +28,15 @@ function reportUnknown(tree: Devicetree, { labels, unknownMacros }: Parser): voi
     const [name, place] = unknown[0];
     throw new InputError(place, `${name} is not defined; check its spelling, or include the file that defines it`);
   }
-  const ignored = unknown.map(([name]) => name).filter((name) => !/^&i2c\d+$/.test(name));
+  const blocks = Object.keys(guessSoc(tree)?.blocks ?? {}).map((label) => `&${label}`);
+  const isController = (name: string): boolean => /^&i2c\d+$/.test(name);
+  const ignored = unknown.map(([name]) => name).filter((name) => !isController(name) && !blocks.includes(name));
   // What a node from a missing file was given is the likeliest loss, so it comes first.
   const hasBus = (name: string): number => Number(/i2c|mux/i.test(name));
   ignored.sort((a, b) => hasBus(b) - hasBus(a));
   const parts = [
     missing.length > 0 ? `missing includes: ${listed(missing, 20)}` : 'this is only part of a devicetree',
-    ignored.length < unknown.length && 'each &i2cN is taken as controller N',
+    unknown.some(([name]) => isController(name)) && 'each &i2cN is taken as controller N',
     ignored.length > 0 && `unknown labels and macros are ignored (${listed(ignored)})`,
     missing.length > 0 ? 'add their folders with -I' : 'include the file that defines the rest',
   ];

@@ -1,0 +1,76 @@
+import { FAN_BLOCKS, IIO_HWMON, TACH_CHANNELS, type FanBlock } from '../../chips/soc/layout';
+import type { DeviceDescription, Properties } from '../description';
+import { consoleWord } from '../names';
+import { AdcChannels } from './adc-channels';
+import type { Devicetree, DtNode } from './node';
+import { platformPath } from './platform-path';
+import { guessSoc, type SocBlock } from './socs';
+
+type Found = Pick<DeviceDescription, 'chip' | 'properties'>;
+
+const ascending = (numbers: number[]): number[] => [...new Set(numbers)].sort((first, second) => first - second);
+
+function fanProperties(tree: Devicetree, node: DtNode, { pwmPorts, tachProperty }: FanBlock): Properties | undefined {
+  const ports: number[] = [];
+  const tachs: number[] = [];
+  for (const fan of node.children.values()) {
+    const refuse = (cause: string): undefined =>
+      void tree.warn(fan, `${cause}, so Linux shows none of its controller's fans`);
+    const port = fan.cell('reg') ?? pwmPorts;
+    const own = Array.from(fan.properties.get(tachProperty) ?? []);
+    if (pwmPorts > 0 && port >= pwmPorts) return refuse(`needs a reg from 0 to ${pwmPorts - 1}, for its PWM port`);
+    if (own.length === 0 || own.some((channel) => channel >= TACH_CHANNELS)) {
+      return refuse(`needs ${tachProperty}, with /bits/ 8 channels from 0 to ${TACH_CHANNELS - 1}`);
+    }
+    if (pwmPorts > 0) ports.push(port);
+    tachs.push(...ascending(own));
+  }
+  return { 'pwm-ports': ascending(ports), 'tach-channels': ascending(tachs) };
+}
+
+function adcDevice(tree: Devicetree, node: DtNode, adcs: AdcChannels): Found | undefined {
+  const channels = adcs.of(node);
+  if (channels === 'not-modelled') return { chip: null };
+  if (channels === 'disabled') return { chip: IIO_HWMON };
+  if (!Array.isArray(channels))
+    return void tree.warn(node, `is left out, as Linux never binds it: ${channels.mistake}`);
+  const properties = {
+    name: node.name,
+    'full-scale-microvolt': channels.map(({ fullScaleMicrovolts }) => fullScaleMicrovolts),
+    'resolution-bits': channels.map(({ bits }) => bits),
+  };
+  return { chip: IIO_HWMON, properties };
+}
+
+function isReached(node: DtNode | undefined): boolean {
+  return !node || (node.isEnabled && isReached(node.parent));
+}
+
+/** The BMC chip's own fan controllers and ADC channels. `taken` are the names of the board's other devices. */
+export function socBlocks(tree: Devicetree, taken: Iterable<string>): DeviceDescription[] {
+  const known = new Map(Object.entries(guessSoc(tree)?.blocks ?? {}).map(([label, block]) => [`&${label}`, block]));
+  const blockOf = (node: DtNode): SocBlock | undefined => known.get(node.name);
+  const compatibleOf = (node: DtNode): string[] =>
+    node.compatible.length > 0 ? node.compatible : [blockOf(node)?.compatible ?? []].flat();
+  const adcs = new AdcChannels(tree, compatibleOf);
+  const names = new Set(taken);
+  const devices: DeviceDescription[] = [];
+  for (const node of tree.nodes()) {
+    if (!isReached(node) || (!node.parent && !tree.amendedOutside.has(node))) continue;
+    const compatible = compatibleOf(node);
+    const fans = Object.entries(FAN_BLOCKS).find(([, block]) =>
+      compatible.some((one) => block.compatibles.includes(one)),
+    );
+    const properties = fans && fanProperties(tree, node, fans[1]);
+    const adc = compatible.includes(IIO_HWMON) ? adcDevice(tree, node, adcs) : undefined;
+    const found: Found | undefined = fans && properties ? { chip: fans[0], properties } : adc;
+    if (!found) continue;
+    const stem = fans ? 'bmc-fans' : consoleWord(node.baseName);
+    let name = stem;
+    for (let copy = 2; names.has(name); copy++) name = `${stem}-${copy}`;
+    names.add(name);
+    const path = blockOf(node)?.path ?? platformPath(node);
+    devices.push({ name, ...found, address: 0, place: tree.placeOf(node), compatible, platformPath: path });
+  }
+  return devices;
+}
