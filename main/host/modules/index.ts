@@ -9,6 +9,7 @@ import { logsModule } from './logs';
 import { plantModule } from './plant';
 import { scenariosModule } from './scenarios';
 import { recordingModule } from './recording';
+import { standInsModule } from './stand-ins';
 import { windowModule } from './window';
 
 /** The whole contract. The board's comes first, so that it takes the files that no opener claims. */
@@ -25,5 +26,6 @@ export const MODULES = [
   plantModule,
   scenariosModule,
   recordingModule,
+  standInsModule,
   windowModule,
 ] as const;
