@@ -15,7 +15,7 @@ export const max31785Family: readonly ChipDefinition[] = Object.entries(REVISION
       'The part NACKs a write that closely follows another only now and then; the model always does within 250 µs.',
       "Our driver leaves those 250 µs between all transfers. Linux's misses some, such as the two writes when `fanN_target` changes the mode.",
       'Speed follows the command at once. There is no ramp, watchdog or fault log, and control by temperature runs the fan flat out.',
-      'A fan faults when it stalls and warns below 80% of its target, whatever its limit registers hold.',
+      'A fan faults and warns only when it stalls, whatever its limit registers hold.',
       'Every temperature and voltage channel is on. The voltage pins rest at 0 V, and Linux shows their millivolts as volts.',
     ],
     sources: ["QEMU's MAX31785 model, for identity and reset values", "Linux's max31785 driver and its documentation"],

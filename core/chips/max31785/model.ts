@@ -2,10 +2,10 @@ import { Code } from '../../pmbus/codes';
 import type { PmbusCommand } from '../../pmbus/command';
 import type { PageLayout, RawValue } from '../../pmbus/layout';
 import { toBytes } from '../../pmbus/model/command-rules';
-import { FULL_SPEED_RPM } from '../../pmbus/model/fans';
+import { FULL_SPEED_RPM, type Fan } from '../../pmbus/model/fans';
 import { PmbusModel } from '../../pmbus/model/model';
 import { splitPage, type Signal } from '../../pmbus/signals';
-import { Summary } from '../../pmbus/status';
+import { FanStatus, Summary } from '../../pmbus/status';
 import { DUAL_TACH, REVISIONS } from './registers';
 
 /** A fan page has one PWM output and up to two rotors, `fan1` and `fan2`. */
@@ -41,6 +41,12 @@ export class Max31785Model extends PmbusModel {
 
   protected override fanDutyPercent(page: PageLayout): number {
     return super.fanDutyPercent(page, 'fan1');
+  }
+
+  /** A change of mode makes the old command a target for a moment, so being short of the target is no cause to warn. */
+  protected override fanStatusBits(fan: Fan, measuredRpm: number): number {
+    const bits = super.fanStatusBits(fan, measuredRpm);
+    return bits & FanStatus.FAULT ? bits : 0;
   }
 
   /** It has no output, so nothing is ever off or not good. */

@@ -135,6 +135,11 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
   /** Hook: a page has been compared with its limits. A family adds its own status bits and history here. */
   protected inspected(_page: PageLayout, _atNs: number): void {}
 
+  /** Hook: the status bits that a fan's speed calls for. */
+  protected fanStatusBits(fan: Fan, measuredRpm: number): number {
+    return fan.statusBits(measuredRpm);
+  }
+
   /** Hook: a fan's PWM output. */
   protected fanDutyPercent(page: PageLayout, fan: Signal): number {
     return this.fans[page.number].get(fan)?.dutyPercent ?? 0;
@@ -222,7 +227,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     this.status.forgetCauses(page);
     const inspection = new Inspection(rail, this.status, meter, atNs);
     for (const [signal, fan] of this.fans[page.number]) {
-      const bits = fan.statusBits(this.measure(signal, page, atNs));
+      const bits = this.fanStatusBits(fan, this.measure(signal, page, atNs));
       if (bits) this.status.hold(fan.statusCode, page, bits);
     }
     for (const command of page.histories) {

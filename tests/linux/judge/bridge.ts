@@ -1,4 +1,5 @@
 import { readMessage, writeMessage, type Message } from '../../../core/bus/message';
+import { isPmbusDefinition } from '../../../core/pmbus/define';
 import type { Session } from '../../../core/session/session';
 import { Errno } from '../../../core/sim/errno';
 import { attempt, delay, type Task } from '../../../core/sim/task';
@@ -33,6 +34,10 @@ function* transfer({ hardware }: Session, body: Buffer): Task<number[]> {
   const [bus] = hardware.buses;
   const messages = parseMessages(body);
   const outcome = yield* attempt(bus.lock.during(bus.transfer(messages, bus.number)));
+  // The guest's own time does not reach the board, so its transfers would touch. This is an adapter's pause between them.
+  const { definition } = hardware.devices[0];
+  const pauseNs = isPmbusDefinition(definition) && definition.layout.part.leastWriteGapNs;
+  if (pauseNs) yield* delay(pauseNs);
   return outcome instanceof Errno
     ? [outcome.number]
     : [0, ...messages.flatMap(({ read, bytes }) => (read ? bytes : []))];
