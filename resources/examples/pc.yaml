@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../board.schema.json
 # A desktop board whose Super-I/O chip watches the rails through dividers and steers the processor's fan by itself.
-# Try `sensors -s`, `sensors`, `set psu-12v.voltage 10.5`, `set cpu.watts 65` and `set sio.intrusion0 1`.
+# Try `sensors -s`, `sensors`, `set psu-12v.volts 10.5`, `set cpu.watts 65` and `set sio.intrusion0 1`.
 railbench: 1
 name: Desktop PC
 sensors-conf: pc/sensors.conf
@@ -23,8 +23,8 @@ isa:
       in1: { divider: { top: 56k, bottom: 10k } }
       in4: { divider: { top: 232k, bottom: 10k, reference: 2.048 } }
       in5: { divider: { top: 22k, bottom: 10k } }
-      in6: { thermistor: { ohms: 10k, beta: 3435, series: 10k, supply: 2.048 } }
-    inputs: { in0: 1.336, in4: -12, in5: 5, in6: 45, temp1: 31 }
+      temp3: { thermistor: { ohms: 10k, beta: 3950 } }
+    inputs: { in0: 1.336, in4: -12, in5: 5, temp1: 31, temp3: 62 }
 buses:
   0:
     - { name: dimm0, chip: 24c02, address: 0x50 }

@@ -6,7 +6,9 @@ import { yamlSession } from '../support/yaml-board';
 
 function withPins(chip: string, pins: string, inputs = '') {
   const device = `{ name: dut, chip: ${chip}, pins: { ${pins} }, inputs: { ${inputs} }`;
-  const place = chip.startsWith('ina') ? `buses: { 1: [${device}, address: 0x40 }] }` : `isa: [${device}, port: 0x2e }]`;
+  const place = chip.startsWith('ina')
+    ? `buses: { 1: [${device}, address: 0x40 }] }`
+    : `isa: [${device}, port: 0x2e }]`;
   return new Rig(yamlSession(place));
 }
 

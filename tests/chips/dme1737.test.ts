@@ -2,7 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { bare, rig, type Rig } from '../support/rig';
 
 const kernelLog = (chip: Rig) => chip.run('dmesg');
-const names = (chip: Rig, pattern: RegExp) => Object.keys(chip.modes()).filter((file) => pattern.test(file)).sort();
+const names = (chip: Rig, pattern: RegExp) =>
+  Object.keys(chip.modes())
+    .filter((file) => pattern.test(file))
+    .sort();
 
 function configure(chip: Rig, settings: Record<string, number>) {
   for (const [file, value] of Object.entries(settings)) expect(chip.write(file, value), file).toBeNull();
@@ -34,12 +37,16 @@ test.each([
 });
 
 test.each([
-  ['dme1737', 'temp1_offset cpu0_vid zone3_auto_point1_temp zone1_auto_point1_temp_hyst pwm1_auto_pwm_min fan4_input pwm5'],
+  [
+    'dme1737',
+    'temp1_offset cpu0_vid zone3_auto_point1_temp zone1_auto_point1_temp_hyst pwm1_auto_pwm_min fan4_input pwm5',
+  ],
   ['sch3112', 'temp1_offset zone3_auto_point1_temp zone1_auto_point1_temp_hyst pwm1_auto_pwm_min'],
   ['sch5027', 'zone3_auto_point1_temp fan4_input pwm5'],
   ['sch5127', 'in7_input'],
 ])('%s has the documented features', (name, features) => {
-  const optional = /^(temp1_offset|cpu0_vid|zone3_auto_point1_temp|zone1_.*hyst|pwm1_auto_pwm_min|fan4_input|pwm5|in7_input)$/;
+  const optional =
+    /^(temp1_offset|cpu0_vid|zone3_auto_point1_temp|zone1_.*hyst|pwm1_auto_pwm_min|fan4_input|pwm5|in7_input)$/;
   expect(names(rig(name), optional)).toEqual(features.split(' ').sort());
 });
 
@@ -63,7 +70,11 @@ test('a chip that is not monitoring needs force_start', () => {
   const stopped = rig('dme1737', { fitted: { CONFIG: 0x04 } });
   expect(stopped.client?.binding).toBeUndefined();
   expect(kernelLog(stopped)).toContain('failed with error -14');
-  const forced = rig('dme1737', { fitted: { CONFIG: 0x04 }, parameters: { force_start: true }, inputs: { temp1: 41.3 } });
+  const forced = rig('dme1737', {
+    fitted: { CONFIG: 0x04 },
+    parameters: { force_start: true },
+    inputs: { temp1: 41.3 },
+  });
   expect(forced.sleep(1).read('temp1_input')).toBe(41_312);
 });
 

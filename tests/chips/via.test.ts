@@ -13,7 +13,9 @@ const thermistorCelsius = (millivolts: number) => 1 / (1 / 298.15 - Math.log(220
 describe('VT1211', () => {
   test('shows each universal channel as a voltage or as a temperature, never both', () => {
     expect(channels(rig('vt1211'))).toBe('in1 in2 in3 in4 in5 temp1 temp2 temp3');
-    expect(channels(rig('vt1211', { parameters: { uch_config: 0b10010 } }))).toBe('in0 in2 in3 in5 temp1 temp2 temp4 temp7');
+    expect(channels(rig('vt1211', { parameters: { uch_config: 0b10010 } }))).toBe(
+      'in0 in2 in3 in5 temp1 temp2 temp4 temp7',
+    );
     expect(channels(rig('vt1211', { inputs: { in0: 2, temp6: 40 } }))).toBe('in0 in1 in2 in4 in5 temp1 temp2 temp6');
   });
 
@@ -33,7 +35,10 @@ describe('VT1211', () => {
   });
 
   test.each([0, 25, 45, 70])('gives the voltage of a thermistor at %d °C', (celsius) => {
-    expect(thermistorCelsius(rig('vt1211', { inputs: { temp3: celsius } }).read('temp3_input'))).toBeCloseTo(celsius, 0);
+    expect(thermistorCelsius(rig('vt1211', { inputs: { temp3: celsius } }).read('temp3_input'))).toBeCloseTo(
+      celsius,
+      0,
+    );
   });
 
   /** Over the limit twice, between the limits, and below the hysteresis twice. */
@@ -44,7 +49,8 @@ describe('VT1211', () => {
   }
 
   test('has three interrupt modes, and int_mode forces the first', () => {
-    const inMode = (mode: number, parameters = {}) => rig('vt1211', { fitted: { INTERRUPT_MODES_1: mode * 0x55 }, parameters });
+    const inMode = (mode: number, parameters = {}) =>
+      rig('vt1211', { fitted: { INTERRUPT_MODES_1: mode * 0x55 }, parameters });
     expect(alarms(inMode(0))).toEqual([1, 1, 1, 0, 0]);
     expect(alarms(inMode(1))).toEqual([1, 0, 0, 0, 0]);
     expect(alarms(inMode(2))).toEqual([1, 1, 0, 0, 0]);
@@ -56,7 +62,9 @@ describe('VT1211', () => {
     const settings = { auto_channels_temp: 2, auto_point2_pwm: 102, auto_point3_pwm: 204, enable: 2 };
     for (const [name, value] of Object.entries(settings)) chip.write(`pwm1_${name}`, value);
     [30, 40, 50, 60].forEach((celsius, at) => chip.write(`pwm1_auto_point${at + 1}_temp`, celsius * 1000));
-    const duties = [25, 35, 45, 55, 65, 55, 45, 35, 25].map((celsius) => chip.set('temp2', celsius).sleep(1).get('pwm1'));
+    const duties = [25, 35, 45, 55, 65, 55, 45, 35, 25].map((celsius) =>
+      chip.set('temp2', celsius).sleep(1).get('pwm1'),
+    );
     expect(duties).toEqual([0, 0, 40, 80, 100, 100, 80, 40, 0]);
     chip.write('pwm2_auto_channels_temp', 2);
     expect([chip.read('pwm2_auto_point3_temp'), chip.write('pwm2_auto_point3_temp', 1)]).toEqual([50_000, 'EACCES']);

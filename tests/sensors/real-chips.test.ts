@@ -19,14 +19,21 @@ const examples = path.join(import.meta.dirname, '../../resources/examples');
 
 function reference(number: string) {
   const folder = path.join(SHARED, 'reference');
-  return readFileSync(path.join(folder, readdirSync(folder).find((name) => name.startsWith(number))!), 'utf8');
+  return readFileSync(
+    path.join(
+      folder,
+      readdirSync(folder).find((name) => name.startsWith(number))!,
+    ),
+    'utf8',
+  );
 }
 
 /** The two sample files, out of the mail and the blame listing that hold them. */
 function samples() {
-  const lm93 = reference('031').split(/^.*-+ cut here -+.*$/m)[1].match(/(?<=^> \+).*\n/gm)!.join('');
+  const lm93 = /^> \+chip "lm93.*\n(> \+.*\n)+/m.exec(reference('031'))![0].replace(/^> \+/gm, '');
   const vt1211 = reference('023').replace(/^.*?\| \d+ \| | \| *$/gm, '');
-  const compute = (start: string) => new RegExp(`^compute ${start} .*(\\n +\\S.*)?`, 'm').exec(vt1211)![0].replace('\n', ' \\\n');
+  const compute = (start: string) =>
+    new RegExp(`^compute ${start} .*(\\n +\\S.*)?`, 'm').exec(vt1211)![0].replace('\n', ' \\\n');
   const lines = [
     'chip "vt1211-*"',
     compute('inx').replace('inx', 'in4').replaceAll('R1', '47').replaceAll('R2', '10'),
@@ -77,17 +84,26 @@ describe.skipIf(!hasShared || !canRunSensors)("people's files on our chips, agai
 describe.skipIf(!hasShared)("users' own files", () => {
   async function shown(device: DeviceDescription, file: string) {
     const chip = new Rig(openSession(boardOf([device])));
-    return { chip, text: (await chip.session.execute(commandLine('sensors', '-c', path.join(confFolder, file)))).output };
+    return {
+      chip,
+      text: (await chip.session.execute(commandLine('sensors', '-c', path.join(confFolder, file)))).output,
+    };
   }
 
   test('a VT1211 that reads 117000 raw is at 34.8 °C', async () => {
-    const { chip, text } = await shown(describeDevice('vt1211', { inputs: { temp1: 34.8 } }), 'user-epia-ml6000-vt1211.conf');
+    const { chip, text } = await shown(
+      describeDevice('vt1211', { inputs: { temp1: 34.8 } }),
+      'user-epia-ml6000-vt1211.conf',
+    );
     expect(chip.read('temp1_input')).toBe(117_000);
     expect(text).toMatch(/^temp1: +\+34\.8°C/m);
   });
 
   test("a VT8231's diode and thermistor come out at their temperatures", async () => {
-    const { text } = await shown(describeDevice('vt8231', { inputs: { temp1: 52.5, temp2: 38 } }), 'user-epia800-vt8231.conf');
+    const { text } = await shown(
+      describeDevice('vt8231', { inputs: { temp1: 52.5, temp2: 38 } }),
+      'user-epia800-vt8231.conf',
+    );
     expect(text).toMatch(/^CPU Temp: +\+52\.5°C/m);
     expect(text).toMatch(/^M\/B Temp: +\+38\.0°C/m);
     expect(text).toMatch(/^\+12V: +\+?12\.0\d V/m);
@@ -96,13 +112,17 @@ describe.skipIf(!hasShared)("users' own files", () => {
 
 describe('the example PC', () => {
   const open = () => new Rig(openSession(loadBoard(path.join(examples, 'pc.yaml'))), 'sio');
-  const alarmsOf = (pc: Rig) => pc.sleep(3).run('sensors').match(/^.*?(?=:.*ALARM)/gm) ?? [];
+  const alarmsOf = (pc: Rig) =>
+    pc
+      .sleep(3)
+      .run('sensors')
+      .match(/^.*?(?=:.*ALARM)/gm) ?? [];
 
   test('has no alarm under its own limits, until a rail sags and the case is opened', () => {
     const pc = open();
     pc.sleep(5).run('sensors -s');
     expect(alarmsOf(pc)).toEqual([]);
-    pc.set('intrusion0', 1).run('set psu-12v.voltage 10.5');
+    pc.set('intrusion0', 1).run('set psu-12v.volts 10.5');
     expect(alarmsOf(pc)).toEqual(['+12V', 'Case']);
   });
 
@@ -119,7 +139,7 @@ describe('the example PC', () => {
     const folder = await mirrored(open().sleep(5).session);
     const { stdout } = onMirror(folder, ['sensors', '-j', '-c', path.join(examples, 'pc/sensors.conf')]);
     const inputs = Object.assign({}, ...Object.values(JSON.parse(stdout)['w83627dhg-isa-0290']).slice(1));
-    for (const [name, value] of Object.entries({ in1: 12, in4: -12, in5: 5, in6: 45 })) {
+    for (const [name, value] of Object.entries({ in1: 12, in4: -12, in5: 5, temp3: 62 })) {
       expect(inputs[`${name}_input`], name).toBeCloseTo(value, 0);
     }
   });
