@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig, type UserConfig } from 'electron-vite';
 
@@ -20,7 +19,7 @@ const main: UserConfig['main'] = {
     // Libraries are bundled, because one file loads faster than hundreds. These two look for native code at run time.
     externalizeDeps: false,
     rolldownOptions: {
-      input: Object.fromEntries(Object.entries(MAIN_ENTRIES).filter(([, file]) => existsSync(file))),
+      input: MAIN_ENTRIES,
       external: ['serialport', 'ws'],
       output: { ...COMMON_JS, dynamicImportInCjs: false },
     },
@@ -44,8 +43,4 @@ const renderer: UserConfig['renderer'] = {
 };
 
 /** `--mode cli` builds only out/main, which is all that the command line needs. */
-export default defineConfig(({ mode }) => ({
-  main,
-  ...(mode !== 'cli' && existsSync(PRELOAD_ENTRY) && { preload }),
-  ...(mode !== 'cli' && existsSync(RENDERER_ENTRY) && { renderer }),
-}));
+export default defineConfig(({ mode }) => (mode === 'cli' ? { main } : { main, preload, renderer }));

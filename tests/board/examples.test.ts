@@ -2,9 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { Session } from '../../core/session/session';
-import { loadText } from '../../main/files/disk';
 import { loadBoard } from '../../main/files/load-board';
-import { yamlBoard } from '../support/yaml-board';
 
 const top = path.join(import.meta.dirname, '../..');
 const examples = path.join(top, 'resources/examples');
@@ -19,9 +17,4 @@ test("the riser's wrongly declared shunt doubles its current", () => {
     Number(session.executeNow(`cat /sys/bus/i2c/devices/${bus}-0040/hwmon/*/curr1_input`).output);
   expect(milliamps(4)).toBeCloseTo(3200, -1);
   expect(milliamps(5)).toBeCloseTo(6400, -1);
-});
-
-test('the boards in docs/boards.md open', () => {
-  const blocks = [...loadText(path.join(top, 'docs/boards.md')).matchAll(/```yaml\n([^`]*)```/g)];
-  expect(blocks.map(([, yaml]) => yamlBoard(yaml).warnings)).toEqual([[], []]);
 });

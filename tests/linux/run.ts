@@ -19,8 +19,9 @@ const program = new Command('npm run test:linux --')
   .option('--update', 'write the golden file of each chip that passes')
   .option('--kernel-tree <folder>', "build this kernel tree in place of Debian's linux-source-6.12")
   .option('--all-findings', `show more than ${FINDINGS_SHOWN} differences for a chip`)
+  .option('--build-only', 'build the guest, and judge nothing')
   .parse();
-const { update, kernelTree, allFindings } = program.opts();
+const { update, kernelTree, allFindings, buildOnly } = program.opts();
 if (update && kernelTree) program.error("golden files come from Debian's kernel; leave out --update", { exitCode: 2 });
 
 function chipsNamed(names: string[]): ChipDefinition[] {
@@ -46,6 +47,7 @@ function buildImage(): Image {
 const queue = chipsNamed(program.args);
 const total = queue.length;
 const image = buildImage();
+if (buildOnly) process.exit();
 const failed: string[] = [];
 
 function conclude({ name }: ChipDefinition, findings: string[]) {

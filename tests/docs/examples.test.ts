@@ -1,0 +1,55 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import type { Session } from '../../core/session/session';
+import { loadBoard } from '../../main/files/load-board';
+import { openSession } from '../../main/open-session';
+import { folderWith, ROOT } from '../support/cli';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(path.join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/** Each `$ command` of a console block, with the output shown under it. */
+function exchanges(block: string) {
+  return block
+    .split(/^\$ /m)
+    .slice(1)
+    .map((exchange) => {
+      const [command, ...output] = exchange.split('\n');
+      return { command, output: output.join('\n').trimEnd() };
+    });
+}
+
+describe.each(PAGES)('%s', (page) => {
+  const text = readFileSync(path.join(ROOT, page), 'utf8');
+
+  // A `console` block runs on the last whole board that a `yaml` block has shown.
+  if (/^```(yaml|console)$/m.test(text)) {
+    test('its boards open, and its console examples print what it shows', async () => {
+      let session: Session | undefined;
+      for (const [, language, block] of text.matchAll(/^```(\w*)\n(.*?)^```$/gms)) {
+        if (language === 'yaml' && /^railbench:/m.test(block) && !/\b(extends|dump|file|contents):/.test(block)) {
+          session = openSession(loadBoard(path.join(folderWith({ 'board.yaml': block }), 'board.yaml')));
+          expect(session.board.warnings).toEqual([]);
+        }
+        for (const { command, output } of language === 'console' ? exchanges(block) : []) {
+          const result = await session!.execute(command);
+          expect({ command, output: result.output.trimEnd(), error: result.error }).toEqual({
+            command,
+            output,
+            error: null,
+          });
+        }
+      }
+    });
+  }
+
+  test('its links lead somewhere', () => {
+    const targets = [...text.matchAll(/\]\(([^):#]+)[#)]/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
+  });
+});
