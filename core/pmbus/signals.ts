@@ -85,6 +85,6 @@ export function onPage(name: string, page: number): string {
 }
 
 export function splitPage(pagedName: string): [name: string, page: number] {
-  const match = /^page(\d+)\.(.+)$/.exec(pagedName);
+  const match = pagedName.startsWith('page') && /^page(\d+)\.(.+)$/.exec(pagedName);
   return match ? [match[2], Number(match[1])] : [pagedName, 0];
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../core/session/session';
@@ -16,6 +16,20 @@ describe('the example server', () => {
     const { status, stderr } = railbench(['run', '--strict', '--junit', report, SERVER, join(SCENARIOS, name)]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     expect(readFileSync(report, 'utf8')).toContain('failures="0"');
+  });
+
+  it('replays a recording of faults and of a profile whose file has gone', () => {
+    const cwd = folderWith({ 'load.csv': 'time;watts\r\n0;100\r\n4;180,5\r\n' });
+    const lines = [
+      'wave cpu0.watts profile file=load.csv',
+      'fault inlet nack probability=0.3',
+      'sleep 10',
+      'get cpu0.power',
+    ];
+    const recorded = railbench(['run', '--record', 'run.rbrec', SERVER], { cwd, input: lines.join('\n') });
+    expect(recorded).toEqual({ status: 0, stdout: '180.5\n', stderr: '' });
+    rmSync(join(cwd, 'load.csv'));
+    expect(railbench(['replay', '--verify', 'run.rbrec'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   });
 
   it('runs for a quarter of an hour with no event, at its setpoint', () => {
