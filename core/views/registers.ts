@@ -1,6 +1,7 @@
 import type { Device } from '../bus/device';
 import type { Access, Field, Quantity, Register, WriteEffect } from '../chips/registers';
 import { fieldValues, formatBytes } from '../decode/describe';
+import { commandsOf } from '../pmbus/view';
 import { bitField, hex, range } from '../sim/numbers';
 import { SECOND_NS } from '../sim/time';
 
@@ -27,24 +28,13 @@ export interface RegisterView {
   age: string | null;
   /** For a register with no quantity: its flags and settings, or its text. */
   summary: string;
+  /** Where a setting differs from its reset value: that value, as `raw` is shown. */
+  changedFrom: string | null;
+  isBlock: boolean;
   writable: boolean;
   /** It takes an engineering value as well as a raw one. */
   encodable: boolean;
   fields: FieldView[];
-}
-
-export interface PageCell {
-  age: string | null;
-  raw: string;
-  quantity: Quantity | null;
-}
-
-/** One PMBus command across the pages; a cell is null where the page does not have it. */
-export interface PageRow {
-  name: string;
-  address: number;
-  isReading: boolean;
-  cells: (PageCell | null)[];
 }
 
 type Peeked = ReturnType<Device['peek']>;
@@ -59,7 +49,8 @@ export function peekQuantity(device: Device, { address, decode }: Register, page
   return raw === undefined ? undefined : decode?.(raw, (other) => peekNumber(device, other, page));
 }
 
-function ageOf({ real }: Device, address: number, page: number): string | null {
+/** On a real chip, how long ago a register was seen. */
+export function ageOf({ real }: Device, address: number, page: number): string | null {
   if (!real) return null;
   const seen = real.lastSeen(address, page);
   if (!seen) return 'not read';
@@ -83,8 +74,8 @@ function summaryOf({ fields = [] }: Register, value: Peeked): string {
   return shown.map((field) => (field.isFlag ? field.name : `${field.name}=${field.meaning ?? field.value}`)).join(', ');
 }
 
-function isWritable({ access, bytes }: Register): boolean {
-  return bytes !== 'block' && access !== 'read-only' && access !== 'read-to-clear';
+function isWritable({ access }: Register): boolean {
+  return access !== 'read-only' && access !== 'read-to-clear';
 }
 
 function fieldView(register: Register, { name, bit, width = 1, choices }: Field, raw: number): FieldView {
@@ -103,49 +94,45 @@ function isOnPage({ page: own }: Register, page: number): boolean {
   return typeof own !== 'number' || own === page;
 }
 
+/** By name. A PMBus chip's differ from page to page, so they are not in its table. */
+function resetValuesOf(device: Device, page: number): Map<string, Peeked> {
+  const commands = commandsOf(device, page);
+  if (commands.length > 0) return new Map(commands.map(({ command, reset }) => [command.name, reset ?? undefined]));
+  const settings = device.definition?.registers.filter(
+    (each) => isOnPage(each, page) && each.access === 'read-write' && !each.live && each.effect !== 'navigation',
+  );
+  return new Map(settings?.map(({ name, reset }) => [name, reset]));
+}
+
 /** The registers of one page, with those that all pages share. No bus traffic. */
 export function registersView(device: Device, page: number): RegisterView[] {
   const { definition } = device;
   if (!definition || page >= (definition.pages ?? 1)) return [];
+  const resets = resetValuesOf(device, page);
   return definition.registers.flatMap((register) => {
     if (!isOnPage(register, page)) return [];
     const { name, address, access, effect = null, storedOnly = false, fields = [] } = register;
     const value = device.peek(address, page);
+    const raw = formatPeeked(register, value);
+    const reset = formatPeeked(register, resets.get(name));
+    const isBlock = register.bytes === 'block';
     return {
       name,
       address,
       access,
       effect,
       storedOnly,
-      raw: formatPeeked(register, value),
+      raw,
       quantity: peekQuantity(device, register, page) ?? null,
       age: ageOf(device, address, page),
       summary: summaryOf(register, value),
-      writable: isWritable(register),
+      changedFrom: raw && reset && raw !== reset ? reset : null,
+      isBlock,
+      writable: isWritable(register) && !(isBlock && value === undefined),
       encodable: register.encode !== undefined,
       fields: typeof value === 'number' ? fields.map((field) => fieldView(register, field, value)) : [],
     };
   });
-}
-
-/** Every command that holds a number, on every page: readings first. */
-export function pagesView(device: Device): PageRow[] {
-  if (!device.definition) return [];
-  const { registers, pages = 1 } = device.definition;
-  const cellOf = (register: Register, page: number): PageCell | null => {
-    const value = isOnPage(register, page) ? device.peek(register.address, page) : undefined;
-    if (value === undefined) return null;
-    const quantity = peekQuantity(device, register, page) ?? null;
-    return { raw: formatPeeked(register, value), quantity, age: ageOf(device, register.address, page) };
-  };
-  return registers
-    .filter(({ decode }) => decode)
-    .map((register) => {
-      const { name, address, live = false } = register;
-      return { name, address, isReading: live, cells: range(pages).map((page) => cellOf(register, page)) };
-    })
-    .filter(({ cells }) => cells.some(Boolean))
-    .sort((first, second) => Number(second.isReading) - Number(first.isReading));
 }
 
 /** Part of an EEPROM; null for a byte that is not known. */

@@ -30,9 +30,23 @@ defineEmits<{ toggle: [] }>();
 const status = useStatus();
 const isEditable = computed(() => register.writable && status.isLive);
 
+const text = computed(() => (register.isBlock ? /^"(.*)"$/.exec(register.summary)?.[1] : undefined));
+
+/** As bytes, since text that starts with 0x would be taken for one. */
+function writeText(typed: string): Promise<unknown> {
+  return accessRegister(
+    target,
+    [...new TextEncoder().encode(typed)].map((byte) => hex(byte)),
+  );
+}
+
 /** The column is hexadecimal, with or without the prefix. */
 function writeRaw(text: string): Promise<unknown> {
-  return accessRegister(target, /^0x|^0b[01]{3,}$/i.test(text) ? text : `0x${text.replace(/h$/i, '')}`);
+  const words = register.isBlock ? text.split(/[\s,]+/) : [text];
+  return accessRegister(
+    target,
+    words.map((word) => (/^0x|^0b[01]{3,}$/i.test(word) ? word : `0x${word.replace(/h$/i, '')}`)),
+  );
 }
 </script>
 
@@ -82,7 +96,22 @@ function writeRaw(text: string): Promise<unknown> {
       <span class="muted">{{ register.quantity.unit }}</span>
       <span class="faint small clip">{{ register.quantity.format }}</span>
     </template>
+    <ValueField
+      v-else-if="isEditable && text !== undefined"
+      :label="`${register.name} text`"
+      :value="text"
+      :tabindex="tabindex"
+      @commit="writeText"
+    />
     <span v-else-if="!isOpen" class="muted clip" :title="register.summary">{{ register.summary }}</span>
+    <StatusBadge
+      v-if="register.changedFrom"
+      tone="warning"
+      class="changed"
+      :title="`Changed from the model's reset value, ${register.changedFrom}`"
+    >
+      {{ register.isBlock ? 'changed' : `was ${register.changedFrom}` }}
+    </StatusBadge>
     <span v-if="register.age" class="small age">{{ register.age }}</span>
     <StatusBadge v-else-if="register.storedOnly" title="The model keeps what is written, and does not act on it">
       stored only
@@ -98,6 +127,10 @@ function writeRaw(text: string): Promise<unknown> {
 
 .small {
   font-size: var(--size-small);
+}
+
+.changed {
+  margin-left: auto;
 }
 
 .age {

@@ -25,6 +25,7 @@ const { device } = defineProps<{ device: DeviceView }>();
 const workspace = useWorkspace();
 const page = ref(0);
 const search = ref('');
+const onlyChanged = ref(false);
 const active = ref(-1);
 const toggled = reactive(new Set<string>());
 const list = ref<InstanceType<typeof VirtualList>>();
@@ -37,6 +38,7 @@ const isOpen = ({ name, fields }: RegisterView): boolean => fields.length > 0 &&
 const lines = computed(() => {
   const isFound = searchFor(search.value);
   return registers.value
+    .filter(({ changedFrom }) => changedFrom !== null || !onlyChanged.value)
     .filter(({ name, address, fields }) =>
       isFound([name, hex(address), ...fields.map((field) => field.name)].join(' ')),
     )
@@ -70,6 +72,7 @@ watchEffect(() => {
   page.value = wanted.page < device.pages ? wanted.page : 0;
   if (view.value?.page !== page.value) return;
   search.value = '';
+  onlyChanged.value = wanted.address === undefined;
   active.value = lines.value.findIndex(({ register }) => register.address === wanted.address);
   workspace.wantedRegister = null;
 });
@@ -79,6 +82,9 @@ watchEffect(() => {
   <div class="pane">
     <div v-if="!isShort || device.pages > 1" class="toolbar">
       <SearchField v-model="search" class="grow" label="Find a register or field" />
+      <label class="row muted" title="Only the settings that differ from their reset value">
+        <input v-model="onlyChanged" type="checkbox" />Changed only
+      </label>
       <select v-if="device.pages > 1" v-model="page" aria-label="Page">
         <option v-for="count in device.pages" :key="count" :value="count - 1">Page {{ count - 1 }}</option>
       </select>
@@ -90,7 +96,7 @@ watchEffect(() => {
       v-model:active="active"
       role="grid"
       label="Registers"
-      columns="40px minmax(110px, 220px) 52px 84px minmax(110px, 1fr)"
+      columns="40px minmax(110px, 190px) 52px 84px minmax(110px, 1fr)"
       :headings="['Addr', 'Register', 'Access', 'Raw', 'Value']"
       :count="lines.length"
       @activate="activate"
@@ -114,6 +120,7 @@ watchEffect(() => {
       />
     </VirtualList>
     <EmptyState v-else-if="search" title="No register matches">Search by name, field or address.</EmptyState>
+    <EmptyState v-else-if="onlyChanged" title="Nothing is changed">Every setting has its reset value.</EmptyState>
     <EmptyState v-else-if="view" title="No named registers">Use <code>i2cdump</code> in the console.</EmptyState>
   </div>
 </template>

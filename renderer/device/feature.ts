@@ -2,7 +2,6 @@ import type { UiFeature } from '../shell/registry';
 import AboutTab from './AboutTab.vue';
 import DevicePane from './DevicePane.vue';
 import MemoryTab from './MemoryTab.vue';
-import PagesTab from './PagesTab.vue';
 import RegistersTab from './RegistersTab.vue';
 
 export default {
@@ -16,7 +15,6 @@ export default {
       when: ({ framing }) => framing !== null && framing !== 'memory',
     },
     { id: 'memory', label: 'Contents', order: 10, component: MemoryTab, when: ({ framing }) => framing === 'memory' },
-    { id: 'pages', label: 'PMBus pages', order: 20, component: PagesTab, when: ({ framing }) => framing === 'pmbus' },
     { id: 'about', label: 'About', order: 90, component: AboutTab },
   ],
 } satisfies UiFeature;

@@ -17,10 +17,10 @@ export interface RegisterTarget {
 /** Runs `reg`: with a value it writes, and without one it reads, or sends a bare command. */
 export function accessRegister(
   { device, name, page }: RegisterTarget,
-  value?: string,
+  value: string | string[] = [],
   field?: string,
 ): Promise<unknown> {
-  const words = [device, field === undefined ? name : `${name}.${field}`, ...(value === undefined ? [] : [value])];
+  const words = [device, field === undefined ? name : `${name}.${field}`, ...[value].flat()];
   return useConsole().run('reg', ...words, ...(page === null ? [] : ['--page', page]));
 }
 

@@ -5,7 +5,8 @@ import { entriesOf, type Tab } from '../shell/registry';
 import { useStatus } from './status';
 
 export interface RegisterPlace {
-  address: number;
+  /** Left out, the tab shows the page's changed settings. */
+  address?: number;
   page: number;
 }
 

@@ -10,7 +10,8 @@ import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../../core/v
 import { fruView } from '../../../core/views/fru';
 import { registerCommands } from '../../../core/views/i2c-tools';
 import { partsView } from '../../../core/views/parts';
-import { memoryView, pagesView, registersView } from '../../../core/views/registers';
+import { railCards } from '../../../core/views/rails';
+import { memoryView, registersView } from '../../../core/views/registers';
 import { sysfsView } from '../../../core/views/sysfs';
 import { treeView } from '../../../core/views/tree';
 import { loadBoard } from '../../files/load-board';
@@ -49,7 +50,7 @@ export const boardModule = {
       page: params.page,
       registers: registersView(device, params.page),
     })),
-    'device.pages': deviceEndpoint({}, pagesView),
+    'device.pages': deviceEndpoint({}, railCards),
     'device.memory': deviceEndpoint(
       { offset: z.int().nonnegative(), count: z.int().min(0).max(4096) },
       (device, { offset, count }) => ({ offset, ...memoryView(device, offset, count) }),

@@ -1,0 +1,8 @@
+import type { UiFeature } from '../shell/registry';
+import PagesTab from './PagesTab.vue';
+
+export default {
+  deviceTabs: [
+    { id: 'pages', label: 'PMBus pages', order: 5, component: PagesTab, when: ({ framing }) => framing === 'pmbus' },
+  ],
+} satisfies UiFeature;
