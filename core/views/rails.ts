@@ -23,9 +23,15 @@ export interface RailCard extends RailView {
   changedCount: number;
 }
 
+const FIRST_SIGNALS = ['vout', 'iout', 'pout', 'temp1', 'vin', 'iin', 'pin'];
 const POWERS_UP_WHEN_TOLD = 0x10;
 const USES_OPERATION = 0x08;
 const PROTECTS_ALL = 0x80;
+
+function rankOf({ signal }: ReadingView): number {
+  const rank = FIRST_SIGNALS.indexOf(signal);
+  return rank < 0 ? FIRST_SIGNALS.length : rank;
+}
 
 function obstacleOf(commands: Map<string, CommandView>): string | null {
   const [config, protection] = ['ON_OFF_CONFIG', 'WRITE_PROTECT'].map((name) => commands.get(name)?.raw);
@@ -48,7 +54,7 @@ export function railCards(device: Device): RailCard[] {
     });
     return {
       ...rail,
-      readings,
+      readings: readings.sort((first, second) => rankOf(first) - rankOf(second)),
       statusAge: ageOf(device, rail.status?.code ?? Code.STATUS_WORD, page),
       setPoint: (isWritable('VOUT_COMMAND') && commands.get('VOUT_COMMAND')?.quantity) || null,
       canClearFaults: commands.has('CLEAR_FAULTS'),

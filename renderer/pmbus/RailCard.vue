@@ -149,6 +149,10 @@ fieldset {
   font-size: var(--size-mono);
 }
 
+fieldset .button {
+  padding: 0 5px;
+}
+
 .small {
   font-size: var(--size-small);
 }

@@ -61,7 +61,9 @@ export const useConsole = defineStore('console', () => {
   /** For any other control. The words are quoted as needed, and a failure becomes a notice. */
   async function run(...words: (string | number)[]): Promise<CommandResult> {
     const result = await runLine(commandLine(...words));
-    if (result.error) useNotices().show('error', result.error.message);
+    // A write that waits for `bench confirm` has its own dialog, which a notice would cover.
+    if (result.error && !result.error.message.includes('"bench confirm"'))
+      useNotices().show('error', result.error.message);
     return result;
   }
 

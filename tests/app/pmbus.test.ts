@@ -62,9 +62,7 @@ it.skipIf(!PROGRAMS.browser)('overloads a rail, finds why it latched off, and re
 });
 
 it.skipIf(!PROGRAMS.browser)('shows what was last seen of a real chip, and asks before switching it', async () => {
-  const { window, page, press, group } = await openPages(
-    `${BOARD}bridges: { 3: { adapter: demo, devices: [vr] } }`,
-  );
+  const { window, page, press, group } = await openPages(`${BOARD}bridges: { 3: { adapter: demo, devices: [vr] } }`);
   const readAll = () => page.getByRole('button', { name: 'Read all' }).click();
   await readAll();
   await textOf(group('READ_VOUT')).toMatch(/READ_VOUT [\d.]+ V \d+ s ago/);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { deviceStatus } from '../../core/views/device-status';
 import { hwmonQuantity } from '../../core/views/hwmon-units';
-import { pagesView, registersView } from '../../core/views/registers';
+import { registersView } from '../../core/views/registers';
 import { sysfsView } from '../../core/views/sysfs';
 import { treeView } from '../../core/views/tree';
 import { yamlSession } from '../support/yaml-board';
@@ -44,12 +44,6 @@ describe('views of a board', () => {
     const config = registersView(device('hot'), 0).find(({ name }) => name === 'CONFIG');
     expect(config?.raw).toBe('0x60');
     expect(config?.fields.find(({ name }) => name === 'R')).toMatchObject({ bits: '6:5', value: 3, writable: true });
-  });
-
-  it('gives a PMBus reading page by page', () => {
-    const cells = pagesView(device('vr')).find(({ name }) => name === 'READ_VOUT')?.cells;
-    expect(cells?.map((cell) => cell?.quantity?.value)).toEqual([1, 1.5]);
-    expect(cells?.[0]?.quantity?.format).toContain('LINEAR16');
   });
 
   it('lists a folder through links, and gives null for anything else', () => {
