@@ -12,11 +12,11 @@ export function readingsTable({ readings, timed, firstFault }: Explanation): str
   const rows = readings.map(({ device, register, before, latest }) => [device, register, cell(before), cell(latest)]);
   const headings = [
     'Device',
-    'Reading',
+    firstFault ? `Reading of ${firstFault.device}` : 'Reading',
     'While status was clear',
     firstFault ? 'Last before the fault was seen' : 'Last value',
   ];
-  return [headings, ...rows].map((row) => row.filter((_, column) => [true, true, hasBefore, hasLatest][column]));
+  return [headings, ...rows].map((row) => row.filter((_, column) => [!firstFault, true, hasBefore, hasLatest][column]));
 }
 
 export function timelineTable({ timeline, timed }: Explanation): string[][] {
