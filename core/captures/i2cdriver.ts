@@ -3,7 +3,7 @@ import { BadLine, readLines, type CapturedTransfer, type CaptureFormat } from '.
 import { byteIn } from './notation';
 import { delimiterOf, splitRow } from './table';
 
-const FIRST_ROW = /^\W*START\W+(READ|WRITE)\W+\d+\W+N?ACK/i;
+const FIRST_ROW = /^\W*START\W+(READ|WRITE)\W+\d[\w.+]*\W+N?ACK/i;
 
 export const i2cDriverCapture: CaptureFormat = {
   title: 'I2CDriver capture',

@@ -10,6 +10,8 @@ function selfEvident(text: string): number | undefined {
   const inHex = /^0x([\da-f]+)$|\(0x([\da-f]+)\)$/i.exec(text);
   if (inHex) return parseInt(inHex[1] ?? inHex[2], 16);
   if (/^0b[01 ]+$/.test(text)) return parseInt(text.slice(2).replaceAll(' ', ''), 2);
+  // A column with gaps comes back from a data frame as 88.0.
+  if (/^\d+\.\d+(e[+-]?\d+)?$/i.test(text) && Number.isInteger(Number(text))) return Number(text);
   if (/^'\d+'$/.test(text)) return Number(text.slice(1, -1));
   if (/^\\x[\da-f]{2}$/i.test(text)) return parseInt(text.slice(2), 16);
   return Object.hasOwn(NAMED_CHARACTERS, text) ? NAMED_CHARACTERS[text] : undefined;

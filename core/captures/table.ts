@@ -56,7 +56,15 @@ export class Table {
 
 /** Reads seconds, with a point or a comma. */
 export function secondsToNs(text: string): number {
-  const seconds = text === '' ? NaN : Number(text.replace(',', '.').replace('\u2212', '-'));
+  const seconds =
+    text === ''
+      ? NaN
+      : Number(
+          text
+            .replace(/(?<=\d) ?s$/, '')
+            .replace(',', '.')
+            .replace('\u2212', '-'),
+        );
   if (!Number.isFinite(seconds)) throw new BadLine(`"${text}" is not a time in seconds`);
   return Math.round(seconds * SECOND_NS);
 }

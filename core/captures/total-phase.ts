@@ -43,6 +43,7 @@ export const totalPhaseExport: CaptureFormat = {
         const timeNs = timeToNs(cell(TIME));
         const words = [cell('addr'), ...cell('data').split(/\s+/).filter(Boolean)];
         const values = words.map((word) => byteIn(word.replace('*', ''), 'hex'));
+        if (!/^S?P?$/i.test(cell('sp'))) throw new BadLine(`"${cell('sp')}" is neither S nor SP`);
         bus.start(timeNs);
         values.forEach((value, index) => {
           if (index === 0) bus.address(value >> (addressBits - 7), direction === 'read');

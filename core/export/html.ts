@@ -68,7 +68,7 @@ class Report implements Consumer {
     }
     if (item.type !== 'decoded' || !isSelected(selection, item.decoded)) return;
     for (const access of item.decoded.accesses) {
-      if (!access.quantity || !isReading(access)) continue;
+      if (!access.quantity || !Number.isFinite(access.quantity.value) || !isReading(access)) continue;
       const title = `${access.chip.name}: ${registerName(access)} (${access.quantity.unit})`;
       let plot = this.plots.get(title);
       if (!plot && this.plots.size < MOST_PLOTS) this.plots.set(title, (plot = new Plot(survey.startNs, survey.endNs)));
@@ -119,12 +119,17 @@ class Report implements Consumer {
   }
 
   private figures({ firstFault, timed }: Explanation): string {
-    const figures = [...this.plots]
-      .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
+    const plots = [...this.plots].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
+    const figures = plots
+      .filter(([, plot]) => plot.onlyValue === undefined)
       .map(
         ([title, plot]) => `<figure>${element('figcaption', title)}${plot.svg(timed, firstFault?.seenNs)}</figure>\n`,
       );
-    return figures.length > 0 ? `<div class="plots">\n${figures.join('')}</div>\n` : '';
+    const single = plots.flatMap(([title, { onlyValue }]) => (onlyValue === undefined ? [] : [[title, onlyValue]]));
+    return (
+      (figures.length > 0 ? `<div class="plots">\n${figures.join('')}</div>\n` : '') +
+      table([['Read only once', 'Value'], ...single])
+    );
   }
 
   private board(): string {

@@ -21,8 +21,12 @@ export class Plot {
     private readonly endNs: number,
   ) {}
 
+  /** Its value, if it was read at one moment only, which makes no curve. */
+  get onlyValue(): string | undefined {
+    return this.lowest === this.highest && this.columns.filter(Boolean).length === 1 ? label(this.lowest) : undefined;
+  }
+
   add(timeNs: number, value: number): void {
-    if (!Number.isFinite(value)) return;
     const column = (this.columns[Math.round(this.shareOf(timeNs) * COLUMNS)] ??= [value, value, value, value]);
     column[1] = Math.min(column[1], value);
     column[2] = Math.max(column[2], value);
@@ -52,8 +56,7 @@ export class Plot {
       ...[...new Set([lowest, highest])].map((value) => text(LEFT - 6, y(value), 'end', label(value))),
       time(0, 'start', this.startNs) + time(1, 'end', this.endNs),
       markNs === undefined ? '' : `<path d="M${x(this.shareOf(markNs))} ${TOP}v${PLOT_HEIGHT}"/>`,
-      // The first point twice, so that a single reading shows as a dot.
-      `<polyline points="${points[0]} ${points.join(' ')}"/></svg>`,
+      `<polyline points="${points.join(' ')}"/></svg>`,
     ].join('');
   }
 

@@ -1,59 +1,16 @@
 import { bridgingCommands } from '../bench/sections';
-import type { Transfer } from '../bus/transfer';
-import type { CommandResult } from '../console/command';
 import { shellFeature } from '../console/shell';
-import { quoteWord, splitWords, type Word } from '../console/words';
+import { quoteWord } from '../console/words';
 import type { EarlierCommand, EntryOf, Header } from '../recording/entries';
 import type { Item } from '../recording/interpreter';
 import { restoreSession } from '../recording/restore';
-import { formatSeconds } from '../recording/seconds';
 import { isInRange, isSelected } from '../recording/selection';
 import { sleepOf } from '../recording/sleeps';
-import { isErrnoCode } from '../sim/errno';
 import { InputError } from '../sim/input-error';
-import { hex, hexDigits } from '../sim/numbers';
+import { hex } from '../sim/numbers';
+import { captureScript } from './capture-script';
 import { baseName, oneLine, type Consumer, type ExportContext, type ExportFormat } from './exporter';
-
-const KEYWORDS = ['is', 'contains', 'between', 'fails', 'within'];
-/** What these print changes from release to release, and says nothing of the board. */
-const UNCHECKED = ['help'];
-
-function sleepLine(durationNs: number): string {
-  return durationNs > 0 ? `sleep ${formatSeconds(durationNs, 9).replace(/\.?0+$/, '')}\n` : '';
-}
-
-function wordsOf(line: string): Word[] | undefined {
-  try {
-    return splitWords(line);
-  } catch {
-    return undefined;
-  }
-}
-
-/** The command without its comment, and with quotes round any word that `expect` would take for its own. */
-function asSubject(line: string, words: readonly Word[]): string {
-  return words
-    .map(({ text, kind, start, end }) =>
-      kind === 'bare' && KEYWORDS.includes(text) ? `'${text}'` : line.slice(start, end),
-    )
-    .join(' ');
-}
-
-/** A line that does what the command did, and passes if it ends as the command did. Empty if there can be none. */
-function checkedLine(
-  line: string,
-  output: string,
-  error: Pick<NonNullable<CommandResult['error']>, 'code'> | null,
-  isKnown: (name: string) => boolean,
-): string {
-  const words = wordsOf(line);
-  if (!words?.length || !isKnown(words[0].text)) return '';
-  if (words[0].text === 'expect') return error ? '' : `${line}\n`;
-  if (error) return isErrnoCode(error.code) ? `expect ${asSubject(line, words)} fails ${error.code}\n` : '';
-  const text = output.trim().replace(/\s+/g, ' ');
-  if (text === '' || UNCHECKED.includes(words[0].text)) return `${line}\n`;
-  return `expect ${asSubject(line, words)} is ${KEYWORDS.includes(text) ? `'${text}'` : quoteWord(text)}\n`;
-}
+import { checkedLine, sleepLine } from './script-lines';
 
 /** Gives a recording's commands again at their times, with what they printed as the expectations. */
 class RecordingScript implements Consumer {
@@ -165,36 +122,6 @@ class RecordingScript implements Consumer {
       }
     }
   }
-}
-
-function transferLine({ bus, messages, error }: Transfer): string {
-  const words = messages.map(({ address, read, bytes }) =>
-    [`${read ? 'r' : 'w'}${bytes.length}@${hex(address)}`, ...(read ? [] : bytes.map((byte) => hex(byte)))].join(' '),
-  );
-  const answer = messages.flatMap(({ read, bytes }) => (read ? bytes : [])).map((byte) => `0x${hexDigits(byte)}`);
-  const isReserved = messages.some(({ address }) => address < 0x08 || address > 0x77);
-  const line = `i2ctransfer -f -y${isReserved ? ' -a' : ''} ${bus} ${words.join(' ')}`;
-  if (error) return `expect ${line} fails\n`;
-  return answer.length > 0 ? `expect ${line} is '${answer.join(' ')}'\n` : `${line}\n`;
-}
-
-/** Makes a capture's transfers again, and expects the answers that it shows. */
-function captureScript({ traffic, selection, interpreter, write }: ExportContext): Consumer {
-  write(
-    `# From ${oneLine(baseName(traffic.remarks.fileName))}. It passes on a board whose chips answer as those in the capture did.\n`,
-  );
-  const buses = interpreter.board?.buses ?? [];
-  let freeNs = Infinity;
-  return {
-    add(item) {
-      if (item.type !== 'decoded' || !isSelected(selection, item.decoded) || item.decoded.transfer.bus === null) return;
-      const { transfer, chip } = item.decoded;
-      const root = chip?.place.hops[0]?.bus ?? chip?.place.bus ?? (buses.length === 1 ? buses[0].number : undefined);
-      if (traffic.timed) write(sleepLine(transfer.timeNs - freeNs));
-      write(transferLine({ ...transfer, bus: (traffic.hasLinuxBuses ? undefined : root) ?? transfer.controller }));
-      freeNs = transfer.timeNs + transfer.durationNs;
-    },
-  };
 }
 
 export const script: ExportFormat = {

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { utf16Order, withPlainSpaces } from '../../core/board/text';
 import type { Source } from '../../core/captures/capture';
 import { InputError } from '../../core/sim/input-error';
@@ -6,6 +7,15 @@ import { InputError } from '../../core/sim/input-error';
 export const CHUNK_BYTES = 1 << 17;
 /** No line of a capture is longer, and a file with no line ends must not fill the memory. */
 const LONGEST_LINE = 1 << 20;
+
+const UNUSUAL = /[^\t\n\r -~]/;
+
+/** Without what terminals, web pages and input methods leave in text. */
+function plainLine(line: string): string {
+  return withPlainSpaces(
+    stripVTControlCharacters(line).replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')),
+  ).replaceAll('\ufeff', '');
+}
 
 /** A file that is read in pieces, as often as its readers need. */
 export class InputFile implements Source {
@@ -44,15 +54,15 @@ export class InputFile implements Source {
     const decoder = new TextDecoder(utf16Order(this.read(0, CHUNK_BYTES)) ?? 'utf-8');
     let rest = '';
     for (const chunk of this.chunks()) {
-      const text = rest + withPlainSpaces(decoder.decode(chunk, { stream: true })).replaceAll('\ufeff', '');
+      const text = rest + decoder.decode(chunk, { stream: true });
       // The last CRs may yet turn out to be the start of a CR LF.
       const held = text.endsWith('\r\r') ? 2 : text.endsWith('\r') ? 1 : 0;
       const lines = text.slice(0, text.length - held).split(/\r{0,2}\n|\r/);
       rest = (lines.pop() as string).slice(0, LONGEST_LINE) + '\r'.repeat(held);
-      yield* lines;
+      yield* UNUSUAL.test(text) ? lines.map(plainLine) : lines;
     }
     const last = rest.replace(/\r/g, '').replace('\x1a', '');
-    if (last !== '') yield last;
+    if (last !== '') yield plainLine(last);
   }
 
   close(): void {

@@ -67,7 +67,13 @@ onMounted(() => recording.canRecord && !isBusy.value && explainNow());
             <th v-for="heading in readings[0]" :key="heading" class="caption">{{ heading }}</th>
           </tr>
           <tr v-for="(row, index) in readings.slice(1)" :key="index">
-            <td v-for="(cell, column) in row" :key="column" :class="{ mono: column === (explanation.firstFault ? 0 : 1) }">{{ cell }}</td>
+            <td
+              v-for="(cell, column) in row"
+              :key="column"
+              :class="{ mono: column === (explanation.firstFault ? 0 : 1) }"
+            >
+              {{ cell }}
+            </td>
           </tr>
         </table>
       </div>

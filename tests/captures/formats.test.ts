@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/sim/input-error';
-import { exported, fileWith, readTraffic } from '../support/traffic';
+import { exported, fileWith, HAS_SIGROK, readTraffic } from '../support/traffic';
 
 const FIXTURES = path.join(import.meta.dirname, 'fixtures');
 const NAMES = readdirSync(FIXTURES);
@@ -44,6 +45,8 @@ describe.each(NAMES)('%s', (name) => {
     ['CR', (clean) => clean.replaceAll('\n', '\r')],
     ['UTF-16', (clean) => Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['a byte-order mark and no last line end', (clean) => `\ufeff${clean.trimEnd()}`],
+    ['terminal colours', (clean) => clean.replace(/^.+/gm, '\x1b[1m$&\x1b[0m')],
+    ['full-width digits', (clean) => clean.replaceAll('8', '８')],
     ['a title', (clean) => `Bench 4, second try\n\n${clean}`],
     [
       'semicolons and decimal commas',
@@ -190,3 +193,13 @@ test.each([
   ['# tracer: nop\n', /holds no I2C transfer/],
   ['PK\x03\x04 and no more', /not a whole sigrok session/],
 ])('%j is refused with its cause', (text, message) => expect(wiresOf(text)).rejects.toThrow(message));
+
+test('whole numbers may come back from a data frame with a point', async () => {
+  expect(await wiresOf(textOf('i2cdriver.csv').replace(/\d+/g, '$&.0'))).toEqual(WIRES);
+});
+
+test.skipIf(!HAS_SIGROK)('a session file that sigrok-cli has written is decoded from its samples', async () => {
+  const vcd = fileWith(await exported(path.join(FIXTURES, 'i2cdriver.csv'), 'vcd'), 'bus.vcd');
+  execFileSync('sigrok-cli', ['-i', vcd, '-o', `${vcd}.sr`]);
+  expect(await readTraffic(`${vcd}.sr`)).toMatchObject({ wires: WIRES, warnings: [], ambiguities: [] });
+});

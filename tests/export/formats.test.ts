@@ -85,6 +85,14 @@ test('CSV can be cut down to a time range and a device', async () => {
   await expect(exported(file, 'csv', { devices: ['psu2x'] })).rejects.toThrow(/no device "psu2x"/);
 });
 
+test('a report plots what changed, and lists the board and the events', async () => {
+  const lines = ['bmc start', 'set inlet.temp1 20', 'sleep 3', 'set inlet.temp1 61.5', 'note heater on', 'sleep 3'];
+  const html = await exported(await record(yamlSession(SHELF), lines), 'html', { fromNs: 6e9 });
+  expect(html).toMatch(/inlet: TEMP \(°C\)<\/figcaption><svg[^>]*"from 20 to 61.5"/);
+  expect(html).toContain('<td>psu1</td><td>5</td><td>0x58</td><td>pmbus</td>');
+  expect(html).toContain('<td>heater on</td>');
+});
+
 test('names and notes stay text in every export', async () => {
   const yaml = `name: "</title><script>x</script>\\nsleep 1h"\nbuses:\n  1:\n    - { name: "=1+1", chip: tmp75, address: 0x48 }\n    - { name: "<b>", chip: tmp75, address: 0x49 }\n    - { name: '@a,"b" $end', chip: tmp75, address: 0x4a }`;
   const file = await record(yamlSession(yaml), ['sensors', "note '<img src=x>'", "reg '=1+1' TEMP", "reg '<b>' TEMP"]);
