@@ -1,3 +1,4 @@
+import { allFeatures } from '../session/features';
 import { InputError } from '../sim/input-error';
 import { checkBoard } from './checks';
 import type { BoardDescription } from './description';
@@ -64,6 +65,8 @@ function readFile(
 /** Reads a board in any of its forms, with every file that it names. Throws an InputError. */
 export function readBoard(fileName: string, files: FileSource, options: ReadOptions = {}): BoardDescription {
   const board = readFile(fileName, files, options);
-  checkBoard(board, chipsOf(board), fileName);
+  const chips = chipsOf(board);
+  checkBoard(board, chips, fileName);
+  for (const feature of allFeatures()) feature.completeBoard?.(board, chips);
   return board;
 }

@@ -28,6 +28,8 @@ export interface Feature<Instance extends Subsystem = Subsystem> {
   deviceKeys?: readonly BoardSection[];
   /** Chips that this board defines for itself. */
   ownChips?(board: BoardDescription): ChipDefinition[];
+  /** Once a board has been read whole: fills in what its devices leave to this feature's sections. */
+  completeBoard?(board: BoardDescription, chips: ReadonlyMap<string, ChipDefinition>): void;
   /** Called once the hardware exists and before Linux boots. Throws an InputError for a section that cannot work. */
   create(session: Session): Instance;
 }
