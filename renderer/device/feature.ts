@@ -12,7 +12,7 @@ export default {
       label: 'Registers',
       order: 10,
       component: RegistersTab,
-      when: ({ framing }) => framing !== null && framing !== 'memory',
+      when: ({ framing }) => framing !== null && framing !== 'memory' && framing !== 'none',
     },
     { id: 'memory', label: 'Contents', order: 10, component: MemoryTab, when: ({ framing }) => framing === 'memory' },
     { id: 'about', label: 'About', order: 90, component: AboutTab },

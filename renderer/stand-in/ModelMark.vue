@@ -1,0 +1,10 @@
+<script setup lang="ts">
+import type { TreeNode } from '../../core/views/tree';
+import StatusBadge from '../components/StatusBadge.vue';
+
+const { node } = defineProps<{ node: TreeNode }>();
+</script>
+
+<template>
+  <StatusBadge tone="warning" :title="`${node.detail} stands in for this part`">stand-in</StatusBadge>
+</template>

@@ -1,0 +1,114 @@
+<script setup lang="ts">
+import { computed, reactive, ref } from 'vue';
+import AppButton from '../components/AppButton.vue';
+import AppDialog from '../components/AppDialog.vue';
+import { chooseFile } from '../files/dialogs';
+import { request } from '../host/link';
+import { useStandIn, type StandInChoices } from './store';
+
+const KINDS = [
+  { id: 'pmbus', label: 'A generic PMBus device', hint: 'standard commands, read by the pmbus driver' },
+  { id: 'chip', label: 'A similar chip', hint: 'from the catalogue' },
+  { id: 'dump', label: 'A dump', hint: 'i2cdump output from the real part' },
+  { id: 'own', label: 'Your own chip', hint: 'a PMBus chip described in YAML' },
+] as const;
+
+const standIn = useStandIn();
+const choices = standIn.asking as StandInChoices;
+const kind = ref<(typeof KINDS)[number]['id']>('pmbus');
+const chip = ref('pmbus');
+const files = reactive({ dump: '', own: '' });
+const bindsDriver = ref(true);
+const forAll = ref(false);
+const keptIn = ref(choices.keptIn);
+const problem = ref('');
+
+const chosen = computed(() => {
+  if (kind.value === 'own') return { kind: kind.value, file: files.own };
+  if (kind.value === 'dump')
+    return { kind: kind.value, chip: chip.value, file: files.dump, bindsDriver: bindsDriver.value };
+  return { kind: 'chip' as const, chip: kind.value === 'pmbus' ? 'pmbus' : chip.value };
+});
+
+async function browse(which: 'dump' | 'own'): Promise<void> {
+  const known =
+    which === 'dump' ? { name: 'Dumps', extensions: ['txt'] } : { name: 'Chips', extensions: ['yaml', 'yml'] };
+  const filters = [known, { name: 'All files', extensions: ['*'] }];
+  files[which] = (await chooseFile({ purpose: 'open', title: 'Choose the stand-in', filters })) ?? files[which];
+}
+
+async function keep(): Promise<void> {
+  const { device } = choices;
+  const params = { device, forAll: forAll.value, standIn: chosen.value, keptIn: keptIn.value };
+  const path = await request('standIn.keep', params).catch((error: Error) => void (problem.value = error.message));
+  if (path !== undefined) await standIn.show(path, device);
+}
+</script>
+
+<template>
+  <AppDialog :title="`Stand in for ${choices.part}`" :width="540" @close="standIn.asking = null">
+    <form id="stand-in-form" @submit.prevent="keep">
+      <div role="radiogroup" aria-label="Stand-in" class="wide">
+        <label v-for="{ id, label, hint } in KINDS" :key="id" class="row">
+          <input v-model="kind" type="radio" name="kind" :value="id" />
+          {{ label }} <span class="faint">{{ hint }}</span>
+        </label>
+      </div>
+      <template v-if="kind === 'dump' || kind === 'own'">
+        <label for="stand-in-file">File</label>
+        <div class="row">
+          <input id="stand-in-file" v-model="files[kind]" class="field grow" required autocomplete="off" />
+          <AppButton @click="browse(kind)">Browse…</AppButton>
+        </div>
+      </template>
+      <template v-if="kind === 'chip' || kind === 'dump'">
+        <label for="stand-in-chip">{{ kind === 'dump' ? 'Read as' : 'Chip' }}</label>
+        <select id="stand-in-chip" v-model="chip">
+          <option v-for="{ name, title } in choices.chips" :key="name" :value="name">{{ name }}: {{ title }}</option>
+        </select>
+      </template>
+      <label v-if="kind === 'dump'" class="row second">
+        <input v-model="bindsDriver" type="checkbox" /> Bind that chip’s driver
+      </label>
+      <label for="stand-in-kept">Keep in</label>
+      <input id="stand-in-kept" v-model="keptIn" class="field" required autocomplete="off" />
+      <label v-if="choices.likeCount > 1" class="row second">
+        <input v-model="forAll" type="checkbox" /> Use it for all {{ choices.likeCount }} of these parts
+      </label>
+    </form>
+    <p class="muted">That file extends the board, which is left as it is. The board starts again from it.</p>
+    <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
+    <template #actions>
+      <AppButton @click="standIn.asking = null">Cancel</AppButton>
+      <AppButton kind="primary" type="submit" form="stand-in-form">Stand in</AppButton>
+    </template>
+  </AppDialog>
+</template>
+
+<style scoped>
+form {
+  display: grid;
+  grid-template-columns: 56px minmax(0, 1fr);
+  align-items: center;
+  gap: 6px;
+}
+
+.wide {
+  display: grid;
+  grid-column: 1 / -1;
+  gap: 6px;
+  margin-bottom: 6px;
+}
+
+input[type='radio'] {
+  margin: 0 2px;
+}
+
+.second {
+  grid-column: 2;
+}
+
+p {
+  overflow-wrap: anywhere;
+}
+</style>
