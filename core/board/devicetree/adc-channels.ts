@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from '../limits';
+import { MAX_MUX_DEPTH } from '../limits';
 import type { Devicetree, DtNode } from './node';
 
 interface Adc {
@@ -26,6 +26,7 @@ const ADCS = new Map<string, Adc>([
   ['nuvoton,npcm750-adc', { channels: 8, bits: 10, referenceMillivolts: 2048, takesReference: true }],
   ['nuvoton,npcm845-adc', { channels: 8, bits: 12, referenceMillivolts: 1229, takesReference: true }],
 ]);
+const MOST_CHANNELS = 256;
 const BATTERY_CHANNEL = 7;
 const BATTERY_GAIN = 1.5;
 
@@ -36,9 +37,10 @@ export class AdcChannels {
     private readonly compatibleOf: (node: DtNode) => string[],
   ) {}
 
+  /** Behind a divider or a mux, at a depth above 0, only the first channel counts. */
   of(consumer: DtNode, depth: number = 0): ResolvedChannel[] | Unresolved {
     const cells = consumer.cells('io-channels') ?? [];
-    if (cells.length === 0 || depth > MAX_DEPTH) return { mistake: `${consumer.name} has no usable io-channels` };
+    if (cells.length === 0 || depth > MAX_MUX_DEPTH) return { mistake: `${consumer.name} has no usable io-channels` };
     const channels: ResolvedChannel[] = [];
     for (let at = 0; at < cells.length;) {
       const provider = this.tree.phandles.get(cells[at]);
@@ -46,7 +48,8 @@ export class AdcChannels {
       const count = provider.cell('#io-channel-cells') ?? 1;
       const channel = this.resolve(provider, count > 0 ? cells[at + 1] : 0, depth);
       if (typeof channel === 'string' || 'mistake' in channel) return channel;
-      channels.push(channel);
+      if (channels.push(channel) > MOST_CHANNELS) return { mistake: `it has more than ${MOST_CHANNELS} channels` };
+      if (depth > 0) break;
       at += 1 + count;
     }
     return channels;
@@ -58,7 +61,6 @@ export class AdcChannels {
     const [adc] = compatible.flatMap((entry) => ADCS.get(entry) ?? []);
     if (adc) return this.onAdc(provider, adc, index);
     if (!compatible.some((entry) => ['voltage-divider', 'io-channel-mux'].includes(entry))) return 'not-modelled';
-    if (provider.cells('io-channels')?.length !== 2) return 'not-modelled';
     const sources = this.of(provider, depth + 1);
     if (!Array.isArray(sources)) return sources;
     const [{ bits, fullScaleMicrovolts }] = sources;

@@ -1,5 +1,6 @@
 import { FAN_BLOCKS, IIO_HWMON, TACH_CHANNELS, type FanBlock } from '../../chips/soc/layout';
 import type { DeviceDescription, Properties } from '../description';
+import { tooMany } from '../limits';
 import { consoleWord } from '../names';
 import { AdcChannels } from './adc-channels';
 import type { Devicetree, DtNode } from './node';
@@ -7,6 +8,8 @@ import { platformPath } from './platform-path';
 import { guessSoc, type SocBlock } from './socs';
 
 type Found = Pick<DeviceDescription, 'chip' | 'properties'>;
+
+const MOST_BLOCKS = 1000;
 
 const ascending = (numbers: number[]): number[] => [...new Set(numbers)].sort((first, second) => first - second);
 
@@ -65,6 +68,7 @@ export function socBlocks(tree: Devicetree, taken: Iterable<string>): DeviceDesc
     const adc = compatible.includes(IIO_HWMON) ? adcDevice(tree, node, adcs) : undefined;
     const found: Found | undefined = fans && properties ? { chip: fans[0], properties } : adc;
     if (!found) continue;
+    if (devices.length === MOST_BLOCKS) throw tooMany(tree.fileName, '1,000 fan controllers and iio-hwmon nodes');
     const stem = fans ? 'bmc-fans' : consoleWord(node.baseName);
     let name = stem;
     for (let copy = 2; names.has(name); copy++) name = `${stem}-${copy}`;
