@@ -9,6 +9,9 @@ import { yamlSession } from '../support/yaml-board';
 import { enter, openTab, rowOf, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
+/** Every byte of a thousand transfers crosses a pty, and twelve screenshots are taken. */
+const SLOW = { timeout: 360_000 };
+
 const BOARD = `railbench: 1
 name: Riser bring-up
 buses:
@@ -26,7 +29,7 @@ const ON_THE_BENCH = `
       - { name: vr, chip: pmbus, address: 0x58, driver: none, inputs: { vout: 1.0 } }
       - { name: spare, chip: tmp421, address: 0x4e, driver: none }`;
 
-it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', async () => {
+it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', SLOW, async () => {
   const real = yamlSession(ON_THE_BENCH);
   const adapter = await new PtyAdapter(() => new I2cDriverPersona(new FarBus(real, 0))).plug();
   onTestFinished(() => adapter.unplug());
@@ -35,6 +38,13 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   const window = await launch('browser', { file: path.join(folderWith({ 'b.yaml': BOARD }), 'b.yaml'), configFolder });
   const { page } = window;
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+  /** For a button whose command reads a whole chip. The console shows a command once it has ended. */
+  const pressAndWait = async (name: string, line: string) => {
+    const shown = page.getByRole('log', { includeHidden: true }).getByText(line);
+    const before = await shown.count();
+    await press(name);
+    await shown.nth(before).waitFor(SLOW);
+  };
   const banner = page.getByRole('region', { name: 'Real hardware' });
   const treeLine = page.getByRole('treeitem').filter({ hasText: 'vr' });
 
@@ -43,10 +53,10 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await page.getByLabel('Port', { exact: true }).fill(adapter.path);
   await window.screenshot('bench-connect');
   await press('Connect');
-  await press('Bridge the whole bus');
+  await pressAndWait('Bridge the whole bus', 'bench bridge 3');
   await textOf(banner).toContain('3 real chips, read-only');
   await textOf(treeLine).toContain('REAL');
-  await press('Scan');
+  await pressAndWait('Scan', 'bench scan 3');
   const found = page.getByRole('table', { name: 'Found on bus 3' }).getByRole('row', { name: /0x4e/ });
   await textOf(found).toContain('tmp421');
   await window.screenshot('bench-scan');
@@ -65,7 +75,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await openTab(page, 'Apply and compare');
   await page.getByLabel('Register to tune').selectOption('VOUT_COMMAND');
   await enter(page, 'New value', '1.05');
-  await press('Preview');
+  await pressAndWait('Preview', 'bench preview vr');
   await textOf(page.getByRole('table', { name: 'Differences' })).toMatch(
     /VOUT_COMMAND 0x1000 \(1 V\) 0x10cd \(1.05\d* V\) output/,
   );
@@ -76,15 +86,15 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await textOf(treeLine).toContain('ARMED');
   await window.screenshot('bench-preview');
 
-  await press('Apply');
+  await pressAndWait('Apply', 'bench apply vr');
   await textOf(page.getByRole('dialog')).toContain('can change an output');
   await window.screenshot('bench-confirm');
   await press('Cancel');
   await page.getByRole('dialog').waitFor({ state: 'detached' });
   expect(await realVolts()).toBe(1);
-  await press('Apply');
+  await pressAndWait('Apply', 'bench apply vr');
   await press('Send');
-  await textOf(page.getByRole('log')).toContain('read back');
+  await page.getByRole('log').getByText('read back').waitFor(SLOW);
   expect(await realVolts()).toBeCloseTo(1.05, 3);
   expect(readdirSync(path.join(configFolder, 'railbench-backups'))).toHaveLength(1);
 
@@ -97,6 +107,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await window.screenshot('bench-lost');
   await adapter.plug();
   await press('Reconnect');
+  await banner.getByText('real chips').waitFor(SLOW);
   await textOf(banner).toContain('4 real chips, read-only');
   await soon(() => page.getByRole('switch', { name: 'Arm vr' }).isChecked()).toBe(false);
 });
