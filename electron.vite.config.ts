@@ -8,6 +8,7 @@ const COMMON_JS = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames:
 const MAIN_ENTRIES = {
   index: 'main/electron/index.ts',
   cli: 'main/cli/index.ts',
+  api: 'main/api/index.ts',
   'recording-worker': 'main/recording/worker.ts',
 };
 const PRELOAD_ENTRY = 'preload/index.ts';

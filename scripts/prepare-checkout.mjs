@@ -1,5 +1,5 @@
-// Makes a fresh clone ready for `npm start` or `npm test`: installs what is missing and, with --build, builds what
-// is out of date. It runs before anything is installed, so it uses only Node.
+// Makes a fresh clone ready to start, test or pack: installs what is missing and, with --build, builds what is out of
+// date. It runs before anything is installed, so it uses only Node.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -29,7 +29,8 @@ function npm(args, purpose) {
   process.exit(status ?? 1);
 }
 
-if (!isInstalled()) npm('ci --include=dev --no-audit --no-fund --loglevel=error', 'installing packages');
+// A global install from a git URL hands its --global down.
+if (!isInstalled()) npm('ci --global=false --include=dev --no-audit --no-fund --loglevel=error', 'installing packages');
 if (process.argv.includes('--build') && Math.max(...SOURCES.map(changedMs)) > Math.min(...PRODUCTS.map(changedMs))) {
   npm('run --silent build', 'building');
 }

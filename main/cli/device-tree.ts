@@ -2,44 +2,18 @@ import { isStandIn } from '../../core/board/stand-in';
 import type { Device } from '../../core/bus/device';
 import type { Segment } from '../../core/bus/segment';
 import { formatTable } from '../../core/console/table';
-import type { Binding } from '../../core/linux/binding';
 import type { Session } from '../../core/session/session';
 import { hex } from '../../core/sim/numbers';
+import { bindingOf, describeDevice, devicesOn } from '../api/devices';
 import { openSession } from '../open-session';
 import { printWarnings, readBoardArgument } from './open-board';
 import type { BoardOptions } from './options';
 
 const INDENT = '  ';
 
-function bindingOf({ kernel }: Session, device: Device): Binding | undefined {
-  return kernel.clientOf(device)?.binding;
-}
-
-function deviceAsJson(session: Session, device: Device): Record<string, unknown> {
-  const { name, segment, address, description } = device;
-  const binding = bindingOf(session, device);
-  return {
-    name,
-    bus: segment?.number ?? null,
-    address: segment ? address : null,
-    ...(!segment && { port: address }),
-    controller: segment?.root.number ?? null,
-    via: segment?.via ?? [],
-    compatible: description.compatible?.[0] ?? null,
-    chip: description.chip,
-    ...(isStandIn(description) && { standIn: true }),
-    driver: binding?.driver.name ?? null,
-    hwmon: binding?.hwmonFolder?.path ?? null,
-  };
-}
-
 function blockAsJson(session: Session, device: Device): object {
-  const { name, compatible, chip, driver, hwmon } = deviceAsJson(session, device);
+  const { name, compatible, chip, driver, hwmon } = describeDevice(session, device);
   return { name, compatible, chip, driver, hwmon, path: `/sys/devices/${device.description.platformPath}` };
-}
-
-function devicesOn({ hardware }: Session, ...buses: Device['bus'][]): Device[] {
-  return hardware.devices.filter(({ bus }) => buses.includes(bus));
 }
 
 function deviceRows(session: Session, device: Device, indent: string): string[][] {
@@ -87,7 +61,7 @@ export function printTree(file: string, options: BoardOptions & { json?: boolean
   const board = readBoardArgument(file, options);
   const session = openSession(board, { seed: options.seed });
   if (options.json) {
-    const devices = devicesOn(session, 'i2c', 'isa').map((device) => deviceAsJson(session, device));
+    const devices = devicesOn(session, 'i2c', 'isa').map((device) => describeDevice(session, device));
     const platform = devicesOn(session, 'platform').map((device) => blockAsJson(session, device));
     process.stdout.write(
       `${JSON.stringify({ name: board.name, devices, ...(platform.length > 0 && { platform }), warnings: board.warnings }, null, 2)}\n`,

@@ -26,6 +26,8 @@ export interface LaunchOptions {
   file?: string;
   /** Where its settings are; left out, those of a user who has started it before. An empty folder makes a first start. */
   configFolder?: string;
+  /** A packaged app's program, to run in place of Electron and the checkout. */
+  packaged?: string;
 }
 
 const SIZE = { width: 1280, height: 720 };
@@ -67,10 +69,11 @@ export async function display() {
   return `:${await firstLine(server.stdout)}`;
 }
 
-async function inElectron(files: string[], env: Record<string, string>) {
+async function inElectron(files: string[], env: Record<string, string>, packaged?: string) {
+  const switches = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'];
   const application = await _electron.launch({
-    executablePath: PROGRAMS.electron,
-    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu', ROOT, ...files],
+    executablePath: packaged ?? PROGRAMS.electron,
+    args: [...switches, ...(packaged ? [] : [ROOT]), ...files],
     env: { ...env, DISPLAY: await display() },
   });
   const page = await application.firstWindow();
@@ -99,12 +102,14 @@ async function inBrowser(cli: string, files: string[], env: Record<string, strin
 /** Starts the built app at 1280 by 720, for the length of the calling test. */
 export async function launch(
   shell: Shell,
-  { file, configFolder = folderWith({ 'settings.json': '{ "version": 1 }' }) }: LaunchOptions = {},
+  { file, packaged, configFolder = folderWith({ 'settings.json': '{ "version": 1 }' }) }: LaunchOptions = {},
 ): Promise<AppWindow> {
   const cli = builtApp();
   const files = file === undefined ? [] : [file];
   const env = { ...(process.env as Record<string, string>), RAILBENCH_CONFIG_DIR: configFolder };
-  const { page, end, ...rest } = await (shell === 'electron' ? inElectron(files, env) : inBrowser(cli, files, env));
+  const { page, end, ...rest } = await (shell === 'electron'
+    ? inElectron(files, env, packaged)
+    : inBrowser(cli, files, env));
   const errors: string[] = [];
   page.setDefaultTimeout(TIMEOUT_MS);
   page.on('pageerror', (error) => errors.push(error.message));

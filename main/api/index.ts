@@ -1,0 +1,38 @@
+import { withBmc } from '../../core/bmc/section';
+import { SECOND_NS } from '../../core/sim/time';
+import { loadBoard } from '../files/load-board';
+import { openSession } from '../open-session';
+import { describeDevice, devicesOn } from './devices';
+import type * as Public from './railbench.cjs';
+
+export { InputError } from '../../core/sim/input-error';
+
+export class CommandError extends Error implements Public.CommandError {
+  constructor(
+    readonly command: string,
+    readonly code: string,
+    reason: string,
+  ) {
+    super(`${command}: ${reason}`);
+  }
+}
+
+export const openBoard: typeof Public.openBoard = (file, { include, seed, bmc } = {}) => {
+  const board = loadBoard(file, { includeFolders: include });
+  const session = openSession(bmc ? withBmc(board) : board, { seed });
+  return {
+    name: board.name,
+    warnings: board.warnings,
+    get timeSeconds() {
+      return session.nowNs / SECOND_NS;
+    },
+    devices: () => devicesOn(session, 'i2c', 'isa').map((device) => describeDevice(session, device)),
+    async run(command) {
+      const { output, error } = await session.execute(command);
+      if (error) throw new CommandError(command, error.code, error.message);
+      return output.replace(/\n$/, '');
+    },
+    attempt: (command) => session.execute(command),
+    close: () => session.close(),
+  };
+};
