@@ -1,8 +1,9 @@
+import type { Device } from '../bus/device';
 import type { Adapter } from '../linux/adapter';
 import type { Session } from '../session/session';
 import { Errno, errno } from '../sim/errno';
 import { hex } from '../sim/numbers';
-import type { Command } from './command';
+import type { Command, CommandContext } from './command';
 import { parseInteger, refuse, type OptionSpec } from './options';
 
 const HIGHEST_BUS = 0xfffff;
@@ -39,10 +40,29 @@ export function addressRange(flags: string): readonly [number, number] {
   return flags.includes('a') ? ALL_ADDRESSES : USUAL_ADDRESSES;
 }
 
-export function addressArgument(command: Command, text: string | undefined, flags: string): number {
+/** The real tools say nothing of these two slips, so it speaks only where the board shows what was meant. */
+function addressHint({ segment }: Adapter, text: string, address: number): string | undefined {
+  const isShifted = address > ALL_ADDRESSES[1];
+  if (!isShifted && text[0] === '0') return undefined;
+  const meant = isShifted ? address >> 1 : Number(`0x${text}`);
+  const deviceAt = (wanted: number): Device | undefined => segment.devices.find((device) => device.address === wanted);
+  const device = deviceAt(address) ? undefined : deviceAt(meant);
+  const slip = isShifted ? 'the 8-bit form, with the read/write bit' : 'not read as hexadecimal';
+  return device && `hint: ${text} is ${slip}; ${device.name} is at ${hex(meant)}`;
+}
+
+export function addressArgument(
+  command: Command,
+  adapter: Adapter,
+  text: string | undefined,
+  flags: string,
+  warn: CommandContext['warn'],
+): number {
   if (text === undefined) throw refuse(command, 'Error: No address specified!');
   const [lowest, highest] = addressRange(flags);
   const address = parseInteger(text);
+  const hint = addressHint(adapter, text, address);
+  if (hint) warn(hint);
   if (address >= lowest && address <= highest) return address;
   const fault = Number.isNaN(address) ? 'is not a number' : `out of range (${hex(lowest)}-${hex(highest)})`;
   throw refuse(command, `Error: Chip address ${fault}!`);

@@ -43,3 +43,13 @@ test('a bus can be named as i2cdetect -l names it', () => {
   const [id, , name] = session.executeNow('i2cdetect -l').output.split('\t');
   expect([id, session.executeNow(`i2cget -y ${name} 0x50 0x42`).output]).toEqual(['i2c-1', '0x42\n']);
 });
+
+test.each([
+  ['i2cget -y 1 48 0', /^hint: 48 is not read as hexadecimal; \S+ is at 0x48$/m],
+  ['i2cset -y 1 0x90 1 0', /^hint: 0x90 is the 8-bit form.* is at 0x48$/m],
+  ['i2ctransfer -y 1 r1@0x91', /^hint: 0x91 is the 8-bit form/],
+  ['i2cget -y 1 49 0', /^$/],
+  ['i2cget -y 1 72 0', /^$/],
+])('%s hints at the address that was meant, if one was', (line, hint) => {
+  expect(rig('tmp75', { address: 0x48 }).session.executeNow(line).stderr ?? '').toMatch(hint);
+});

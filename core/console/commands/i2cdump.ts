@@ -93,7 +93,7 @@ export const i2cdump: Command = {
     const { flags, values, operands } = parseOptions(i2cdump, args, OPTIONS);
     const [busText, addressText, mode = 'b', bankText = '0', bankRegisterText] = operands;
     const adapter = dev.busArgument(i2cdump, session, busText);
-    const bus = new Smbus(adapter, dev.addressArgument(i2cdump, addressText, flags));
+    const bus = new Smbus(adapter, dev.addressArgument(i2cdump, adapter, addressText, flags, warn));
     if (operands.length < 3) warn('No size specified (using byte-data access)');
     if (!/^([bwWsc]|i$)/.test(mode)) throw refuse(i2cdump, 'Error: Invalid mode!');
     const isBlock = mode[0] === 's';

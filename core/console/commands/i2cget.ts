@@ -27,7 +27,7 @@ export const i2cget: Command = {
     const { flags, operands } = parseOptions(i2cget, args, OPTIONS);
     if (operands.length < 2) throw usageError(i2cget);
     const adapter = dev.busArgument(i2cget, session, operands[0]);
-    const bus = new Smbus(adapter, dev.addressArgument(i2cget, operands[1], flags));
+    const bus = new Smbus(adapter, dev.addressArgument(i2cget, adapter, operands[1], flags, warn));
     const hasRegister = operands.length > 2;
     const register = hasRegister
       ? integerArgument(i2cget, operands[2], dev.BYTE_RANGE, 'Error: Data address invalid!')

@@ -53,11 +53,11 @@ export const i2cset: Command = {
   usage: '[-f] [-y] [-m MASK] [-r] [-a] I2CBUS CHIP-ADDRESS DATA-ADDRESS [VALUE...] [c|b|w|i|s[p]]',
   summary: 'Writes a byte, a word or a block to a chip',
   complete: dev.completeBusAndAddress,
-  *run({ session, print }, args) {
+  *run({ session, print, warn }, args) {
     const { flags, values: options, operands } = parseOptions(i2cset, args, OPTIONS);
     if (operands.length < 3) throw usageError(i2cset);
     const adapter = dev.busArgument(i2cset, session, operands[0]);
-    const bus = new Smbus(adapter, dev.addressArgument(i2cset, operands[1], flags));
+    const bus = new Smbus(adapter, dev.addressArgument(i2cset, adapter, operands[1], flags, warn));
     const register = integerArgument(i2cset, operands[2], dev.BYTE_RANGE, 'Error: Data address invalid!');
     const { texts, mode } = valuesAndMode(operands.slice(3));
     if (options.m !== undefined && isBlock(mode)) throw refuse(i2cset, 'Error: Mask not supported for block writes!');

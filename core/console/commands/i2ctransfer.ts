@@ -3,7 +3,7 @@ import type { Adapter } from '../../linux/adapter';
 import { Errno, errno } from '../../sim/errno';
 import { hex } from '../../sim/numbers';
 import { usageError } from '../arguments';
-import type { Command } from '../command';
+import type { Command, CommandContext } from '../command';
 import { saying } from '../failure';
 import * as dev from '../i2c-dev';
 import { parseInteger, parseOptions } from '../options';
@@ -49,7 +49,7 @@ function takeData(words: string[], length: number): number[] {
   return bytes;
 }
 
-function parseMessages(adapter: Adapter, words: string[], flags: string): Message[] {
+function parseMessages(adapter: Adapter, words: string[], flags: string, warn: CommandContext['warn']): Message[] {
   const messages: Message[] = [];
   let address: number | undefined;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
@@ -62,7 +62,7 @@ function parseMessages(adapter: Adapter, words: string[], flags: string): Messag
     if (!(length <= 0xffff)) throw faulty(word, 'Length invalid');
     if (rest !== '') {
       if (rest[0] !== '@') throw faulty(word, 'Unknown separator after length');
-      address = dev.addressArgument(i2ctransfer, rest.slice(1), flags);
+      address = dev.addressArgument(i2ctransfer, adapter, rest.slice(1), flags, warn);
       dev.claimAddress(adapter, address, flags);
     }
     if (address === undefined) throw faulty(word, 'No address given');
@@ -82,11 +82,11 @@ export const i2ctransfer: Command = {
   name: 'i2ctransfer',
   usage: '[-f] [-y] [-v] [-a] I2CBUS {r|w}LENGTH[@ADDRESS] [DATA...]...',
   summary: 'Sends messages joined by repeated STARTs, as in w1@0x50 0x00 r8',
-  *run({ session, print }, args) {
+  *run({ session, print, warn }, args) {
     const { flags, operands } = parseOptions(i2ctransfer, args, OPTIONS);
     if (operands.length < 2) throw usageError(i2ctransfer);
     const adapter = dev.busArgument(i2ctransfer, session, operands[0]);
-    const messages = parseMessages(adapter, operands.slice(1), flags);
+    const messages = parseMessages(adapter, operands.slice(1), flags, warn);
     const failure = (reason: string): string => `Error: Sending messages failed: ${reason}`;
     if (messages.some(({ bytes, length }) => Math.max(bytes.length, length) > LONGEST_MESSAGE_BYTES)) {
       throw new Errno('EINVAL', failure(errno('EINVAL').message));
