@@ -50,14 +50,14 @@ export function builtCli() {
 /** Runs `railbench ARGS` to its end. */
 export function railbench(
   args: string[],
-  options: { input?: string | Uint8Array; cwd?: string; env?: NodeJS.ProcessEnv } = {},
+  options: { input?: string | Uint8Array; cwd?: string; env?: NodeJS.ProcessEnv; timeout?: number } = {},
 ) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [builtCli(), ...args], {
     input: '',
+    timeout: 100_000,
     ...options,
     encoding: 'utf8',
     maxBuffer: 1 << 28,
-    timeout: 100_000,
   });
   return { status, stdout, stderr };
 }

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -5,7 +6,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type * as Electron from 'electron';
 import { _electron, chromium, type JSHandle, type Page } from 'playwright-core';
-import { expect, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { folderWith, ROOT } from '../../support/cli';
 
 export type Shell = 'electron' | 'browser';
@@ -22,10 +23,14 @@ export interface AppWindow {
   close(): Promise<void>;
 }
 
+type AtEnd = (ending: () => Promise<void>) => void;
+
 export interface LaunchOptions {
   file?: string;
   /** Where its settings are; left out, those of a user who has started it before. An empty folder makes a first start. */
   configFolder?: string;
+  /** For a caller that is no test: it is given what to call when it has done, the last first. */
+  atEnd?: AtEnd;
   /** A packaged app's program, to run in place of Electron and the checkout. */
   packaged?: string;
 }
@@ -62,19 +67,19 @@ export async function stop(child: ChildProcess) {
 }
 
 /** The X display to use: the real one, or else a virtual one that lasts as long as the test. */
-export async function display() {
+export async function display(atEnd: AtEnd = onTestFinished) {
   if (process.env.DISPLAY || process.platform !== 'linux') return process.env.DISPLAY ?? '';
   const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp']);
-  onTestFinished(() => stop(server));
+  atEnd(() => stop(server));
   return `:${await firstLine(server.stdout)}`;
 }
 
-async function inElectron(files: string[], env: Record<string, string>, packaged?: string) {
+async function inElectron(files: string[], env: Record<string, string>, atEnd: AtEnd, packaged?: string) {
   const switches = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'];
   const application = await _electron.launch({
     executablePath: packaged ?? PROGRAMS.electron,
     args: [...switches, ...(packaged ? [] : [ROOT]), ...files],
-    env: { ...env, DISPLAY: await display() },
+    env: { ...env, DISPLAY: await display(atEnd) },
   });
   const page = await application.firstWindow();
   await page.setViewportSize(SIZE);
@@ -86,9 +91,9 @@ async function inElectron(files: string[], env: Record<string, string>, packaged
   return { page, electron, end: () => quit().then(() => application.close()) };
 }
 
-async function inBrowser(cli: string, files: string[], env: Record<string, string>) {
+async function inBrowser(cli: string, files: string[], env: Record<string, string>, atEnd: AtEnd) {
   const server = spawn(process.execPath, [cli, 'serve', ...files], { env, stdio: ['ignore', 'pipe', 'inherit'] });
-  onTestFinished(() => stop(server));
+  atEnd(() => stop(server));
   const url = await firstLine(server.stdout);
   const browser = await chromium.launch({
     executablePath: PROGRAMS.browser,
@@ -102,22 +107,27 @@ async function inBrowser(cli: string, files: string[], env: Record<string, strin
 /** Starts the built app at 1280 by 720, for the length of the calling test. */
 export async function launch(
   shell: Shell,
-  { file, packaged, configFolder = folderWith({ 'settings.json': '{ "version": 1 }' }) }: LaunchOptions = {},
+  {
+    file,
+    packaged,
+    configFolder = folderWith({ 'settings.json': '{ "version": 1 }' }),
+    atEnd = onTestFinished,
+  }: LaunchOptions = {},
 ): Promise<AppWindow> {
   const cli = builtApp();
   const files = file === undefined ? [] : [file];
   const env = { ...(process.env as Record<string, string>), RAILBENCH_CONFIG_DIR: configFolder };
   const { page, end, ...rest } = await (shell === 'electron'
-    ? inElectron(files, env, packaged)
-    : inBrowser(cli, files, env));
+    ? inElectron(files, env, atEnd, packaged)
+    : inBrowser(cli, files, env, atEnd));
   const errors: string[] = [];
   page.setDefaultTimeout(TIMEOUT_MS);
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
 
   let closing: Promise<void> | undefined;
-  const close = () => (closing ??= end().then(() => expect(errors).toEqual([])));
-  onTestFinished(close);
+  const close = () => (closing ??= end().then(() => assert.deepEqual(errors, [])));
+  atEnd(close);
   if ('url' in rest) await page.goto(rest.url);
   await page.getByRole('main').waitFor();
 
