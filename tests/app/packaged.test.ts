@@ -28,7 +28,7 @@ test.skipIf(!PROGRAMS.electron || !hasSocat)(
   async () => {
     const folder = packageApp(PROGRAMS.electron!);
     expect(existsSync(path.join(folder, 'resources/app/node_modules/vitest'))).toBe(false);
-    const far = yamlSession('buses: { 0: [{ chip: tmp75, address: 0x4f, driver: none, inputs: { temp1: 41.5 } }] }');
+    const far = yamlSession('buses: { 0: [{ chip: tmp421, address: 0x4e, driver: none }] }');
     const adapter = await new PtyAdapter(() => new I2cDriverPersona(new FarBus(far, 0))).plug();
     onTestFinished(() => adapter.unplug());
 
@@ -42,6 +42,6 @@ test.skipIf(!PROGRAMS.electron || !hasSocat)(
     );
     await runCommand(page, `bench connect 1 i2cdriver ${adapter.path}`);
     await runCommand(page, 'bench scan 1');
-    await textOf(page.getByRole('main')).toMatch(/0x4f.*tmp75/);
+    await textOf(page.getByRole('main')).toMatch(/0x4e - tmp421 /);
   },
 );
