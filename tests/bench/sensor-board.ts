@@ -1,0 +1,24 @@
+import path from 'node:path';
+import { folderWith } from '../support/cli';
+
+/** Six on a fan controller and, behind a mux, eleven on a supply, and four, three and one on a card. */
+export const SENSORS_PER_BUS = 25;
+export const BUSES_FOR_300_SENSORS = 12;
+
+function devicesOn(bus: number) {
+  const part = (name: string, chip: string, address: number) => ({ name: `${name}${bus}`, chip, address });
+  const card = [part('meter', 'ina226', 0x40), part('diodes', 'tmp422', 0x4c), part('inlet', 'tmp75', 0x48)];
+  const channels = { 0: [part('supply', 'dps800', 0x58)], 1: card };
+  return [part('fans', 'max31790', 0x20), { ...part('mux', 'pca9548', 0x70), channels }];
+}
+
+/** The path of a board with six devices on each bus, and a BMC that polls all of their sensors once a second. */
+export function sensorBoard(busCount: number) {
+  const buses = Object.fromEntries(Array.from({ length: busCount }, (_, bus) => [bus, devicesOn(bus)]));
+  return path.join(folderWith({ 'sensors.yaml': JSON.stringify({ railbench: 1, buses, bmc: {} }) }), 'sensors.yaml');
+}
+
+/** How many lines of `bmc sensors` are fresh and within their limits. */
+export function countHealthy(table: string) {
+  return table.match(/ ok /g)?.length ?? 0;
+}
