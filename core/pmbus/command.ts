@@ -94,6 +94,14 @@ export function formatRule(formats: Formats = {}): FormatRule {
   };
 }
 
+/** For a chip whose VOUT_MODE names its VID table by a code of the maker's own. */
+export function vidFormatRule(tableOf: (voutMode: number) => VidTable | undefined): FormatRule {
+  return (command, lookup) => {
+    const table = tableOf(lookup(Code.VOUT_MODE) ?? 0);
+    return formatRule({ vout: table && { kind: 'vid', table } })(command, lookup);
+  };
+}
+
 /** The row with `decode` and `encode` that follow `rule`. */
 export function withFormat(command: PmbusCommand, rule: FormatRule): PmbusCommand {
   if (!command.measure) return command;

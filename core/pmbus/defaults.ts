@@ -5,6 +5,9 @@ import type { Nominal, ResetValue, Resets } from './part';
 /** The usual values of a fault response command. */
 export const Response = { CARRY_ON: 0x00, LATCH_OFF: 0x80, OFF_WHILE_FAULT: 0xc0, CURRENT_LATCH_OFF: 0xc0 } as const;
 
+/** Above this the 5 mV VID table leaves no room for an overvoltage limit. */
+export const MOST_FINE_VOLTS = 1.3;
+
 /** The finest ULINEAR16 exponent that leaves room for an overvoltage. */
 export function exponentFor(volts: number): number {
   return clamp(Math.ceil(Math.log2(volts * 2.5)) - 16, -12, 0);

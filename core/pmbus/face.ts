@@ -51,7 +51,8 @@ function readingOf(layout: PmbusLayout, page: PageLayout, signal: Signal, span: 
   const step = floats ? 0 : Math.abs(decodeNumber(word ^ 1, format) - decodeNumber(word, format));
   const [least, most] = [-Infinity, Infinity].map((end) => decodeNumber(encodeNumber(end, format), format));
   const isOutput = signal === 'vout' || signal === 'iout';
-  const isPaged = isOutput || (signal === 'vin' && layout.pages.some((each) => each.inputPage));
+  const isReadOnEachRail = layout.part.metersEachRail && command.page !== undefined;
+  const isPaged = isOutput || (signal === 'vin' && (isReadOnEachRail || layout.pages.some((each) => each.inputPage)));
   const shownAs = {
     ...(/^(temp|fan)/.test(signal)
       ? { file: numberedFile(layout, signal, page.inputNames.get(signal) as string) }

@@ -130,6 +130,11 @@ export class PmbusLayout {
     return pages;
   }
 
+  /** The pages whose draw counts in this page's input current and power. */
+  meteredWith(page: PageLayout): readonly PageLayout[] {
+    return this.part.metersEachRail ? [page] : this.pages.filter((other) => other.inputPage === page.inputPage);
+  }
+
   resetOf(command: PmbusCommand, page: PageLayout): RawValue {
     const slot = slotOf(command, page.number);
     let raw = this.resets.get(slot);
@@ -170,10 +175,10 @@ export class PmbusLayout {
     return command.encode ? (command.encode(value, this.resetLookup(page)) ?? 0) : value;
   }
 
-  /** A limit on the input allows for every page that the input feeds. */
+  /** A limit on the input allows for every page that is metered with it. */
   private nominalFor(command: PmbusCommand, page: PageLayout): Nominal {
     if (!INPUT_SIDE.test(command.name)) return page.nominal;
-    const fed = this.pages.filter((other) => other.inputPage === page.inputPage && other.inputNames.has('iout'));
+    const fed = this.meteredWith(page).filter((other) => other.inputNames.has('iout'));
     const ratedWatts = fed.reduce((sum, { nominal }) => sum + nominal.vout * nominal.ratedAmps, 0);
     return ratedWatts > 0 ? { ...page.nominal, ratedAmps: ratedWatts / page.nominal.vout } : page.nominal;
   }

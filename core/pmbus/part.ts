@@ -61,6 +61,8 @@ export interface PmbusPart {
   /** Its input voltage where the board gives none; 12 V if left out. */
   inputVolts?: number;
   efficiency?: number;
+  /** Each page's input current and power are its own rail's, not the total of all that its input feeds. */
+  metersEachRail?: boolean;
   /** The unit of the delay in a fault response; 10 ms if left out. */
   responseUnitMs?: number;
   /** It NACKs a transfer that starts sooner than this after the last one. */

@@ -1,6 +1,5 @@
-import { Code } from '../../pmbus/codes';
-import { formatRule, type FormatRule, type PmbusCommand } from '../../pmbus/command';
-import { exponentFor } from '../../pmbus/defaults';
+import { vidFormatRule, type PmbusCommand } from '../../pmbus/command';
+import { exponentFor, MOST_FINE_VOLTS } from '../../pmbus/defaults';
 import { Group, manufacturer, SHARED, standard, type PmbusPart, type Resets } from '../../pmbus/part';
 import { range } from '../../sim/numbers';
 import {
@@ -13,8 +12,6 @@ import {
   type Variant,
 } from './variants';
 
-/** Above this the 5 mV table leaves no room for an overvoltage limit. */
-const MOST_FINE_VOLTS = 1.3;
 const AMPS_PER_PHASE = 35;
 
 const COMMANDS: PmbusCommand[] = [
@@ -38,17 +35,6 @@ const HISTORY: PmbusCommand[] = Object.entries(HISTORY_CODES).map(([signal, code
     ...(signal.endsWith('in') && SHARED),
   }),
 );
-
-const rulesByTable = {
-  vr12: formatRule({ vout: { kind: 'vid', table: 'vr12' } }),
-  vr13: formatRule({ vout: { kind: 'vid', table: 'vr13' } }),
-};
-const withoutTable = formatRule();
-
-const formats: FormatRule = (command, lookup) => {
-  const table = VID_TABLES[(lookup(Code.VOUT_MODE) ?? 0) & 0x1f] as keyof typeof rulesByTable | undefined;
-  return (table ? rulesByTable[table] : withoutTable)(command, lookup);
-};
 
 function phaseMap([first, second = 0]: number[]): number[] {
   return range(PhaseMap.BYTES / 2).flatMap((output) =>
@@ -87,7 +73,7 @@ export function tps53679Part(variant: Variant): PmbusPart {
       ratedAmps: phases * AMPS_PER_PHASE,
     })),
     commands: [...COMMANDS, ...commands, ...(variant.hasHistory ? HISTORY : [])],
-    formats,
+    formats: vidFormatRule((mode) => VID_TABLES[mode & 0x1f]),
     unsupported: 'nack',
     resets: { CAPABILITY: 0xd0, ...resets },
   };

@@ -38,6 +38,9 @@ export const Watched = {
   FANS_1_2: Has.FANS_1_2 | Has.STATUS_FANS_1_2,
 } as const;
 
+/** A regulator's page that has every reading of its input and its output, and one temperature. */
+export const METERED_RAIL = Watched.VIN | Has.IIN | Has.PIN | Watched.VOUT | Watched.IOUT | Has.POUT | Watched.TEMP1;
+
 export type HistorySubject = 'vin' | 'vout' | 'iin' | 'iout' | 'pin' | 'pout' | 'temp1' | 'temp2';
 export type FanNumber = 1 | 2 | 3 | 4;
 

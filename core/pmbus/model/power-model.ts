@@ -201,7 +201,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
       case 'pout':
         return this.physical('vout', page, atNs) * this.physical('iout', page, atNs);
       case 'pin': {
-        const fed = this.layout.pages.filter((other) => other.inputPage === page.inputPage);
+        const fed = this.layout.meteredWith(page);
         return fed.reduce((watts, other) => watts + this.drawnWatts(this.rails[other.number], atNs), 0);
       }
       case 'iin':
