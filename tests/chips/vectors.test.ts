@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, test } from 'vitest';
 import { readDumps } from '../../core/board/dump';
-import { findChip } from '../../core/chips/catalogue';
 import { hasShared, SHARED } from '../support/shared';
 import { checkVector, type Vector } from '../support/vector';
 
@@ -18,7 +17,6 @@ describe('what Linux 6.12 did with a register image', () => {
   if (!hasShared) test.skip('needs the shared vectors');
   for (const file of files) {
     const vector: Vector = JSON.parse(readFileSync(file, 'utf8'));
-    if (!findChip(vector.chip)) continue;
     test(`${path.basename(file, '.json')} (${vector.chip})`, () => {
       const dumpFile = file.replace(/json$/, 'txt');
       checkVector(vector, readDumps(readFileSync(dumpFile, 'utf8'), dumpFile)[0].image);
