@@ -42,8 +42,6 @@ export class Bmc implements Subsystem {
   readonly host: Host;
   readonly zones: Zone[];
   readonly pollNs: number;
-  /** The listed ones in their order, then those that it has found, in the board's. */
-  sensors = new Map<string, Sensor>();
   /** Told once in each period, after the readings and the zones' decisions. */
   readonly periodListeners = new Set<() => void>();
   private readonly description: BmcDescription;
@@ -55,6 +53,8 @@ export class Bmc implements Subsystem {
   private readonly busy = new Set<Worker>();
   private readonly timers: Record<'followUp' | 'control' | 'alerts', Timer>;
   private readonly pollTimers: Timer[];
+  /** Made when it is next wanted: doing so at each device's discovery takes time as the square of their number. */
+  private sensorList: Map<string, Sensor> | undefined;
 
   constructor(private readonly session: Session) {
     const { world, board } = session;
@@ -76,6 +76,11 @@ export class Bmc implements Subsystem {
       ([name, zone]) => new Zone(name, zone, session, this.log, (sensor) => this.sensors.get(sensor)),
     );
     for (const zone of this.zones) this.checkSensorNames(zone);
+  }
+
+  /** The listed ones in their order, then those that it has found, in the board's. */
+  get sensors(): Map<string, Sensor> {
+    return (this.sensorList ??= this.listSensors());
   }
 
   start(): void {
@@ -131,7 +136,7 @@ export class Bmc implements Subsystem {
     this.zones.forEach((zone, index) => (zone.state = saved.zones[index]));
     this.lines.forEach((line, index) => (line.state = saved.alerts[index]));
     this.answeredLines = new Set(saved.answeredLines.map((index) => this.lines[index]));
-    this.listSensors();
+    this.sensorList = undefined;
   }
 
   private watchDevices(): void {
@@ -148,7 +153,7 @@ export class Bmc implements Subsystem {
         this.pollers.get(bus) ??
         new Poller(session, log, {
           onReading: (sensor) => this.protect(sensor),
-          onDiscovery: () => this.listSensors(),
+          onDiscovery: () => (this.sensorList = undefined),
         });
       this.pollers.set(bus, poller);
       poller.devices.set(device, watched);
@@ -156,17 +161,16 @@ export class Bmc implements Subsystem {
     }
     for (const devices of withPins.values())
       if (devices.length > 0) this.lines.push(new AlertLine(session, log, devices));
-    this.listSensors();
   }
 
   private get pollsAll(): boolean {
     return this.description['all-sensors'] ?? Object.keys(this.description.sensors).length === 0;
   }
 
-  private listSensors(): void {
+  private listSensors(): Map<string, Sensor> {
     const all = new Map([...this.watched.values()].flatMap(({ sensors }) => sensors.map((one) => [one.name, one])));
     const listed = Object.keys(this.description.sensors).map((name) => [name, all.get(name) as Sensor] as const);
-    this.sensors = new Map([...listed, ...all]);
+    return new Map([...listed, ...all]);
   }
 
   /** A sensor that is found, not listed, is called DEVICE.CHANNEL, and only its device can be checked so early. */
