@@ -28,11 +28,11 @@ export const openBoard: typeof Public.openBoard = (file, { include, seed, bmc } 
     },
     devices: () => devicesOn(session, 'i2c', 'isa').map((device) => describeDevice(session, device)),
     async run(command) {
-      const { output, error } = await session.execute(command);
+      const { output, error } = await session.executeSoon(command);
       if (error) throw new CommandError(command, error.code, error.message);
       return output.replace(/\n$/, '');
     },
-    attempt: (command) => session.execute(command),
+    attempt: async (command) => session.executeSoon(command),
     close: () => session.close(),
   };
 };

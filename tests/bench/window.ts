@@ -58,7 +58,9 @@ async function newestTransferSeconds(page: Page) {
 
 /** Types new temperatures into the console, and times each to the tree. The last must reach its plot too. */
 async function changeAndWatch(page: Page) {
-  const [line, command] = [rowOf(page, 'Devices', 'inlet0'), page.getByRole('textbox', { name: 'Command' })];
+  // Found once, because a search by role is heavy work for the page and would show in its frames.
+  const line = await rowOf(page, 'Device tree', 'inlet0').elementHandle();
+  await page.getByRole('textbox', { name: 'Command' }).focus();
   const [startMs, firstTransferSeconds] = [performance.now(), await newestTransferSeconds(page)];
   const stopFrames = await page.evaluateHandle(() => probe.watchFrames());
   const delaysMs: number[] = [];
@@ -66,8 +68,8 @@ async function changeAndWatch(page: Page) {
   for (let change = 0; change < CHANGES; change++) {
     const celsius = 40 + change / 2;
     shown = `${celsius.toFixed(1)} °C`;
-    await command.fill(`set inlet0.temp1 ${celsius}`);
-    const watch = await line.evaluateHandle((element, text) => probe.watchFor(element, text), shown);
+    await page.keyboard.insertText(`set inlet0.temp1 ${celsius}`);
+    const watch = await line!.evaluateHandle((element, text) => probe.watchFor(element, text), shown);
     await page.keyboard.press('Enter');
     delaysMs.push(await watch.evaluate(({ delayMs }) => delayMs));
     await sleep(BETWEEN_CHANGES_MS);
@@ -95,7 +97,6 @@ async function measure(window: AppWindow): Promise<Row[]> {
   const runningPercent = await cpuPercent(window);
   assert(runningPercent > 0, 'Electron does not tell its use of the CPU');
   const { delaysMs, framesMs } = await changeAndWatch(page);
-  await window.screenshot('benchmark');
   await page.getByRole('button', { name: 'Pause', exact: true }).click();
   await page.getByText('paused', { exact: true }).waitFor();
   const pausedPercent = await cpuPercent(window);

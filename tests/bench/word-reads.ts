@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Smbus } from '../../core/bus/smbus';
-import { folderWith } from '../support/cli';
+import type * as Api from '../../main/api/railbench.cjs';
+import { folderWith, ROOT } from '../support/cli';
 import { SHARED } from '../support/shared';
 import { yamlSession } from '../support/yaml-board';
 import { figure, median, notMeasured, repeated, timed, type Benchmark, type Row } from './benchmark';
@@ -49,35 +51,45 @@ export const pipedReads: Benchmark = () => {
   return [ours, { work, figure: `${figure(times)} times its ${figure(qemu)}/s`, goal, isMet: times >= TIMES_QEMU }];
 };
 
-export const readsInProcess: Benchmark = () => {
+function timesTheWire(seconds: number[]) {
+  const rate = READS_IN_PROCESS / median(seconds);
+  const times = (rate * WIRE_READ_NS) / 1e9;
+  return { times, figure: `${figure(times)} times, ${figure(rate)}/s` };
+}
+
+function smbusReads(): Row {
   const session = yamlSession(BOARD);
   const { trace } = session.hardware;
   const bus = new Smbus(session.kernel.adapters.get(3)!, 0x49);
-
-  function row(work: string, readsRightly: () => boolean): Row {
-    const times = repeated(5, () => {
-      const [startNs, tracedBefore] = [session.nowNs, trace.total];
-      const { seconds } = timed(() => {
-        for (let read = 0; read < READS_IN_PROCESS; read++) assert(readsRightly());
-      });
-      assert.equal(trace.total - tracedBefore, READS_IN_PROCESS);
-      assert.deepEqual(trace.get(trace.total - 1)?.messages[1].bytes, [0x50, 0x00]);
-      assert.equal(session.nowNs - startNs, READS_IN_PROCESS * WIRE_READ_NS);
-      return (READS_IN_PROCESS * WIRE_READ_NS) / 1e9 / seconds;
+  const rounds = repeated(5, () => {
+    const [startNs, tracedBefore] = [session.nowNs, trace.total];
+    const { seconds } = timed(() => {
+      for (let read = 0; read < READS_IN_PROCESS; read++) {
+        assert(session.perform(bus.readWord(T_HIGH.register), 'benchmark') === T_HIGH.word);
+      }
     });
-    return {
-      work,
-      figure: `${figure(median(times))} times, ${figure((median(times) * 1e9) / WIRE_READ_NS)}/s`,
-      goal: `${TIMES_THE_WIRE} times`,
-      isMet: median(times) >= TIMES_THE_WIRE,
-    };
-  }
+    assert.equal(trace.total - tracedBefore, READS_IN_PROCESS);
+    assert.deepEqual(trace.get(trace.total - 1)?.messages[1].bytes, [0x50, 0x00]);
+    assert.equal(session.nowNs - startNs, READS_IN_PROCESS * WIRE_READ_NS);
+    return seconds;
+  });
+  const { times, figure } = timesTheWire(rounds);
+  const work = 'Traced word reads in the process, against 400 kHz';
+  return { work, figure, goal: `${TIMES_THE_WIRE} times`, isMet: times >= TIMES_THE_WIRE };
+}
 
-  return [
-    row(
-      'Traced word reads in the process, against 400 kHz',
-      () => session.perform(bus.readWord(T_HIGH.register), 'benchmark') === T_HIGH.word,
-    ),
-    row('  each as an i2cget line', () => session.executeNow(T_HIGH.line).output === T_HIGH.output),
-  ];
-};
+async function apiReads(): Promise<Row> {
+  const { openBoard }: typeof Api = createRequire(import.meta.url)(path.join(ROOT, 'out/main/api.cjs'));
+  const board = openBoard(path.join(folderWith({ 'board.yaml': BOARD }), 'board.yaml'));
+  const expected = T_HIGH.output.trim();
+  const rounds: number[] = [];
+  while (rounds.length < 3) {
+    const startMs = performance.now();
+    for (let read = 0; read < READS_IN_PROCESS; read++) assert((await board.run(T_HIGH.line)) === expected);
+    rounds.push((performance.now() - startMs) / 1000);
+  }
+  await board.close();
+  return { work: "  as i2cget lines, through the package's API", figure: timesTheWire(rounds).figure };
+}
+
+export const readsInProcess: Benchmark = async () => [smbusReads(), await apiReads()];
