@@ -56,8 +56,7 @@ describe.each(boards)('$name', ({ name, board }) => {
   });
 
   test('binds what is modelled, reads believably and raises no alarm', () => {
-    const session = new Session(withBmc(board));
-    session.executeNow('sleep 10');
+    const session = new Session(board);
     const modelled = session.hardware.devices.filter(({ chip }) => chip);
     const idle = modelled.filter((device) => !session.kernel.clientOf(device)?.binding);
     const silent = sensors
@@ -67,8 +66,15 @@ describe.each(boards)('$name', ({ name, board }) => {
     expect.soft(idle.map((device) => device.name)).toEqual(unbound);
     expect.soft(silent.filter((sensor) => !unbound.includes(sensor))).toEqual([]);
     expect.soft(modelled.flatMap((device) => oddities(session, device, zeros))).toEqual([]);
-    expect.soft(session.use(bmcFeature).log.state.events.filter(({ severity }) => severity !== 'info')).toEqual([]);
-    expect.soft(session.use(bmcFeature).running).toBe(true);
     expect.soft(devicesInAlarm(session)).toEqual([]);
+  });
+
+  test('gives a BMC that polls it nothing to report', () => {
+    const session = new Session(withBmc(board));
+    session.executeNow('sleep 10');
+    const { running, log } = session.use(bmcFeature);
+    expect(running).toBe(true);
+    expect(log.state.events.filter(({ severity }) => severity !== 'info')).toEqual([]);
+    expect(devicesInAlarm(session)).toEqual([]);
   });
 });
