@@ -16,6 +16,8 @@ export interface I2cTarget {
 
 /** A chip as the ISA bus sees it. It is offered every access and picks its own. */
 export interface PortTarget {
+  /** Where its monitor's ports begin now, for showing. Undefined while it decodes none. */
+  base(): number | undefined;
   /** Undefined for a port that is not its own. */
   readPort(port: number): number | undefined;
   /** False for a port that is not its own. */

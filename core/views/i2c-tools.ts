@@ -4,6 +4,7 @@ import type { Framing, Register } from '../chips/registers';
 import type { Decoded } from '../decode/access';
 import { Code } from '../pmbus/codes';
 import { bitField, hex, range } from '../sim/numbers';
+import { portCommand, portRegisterLines } from './isa-tools';
 
 /** Registers and transfers as i2c-tools lines. They carry `-f`, since a driver usually holds the address. */
 
@@ -50,9 +51,10 @@ function plainLine(bus: number, messages: readonly TracedMessage[], isBlock: boo
   return readLine(bus, address, bytes[0], isBlock ? 'block' : second.bytes.length || 1);
 }
 
-/** What makes the same transfer again, after turning to its PMBus page. Null on ISA. */
+/** What makes the same transfer again, after turning to its PMBus page. */
 export function transferCommand({ transfer: { bus, messages }, chip, accesses, pec }: Decoded): string | null {
-  if (bus === null || messages.length === 0) return null;
+  if (messages.length === 0) return null;
+  if (bus === null) return portCommand(messages[0]);
   const { page, register } = accesses.at(0) ?? {};
   const isBlock = register?.bytes === 'block';
   const last = messages[messages.length - 1];
@@ -84,19 +86,34 @@ function wireBytes(framing: Framing, { bytes: width }: Register, value: number |
   return framing.kind === 'pointer' && framing.byteOrder === 'big' ? lowFirst.reverse() : lowFirst;
 }
 
-export function registerCommands(device: Device, register: Register, page: number): RegisterCommands {
+function i2cRegisterLines(
+  device: Device,
+  framing: Framing,
+  register: Register,
+  page: number,
+): RegisterCommands | undefined {
   const bus = device.segment?.number;
-  const framing = device.definition?.framing;
-  if (bus === undefined || !framing) return { read: null, write: null };
-  const { address, writeAddress = address, access, bytes } = register;
+  if (bus === undefined) return undefined;
+  const { address, writeAddress = address, bytes } = register;
   const selection = register.page === undefined ? undefined : pageSelection(device, framing, page);
   const onPage = (line: string): string => (selection ? `${writeLine(bus, device.address, selection)}\n${line}` : line);
   const hasPointer = framing.kind !== 'single';
   const data = wireBytes(framing, register, device.peek(address, page) ?? 0);
-  const read = hasPointer ? readLine(bus, device.address, address, bytes) : tool('i2cget', bus, hex(device.address));
-  const write = writeLine(bus, device.address, hasPointer ? [writeAddress, ...data] : data);
   return {
-    read: access === 'write-only' || access === 'command' ? null : onPage(read),
-    write: access === 'read-only' || access === 'read-to-clear' ? null : onPage(write),
+    read: onPage(hasPointer ? readLine(bus, device.address, address, bytes) : tool('i2cget', bus, hex(device.address))),
+    write: onPage(writeLine(bus, device.address, hasPointer ? [writeAddress, ...data] : data)),
+  };
+}
+
+export function registerCommands(device: Device, register: Register, page: number): RegisterCommands {
+  const framing = device.definition?.framing;
+  const lines =
+    framing?.kind === 'ports'
+      ? portRegisterLines(device, framing, register, page)
+      : framing && i2cRegisterLines(device, framing, register, page);
+  const { access } = register;
+  return {
+    read: !lines || access === 'write-only' || access === 'command' ? null : lines.read,
+    write: !lines || access === 'read-only' || access === 'read-to-clear' ? null : lines.write,
   };
 }

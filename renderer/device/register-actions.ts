@@ -28,11 +28,20 @@ export async function showRegisterMenu(at: Point, target: RegisterTarget): Promi
   const { device, name, address, page } = target;
   const { read, write } = await request('device.registerCommands', { device, address, page: page ?? 0 });
   const { copy } = useNotices();
+  const isIsa = (read ?? write)?.startsWith('isa');
   showMenu(
     at,
     [
-      { label: `Copy as ${toolOf(read ?? 'i2cget')}`, enabled: read !== null, run: () => copy(read ?? '') },
-      { label: `Copy as ${toolOf(write ?? 'i2cset')}`, enabled: write !== null, run: () => copy(write ?? '') },
+      {
+        label: `Copy as ${toolOf(read ?? (isIsa ? 'isadump' : 'i2cget'))}`,
+        enabled: read !== null,
+        run: () => copy(read ?? ''),
+      },
+      {
+        label: `Copy as ${toolOf(write ?? (isIsa ? 'isaset' : 'i2cset'))}`,
+        enabled: write !== null,
+        run: () => copy(write ?? ''),
+      },
     ],
     [
       { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => accessRegister(target) },

@@ -35,7 +35,7 @@ function shortOrigin(origin: string): string {
 }
 
 function copyLabel({ command }: TransferRow): string {
-  return `Copy as ${toolOf(command ?? 'i2cget')}`;
+  return `Copy as ${command === null ? 'a command' : toolOf(command)}`;
 }
 
 function goTo({ device, target }: TransferRow): void {
@@ -76,7 +76,7 @@ watch(filterKey, () => (selected.value = undefined));
       :key="filterKey"
       v-slot="{ row }"
       label="Transfers"
-      columns="80px 52px minmax(60px, 1fr) 30px minmax(90px, 1.9fr) minmax(46px, 0.5fr) minmax(70px, 1.2fr) minmax(50px, 1fr)"
+      columns="80px 60px minmax(56px, 0.8fr) 30px minmax(90px, 1.7fr) minmax(46px, 0.5fr) minmax(70px, 1.4fr) minmax(50px, 1fr)"
       :headings="['Time (s)', 'Address', 'Device', 'Op', 'Register', 'Raw', 'Value', 'Caused by']"
       :log="log"
       @wanted="wanted = $event"

@@ -31,6 +31,37 @@ function lastTransferOf(lines: string) {
   return [...session.hardware.trace.since(0)].map((transfer) => follower.follow(transfer)).at(-1)!;
 }
 
+describe('copying a register of an ISA chip', () => {
+  function isaRegister(chip: string, address: number, page = 0) {
+    const session = yamlSession(`isa: [{ name: sio, chip: ${chip}, port: 0x2e }]`);
+    const device = session.hardware.findDevice('sio')!;
+    const register = device.definition!.registers.find(
+      (each) => each.address === address && (each.page ?? 0) === page,
+    )!;
+    return { session, device, commands: () => registerCommands(device, register, page) };
+  }
+
+  it('goes through the index and data ports, in its bank', () => {
+    // A Winbond chip is usually at 0x290, with its bank in 0x4e. 0x55 of bank 1 is a limit, 80 °C after a reset.
+    const { session, device, commands } = isaRegister('w83627dhg', 0x55, 1);
+    const { read, write } = commands();
+    expect(read).toBe('isadump -y 0x295 0x296 0x01 0x4e');
+    expect(write).toBe('isaset -y 0x295 0x296 0x4e 0x01 0x07\nisaset -y 0x295 0x296 0x55 0x50');
+    for (const line of write!.replace(/0x50$/, '0x3c').split('\n')) expect(session.executeNow(line).error).toBeNull();
+    expect(device.peek(0x55, 1)).toBe(0x3c);
+    expect(session.executeNow(read!).output).toMatch(/^50: (\w\w ){5}3c /m);
+  });
+
+  it('names the port where each register has its own', () => {
+    const { session, commands } = isaRegister('vt1211', 0x2b);
+    session.executeNow('isaset -y -f 0x602b 0x99');
+    expect(commands()).toEqual({ read: 'isadump -y -f 0x6020 0x10', write: 'isaset -y -f 0x602b 0x99' });
+    const transfers = [...session.hardware.trace.since(0)].slice(-2);
+    const follower = Follower.of(session.hardware);
+    expect(transfers.map((each) => transferCommand(follower.follow(each)))).toEqual(['isaset -y -f 0x602b 0x99', null]);
+  });
+});
+
 describe('copying a register', () => {
   it('swaps the word of a chip that sends its high byte first', () => {
     // T_HIGH resets to 80 °C, 0x5000, and SMBus takes the first byte on the wire as the low one.

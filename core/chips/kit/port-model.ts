@@ -32,6 +32,7 @@ export abstract class PortModel<State extends PortState> extends TableModel<Stat
   readonly ports: PortTarget = {
     readPort: (port) => this.readPort(port),
     writePort: (port, byte) => this.writePort(port, byte),
+    base: () => this.base(),
   };
 
   private readonly door: SuperIoDoor | undefined;
@@ -129,12 +130,16 @@ export abstract class PortModel<State extends PortState> extends TableModel<Stat
     return selector ? this.get(selector.address) & selector.mask : 0;
   }
 
-  private offsetOf(port: number): number | undefined {
+  private base(): number | undefined {
     const { cells } = this.state.config;
     const { spanPorts } = this.part.layout;
     const base = ((cells[this.ownCell(Config.BASE_MSB)] << 8) | cells[this.ownCell(Config.BASE_LSB)]) & -spanPorts;
-    const isDecoded = base !== 0 && cells[this.ownCell(Config.ACTIVATE)] & 1 && (port & -spanPorts) === base;
-    return isDecoded ? port - base : undefined;
+    return base !== 0 && cells[this.ownCell(Config.ACTIVATE)] & 1 ? base : undefined;
+  }
+
+  private offsetOf(port: number): number | undefined {
+    const base = port & -this.part.layout.spanPorts;
+    return base === this.base() ? port - base : undefined;
   }
 
   private isConfigPort(port: number): boolean {
