@@ -102,6 +102,7 @@ export function* checkExpectation(
   { wording, holds, patience }: Expectation,
   clock: Clock,
   runCommand: () => Task<Outcome>,
+  isInterrupted?: () => boolean,
 ): Task<CommandResult['error']> {
   const waitNs = patience?.durationNs ?? 0;
   const deadlineNs = clock.nowNs + waitNs;
@@ -115,5 +116,6 @@ export function* checkExpectation(
       return { code: 'EXPECT', message };
     }
     yield clamp(deadlineNs - clock.nowNs, 0, pauseNs);
+    if (isInterrupted?.()) return { code: 'EINTR', message: 'interrupted' };
   }
 }

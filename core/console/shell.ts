@@ -66,13 +66,13 @@ export class Shell implements Subsystem {
     if (!this.latest?.stderr.includes(line)) this.latest?.warn(line);
   }
 
-  *run(line: string): Task<CommandResult> {
+  *run(line: string, isInterrupted?: () => boolean): Task<CommandResult> {
     const invocation = (this.latest = new Invocation(this.session, this.paths, undefined));
     let error: CommandResult['error'] = null;
     try {
       const plain = splitPlainLine(line);
       if (plain && plain[0] !== expectCommand.name) yield* this.command(plain[0]).run(invocation, plain.slice(1));
-      else error = yield* this.runWords(splitWords(line), invocation);
+      else error = yield* this.runWords(splitWords(line), invocation, isInterrupted);
     } catch (thrown) {
       error = failureOf(thrown);
     }
@@ -86,12 +86,16 @@ export class Shell implements Subsystem {
     throw new Errno('ENOENT', `${name}: command not found${didYouMean(name, this.commands.keys()) || '; try help'}`);
   }
 
-  private *runWords(words: readonly Word[], into: Invocation): Task<CommandResult['error']> {
+  private *runWords(
+    words: readonly Word[],
+    into: Invocation,
+    isInterrupted?: () => boolean,
+  ): Task<CommandResult['error']> {
     if (words.length === 0) return null;
     if (words[0].text !== expectCommand.name) return yield* this.runPipeline(this.pipelineOf(words), into);
     const expectation = parseExpectation(words.slice(1));
     const stages = this.pipelineOf(expectation.command);
-    return yield* checkExpectation(expectation, this.session, () => this.runQuietly(stages));
+    return yield* checkExpectation(expectation, this.session, () => this.runQuietly(stages), isInterrupted);
   }
 
   /** Throws for a name that is no command, so that a slip cannot pass as the failure that `expect` waits for. */

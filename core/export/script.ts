@@ -1,11 +1,11 @@
 import { bridgingCommands } from '../bench/sections';
 import { shellFeature } from '../console/shell';
+import { sleepOf } from '../console/sleeps';
 import { quoteWord } from '../console/words';
 import type { EarlierCommand, EntryOf, Header } from '../recording/entries';
 import type { Item } from '../recording/interpreter';
 import { restoreSession } from '../recording/restore';
 import { isInRange, isSelected } from '../recording/selection';
-import { sleepOf } from '../recording/sleeps';
 import { InputError } from '../sim/input-error';
 import { hex } from '../sim/numbers';
 import { captureScript } from './capture-script';

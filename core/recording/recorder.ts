@@ -1,12 +1,12 @@
 import type { Transfer } from '../bus/transfer';
 import type { CommandResult } from '../console/command';
+import { sleepOf } from '../console/sleeps';
 import { Follower } from '../decode/follower';
 import type { Session } from '../session/session';
 import { Errno } from '../sim/errno';
 import type { LogEntry } from '../sim/log';
 import type { OutsideCall } from '../sim/task';
 import { FORMAT_NAME, FORMAT_VERSION, transferLine, type Header, type WrittenEntry } from './entries';
-import { sleepOf } from './sleeps';
 
 /** Where a recording's lines go. */
 export interface LineSink {
@@ -150,6 +150,7 @@ export class Recorder {
 
   private readonly onResult = ({ output, error }: CommandResult): void => {
     this.isInCommand = false;
+    this.sleepEndNs = 0;
     this.write({ type: 'result', timeNs: this.session.nowNs, output, error });
   };
 

@@ -1,6 +1,7 @@
 import type { Transfer } from '../bus/transfer';
 import type { CommandResult } from '../console/command';
 import { shellFeature } from '../console/shell';
+import { sleepOf } from '../console/sleeps';
 import type { Checkpoint, Pacer, Session } from '../session/session';
 import { Errno, isErrnoCode } from '../sim/errno';
 import { InputError } from '../sim/input-error';
@@ -9,7 +10,6 @@ import { Comparer, type Difference } from './comparer';
 import { endOf, type Entry, type EntryOf } from './entries';
 import type { Recording } from './recording';
 import { restoreSession } from './restore';
-import { sleepOf } from './sleeps';
 
 export interface ReplayOptions {
   /** Where a checkpoint's block begins. Left out, the replay starts where the recording did. */
@@ -141,7 +141,11 @@ class Replay {
   private async runCommand({ timeNs, line }: EntryOf<'command'>, recorded: EntryOf<'result'>): Promise<void> {
     const isSleep = sleepOf(line) !== undefined;
     await this.session.advanceTo(isSleep ? recorded.timeNs : timeNs);
-    const result = isSleep ? { command: line, output: '', error: null } : await this.session.execute(line);
+    const wasInterrupted = recorded.error?.code === 'EINTR' && recorded.timeNs > timeNs;
+    const isInterrupted = (): boolean => wasInterrupted && this.session.nowNs >= recorded.timeNs;
+    const result = isSleep
+      ? { command: line, output: '', error: recorded.error }
+      : await this.session.execute(line, isInterrupted);
     this.commandCount++;
     this.options.onResult?.(result);
     if (result.output === recorded.output && result.error?.code === recorded.error?.code) return;

@@ -4,7 +4,9 @@ import { CATALOGUE } from '../chips/catalogue';
 import type { ChipDefinition } from '../chips/definition';
 import type { CommandResult } from '../console/command';
 import { shellFeature } from '../console/shell';
+import { sleepOf } from '../console/sleeps';
 import { Kernel, type KernelState } from '../linux/kernel';
+import { Errno } from '../sim/errno';
 import type { LogState } from '../sim/log';
 import { copyData } from '../sim/plain-data';
 import type { Goal, SchedulerState } from '../sim/scheduler';
@@ -91,13 +93,22 @@ export class Session {
     return this.subsystems.get(feature) as Instance;
   }
 
-  /** Runs one console line, after those before it. The clock moves by as much as the command takes. */
-  execute(line: string): Promise<CommandResult> {
+  /**
+   * Runs one console line, after those before it. The clock moves by as much as the command takes. Once `isInterrupted`,
+   * a `sleep` or a waiting `expect` fails with EINTR. So does a line that has not begun. Any other finishes, so that
+   * no transfer is cut short.
+   */
+  execute(line: string, isInterrupted?: () => boolean): Promise<CommandResult> {
     return this.inTurn(async () => {
+      if (isInterrupted?.()) return { command: line, output: '', error: { code: 'EINTR', message: 'not run' } };
       const { scheduler } = this.world;
       await this.run(scheduler.nowNs);
-      const job = scheduler.start(this.command(line), line);
-      await this.run(job);
+      const job = scheduler.start(this.command(line, isInterrupted), line);
+      await this.run(job, sleepOf(line) === undefined ? undefined : isInterrupted);
+      if (!job.done) {
+        scheduler.interrupt(job, new Errno('EINTR', 'interrupted'));
+        await this.run(job);
+      }
       return job.result();
     });
   }
@@ -158,9 +169,9 @@ export class Session {
     });
   }
 
-  private command(line: string): Task<CommandResult> {
+  private command(line: string, isInterrupted?: () => boolean): Task<CommandResult> {
     for (const listener of this.commandListeners) listener(line);
-    const task = this.use(shellFeature).run(line);
+    const task = this.use(shellFeature).run(line, isInterrupted);
     return this.resultListeners.size === 0 ? task : this.reported(task);
   }
 
@@ -205,7 +216,7 @@ export class Session {
     if (this.world.scheduler.run(goal) === 'outside') throw new Error('real hardware needs Session.execute');
   }
 
-  private async run(goal: Goal): Promise<void> {
+  private async run(goal: Goal, givesUp?: () => boolean): Promise<void> {
     const { scheduler } = this.world;
     while (scheduler.run(goal, this.pacer ? STEPS_BETWEEN_PACER_CHECKS : Infinity) !== 'reached') {
       if (scheduler.pendingCall) {
@@ -215,6 +226,7 @@ export class Session {
         );
       } else if (this.pacer?.isSliceOver()) {
         await this.pacer.nextSlice();
+        if (givesUp?.()) return;
       }
     }
   }

@@ -98,6 +98,12 @@ export class Scheduler implements Clock {
     this.admit(new Job(task, origin, false));
   }
 
+  /** Ends a job's delay now, by throwing `error` into its task. The job must be waiting for nothing but time. */
+  interrupt(job: Job, error: Error): void {
+    this.queue.remove(job);
+    this.queue.push(Object.assign(job, { value: error, failed: true }), this.nowNs);
+  }
+
   /** Makes a timer, in place of any of that name. Make it when the board is built, so that a checkpoint finds it. */
   timer(name: string, fire: () => void): Timer {
     this.timers.get(name)?.cancel();

@@ -8,6 +8,7 @@ import { useStatus } from '../stores/status';
 const KEPT_LINES = 100;
 const LONGEST_KEPT_LINE = 300;
 const MOST_CANDIDATES = 200;
+const PROMPT = '$ ';
 
 const emit = defineEmits<{ candidates: [names: string[]] }>();
 const shell = useConsole();
@@ -18,15 +19,27 @@ const text = ref('');
 let stepsBack = 0;
 let setAside = '';
 
+/** In a paste from the manual, the commands are the lines with a prompt, and the rest is their output. */
+function commandsIn(typed: string): string[] {
+  const lines = typed.split('\n').filter((line) => line.trim() !== '');
+  if (!lines.at(0)?.startsWith(PROMPT)) return lines;
+  return lines.filter((line) => line.startsWith(PROMPT)).map((line) => line.slice(PROMPT.length));
+}
+
 /** Several lines, as from a paste, run one after another. */
 async function submit(): Promise<void> {
-  const lines = text.value.split('\n').filter((line) => line.trim() !== '');
+  const lines = commandsIn(text.value);
   const remembered = lines.filter((line) => line.length <= LONGEST_KEPT_LINE);
   history.value = [...history.value.filter((line) => !lines.includes(line)), ...remembered].slice(-KEPT_LINES);
   text.value = '';
   stepsBack = 0;
   emit('candidates', []);
   await Promise.all(lines.map((line) => (line.trim() === 'clear' ? shell.clear() : shell.runTyped(line))));
+}
+
+/** With text selected, Ctrl+C still copies. */
+async function interrupt(): Promise<void> {
+  if (input.value?.selectionStart === input.value?.selectionEnd) await shell.interrupt();
 }
 
 function recall(event: KeyboardEvent, step: number): void {
@@ -68,6 +81,7 @@ async function complete(event: KeyboardEvent): Promise<void> {
       @keydown.tab.exact="complete"
       @keydown.up.exact="recall($event, 1)"
       @keydown.down.exact="recall($event, -1)"
+      @keydown.ctrl.c.exact="interrupt"
       @keydown.ctrl.l.prevent="shell.clear"
     />
   </label>

@@ -2,6 +2,7 @@
 import { ref, watch } from 'vue';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
+import { useResize } from '../components/use-resize';
 import { useConsole } from '../stores/console';
 import { useNotices } from '../stores/notices';
 import CommandInput from './CommandInput.vue';
@@ -18,17 +19,27 @@ function copyScript(): Promise<void> {
   return notices.copy(lines.join(''));
 }
 
-watch(
-  [() => shell.transcript, () => shell.unfinished.length, candidates, scroller],
-  () => scroller.value?.scrollTo({ top: scroller.value.scrollHeight }),
-  { flush: 'post' },
-);
+function showEnd(): void {
+  scroller.value?.scrollTo({ top: scroller.value.scrollHeight });
+}
+
+watch([() => shell.transcript, () => shell.unfinished.length, candidates, scroller], showEnd, { flush: 'post' });
+useResize(scroller, showEnd);
 </script>
 
 <template>
   <section class="pane" aria-label="Console">
     <div class="toolbar">
       <h2 class="grow">Console</h2>
+      <AppButton
+        v-if="shell.unfinished.length > 0"
+        class="interrupt"
+        kind="quiet"
+        icon="stop"
+        label="Stop waiting, and drop the commands that follow (Ctrl+C)"
+        @click="shell.interrupt"
+        >Interrupt</AppButton
+      >
       <template v-if="shell.transcript.length > 0">
         <AppButton kind="quiet" icon="copy" label="Copy the commands that worked" @click="copyScript" />
         <AppButton kind="quiet" icon="trash" label="Clear (Ctrl+L)" @click="shell.clear" />
@@ -72,6 +83,17 @@ watch(
 
 h2 {
   font: inherit;
+}
+
+/* Most commands are over before it shows. */
+.interrupt {
+  animation: appear 0.3s step-end;
+}
+
+@keyframes appear {
+  from {
+    visibility: hidden;
+  }
 }
 
 .transcript {

@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue';
 import type { LogWindow } from '../../core/views/log-window';
 import AppButton from '../components/AppButton.vue';
+import { useResize } from '../components/use-resize';
 import VirtualList from '../components/VirtualList.vue';
 import type { Point } from '../shell/context-menu';
 
@@ -81,6 +82,11 @@ watch(
   },
   { flush: 'post' },
 );
+useResize(
+  () => list.value?.scroller,
+  () => isFollowing.value && list.value?.scroller?.scrollTo({ top: list.value.scroller.scrollHeight }),
+);
+
 watch(
   () => rowAt(active.value),
   (row) => row && active.value >= 0 && emit('select', row),

@@ -45,6 +45,10 @@ export const useConsole = defineStore('console', () => {
     }
   }
 
+  function interrupt(): Promise<unknown> {
+    return request('console.interrupt', {});
+  }
+
   /** For a control that shows the outcome itself. */
   async function runLine(line: string): Promise<CommandResult> {
     const result = await execute(line);
@@ -73,5 +77,5 @@ export const useConsole = defineStore('console', () => {
 
   watch(() => status.generation, clear);
 
-  return { transcript, unfinished, runTyped, runLine, run, clear };
+  return { transcript, unfinished, runTyped, interrupt, runLine, run, clear };
 });
