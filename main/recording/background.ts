@@ -13,7 +13,6 @@ import { PROGRESS_STEPS, Slot, type WorkerAnswer, type WorkerOrder } from './wor
 export class Background {
   private running: { label: string; slots: Int32Array; answered: Promise<unknown> } | undefined;
   private folder: string | undefined;
-  private scratchCount = 0;
 
   constructor(private readonly host: Host) {}
 
@@ -26,7 +25,8 @@ export class Background {
 
   scratchPath(name: string): string {
     this.folder ??= mkdtempSync(join(tmpdir(), 'railbench-'));
-    return join(this.folder, `${++this.scratchCount}-${name}`);
+    // A folder for each, because a report shows the name of its source.
+    return join(mkdtempSync(join(this.folder, 'job-')), name);
   }
 
   /** Null if it was cancelled. */

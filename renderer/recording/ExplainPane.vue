@@ -24,6 +24,11 @@ function explainNow(): Promise<void> {
 }
 
 onMounted(() => recording.canRecord && !isBusy.value && explainNow());
+
+function exportReport(): void {
+  recording.exportFormat = 'html';
+  recording.dialog = 'export';
+}
 </script>
 
 <template>
@@ -32,6 +37,7 @@ onMounted(() => recording.canRecord && !isBusy.value && explainNow());
       <AppIcon :name="explanation.firstFault ? 'bolt' : 'info'" :class="explanation.firstFault ? 'danger' : 'muted'" />
       <p class="grow" aria-label="Verdict">{{ explanation.verdict }}</p>
       <AppButton v-if="!recording.showsFile" icon="refresh" :disabled="isBusy" @click="explainNow">Refresh</AppButton>
+      <AppButton icon="end" label="Export as an HTML report" @click="exportReport">Report</AppButton>
       <AppButton kind="quiet" icon="copy" label="Copy as text" @click="copy(explanationAsText(explanation))" />
     </div>
     <div class="columns">

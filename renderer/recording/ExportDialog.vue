@@ -1,13 +1,13 @@
 <script setup lang="ts">
+import { storeToRefs } from 'pinia';
 import { computed, ref } from 'vue';
-import { EXPORTS, type ExportName } from '../../core/export/formats';
+import { EXPORTS } from '../../core/export/formats';
 import AppButton from '../components/AppButton.vue';
 import AppDialog from '../components/AppDialog.vue';
 import { formatTimestamp } from '../components/format';
 import SearchField from '../components/SearchField.vue';
 import { chooseFile } from '../files/dialogs';
 import { request } from '../host/link';
-import { usePreference } from '../host/preferences';
 import { useView } from '../host/use-view';
 import { useNotices } from '../stores/notices';
 import { useRecording } from './store';
@@ -18,7 +18,7 @@ const LISTED_DEVICES = 200;
 const recording = useRecording();
 const notices = useNotices();
 const devices = useView('recording.devices', {});
-const format = usePreference<ExportName>('export.format', 'csv');
+const { exportFormat: format } = storeToRefs(recording);
 const [from, to, search] = [ref(''), ref(''), ref('')];
 const chosen = ref<string[]>([]);
 const file = computed(() => (recording.showsFile ? recording.file : null));

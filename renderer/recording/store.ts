@@ -1,7 +1,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
+import type { ExportName } from '../../core/export/formats';
 import { chooseFile } from '../files/dialogs';
 import { request } from '../host/link';
+import { usePreference } from '../host/preferences';
 import { useView } from '../host/use-view';
 import { ask } from '../shell/question';
 import { useStatus } from '../stores/status';
@@ -12,6 +14,7 @@ export const useRecording = defineStore('recording', () => {
   const status = useView('recording.status', {});
   const file = useView('recording.file', {});
   const dialog = ref<'export' | 'note' | 'reading' | null>(null);
+  const exportFormat = usePreference<ExportName>('export.format', 'csv');
   const recorder = computed(() => status.value?.recorder ?? null);
   /** The window shows the open file, and not a board that runs. */
   const showsFile = computed(() => file.value !== null && !status.value?.isLive);
@@ -48,5 +51,5 @@ export const useRecording = defineStore('recording', () => {
     useSysfs().reads.clear();
   }
 
-  return { status, file, dialog, recorder, showsFile, canRecord, stem, toggle, mayStop, seek };
+  return { status, file, dialog, exportFormat, recorder, showsFile, canRecord, stem, toggle, mayStop, seek };
 });
