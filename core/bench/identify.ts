@@ -47,7 +47,7 @@ export function* answers(transport: Transport, address: number): Task<boolean> {
 }
 
 /** What a new part answers at each of its ID registers. */
-function identityOf(definition: ChipDefinition, address: number): [Register, RegisterValue][] {
+export function identityOf(definition: ChipDefinition, address: number): [Register, RegisterValue][] {
   const registers = definition.registers.filter((register) => register.identity && !Number(register.page));
   if (registers.length === 0) return [];
   const description = { name: '', chip: definition.name, address, place: '' };

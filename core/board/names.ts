@@ -1,7 +1,7 @@
 import { withoutVendor } from '../chips/catalogue';
 import { InputError } from '../sim/input-error';
 import { hexDigits } from '../sim/numbers';
-import type { BoardDescription } from './description';
+import type { BoardDescription, DeviceDescription } from './description';
 import { placedDevices } from './walk';
 
 /** What a reader calls a device until `nameDevices` has run. */
@@ -12,7 +12,18 @@ export function consoleWord(text: string): string {
   return text.replace(/[^\w-]+/g, '_').slice(0, 40);
 }
 
-/** Gives each unnamed device a name such as `tmp75-3-48`: its part, bus and address. */
+/** Its part, bus and address: `tmp75-3-48`. */
+function defaultName({ compatible, chip, address }: DeviceDescription, bus: number | undefined): string {
+  return `${consoleWord(withoutVendor(compatible?.[0] ?? chip ?? 'device'))}-${bus ?? 'isa'}-${hexDigits(address)}`;
+}
+
+/** The devices that would have the same name if the board gave them none. */
+export function unnamedDevices(board: BoardDescription): Set<DeviceDescription> {
+  const placed = placedDevices(board).filter(({ device, on }) => device.name === defaultName(device, on?.number));
+  return new Set(placed.map(({ device }) => device));
+}
+
+/** Gives each unnamed device a name. */
 export function nameDevices(board: BoardDescription): void {
   const devices = placedDevices(board);
   const places = new Map<string, string>();
@@ -24,8 +35,7 @@ export function nameDevices(board: BoardDescription): void {
   }
   for (const { device, on } of devices) {
     if (device.name !== UNNAMED) continue;
-    const part = consoleWord(withoutVendor(device.compatible?.[0] ?? device.chip ?? 'device'));
-    const stem = `${part}-${on?.number ?? 'isa'}-${hexDigits(device.address)}`;
+    const stem = defaultName(device, on?.number);
     device.name = stem;
     for (let copy = 2; places.has(device.name); copy++) device.name = `${stem}-${copy}`;
     places.set(device.name, device.place);

@@ -38,6 +38,10 @@ function isSource(text: string, fileName: string): boolean {
   return !/\.(ya?ml|json)$/i.test(fileName) && /\/dts-v1\/|^(\/|&\w+) *\{/m.test(text);
 }
 
+export function isDevicetree(bytes: Uint8Array, fileName: string): boolean {
+  return isBlob(bytes) || isSource(decodeText(bytes), fileName);
+}
+
 /** `extending` are the files that led here, outermost first. */
 function readFile(
   fileName: string,

@@ -19,13 +19,14 @@ export function integerBetween(lowest: number, highest: number): (text: string) 
   };
 }
 
+export function withIncludeOption(command: Command): Command {
+  const help = 'look for devicetree includes in DIR too';
+  return command.option('-I, --include <DIR>', help, (folder, earlier: string[] = []) => [...earlier, folder]);
+}
+
 /** Adds the options of every subcommand that opens a board. */
 export function withBoardOptions(command: Command): Command {
-  return command
-    .option('-I, --include <DIR>', 'look for devicetree includes in DIR too', (folder, earlier: string[] = []) => [
-      ...earlier,
-      folder,
-    ])
+  return withIncludeOption(command)
     .option('--strict', "treat the board's warnings as errors")
     .option('--bmc', 'give a board that has no BMC one that polls all of its sensors')
     .option('--seed <N>', 'seed for everything random (default: 0)', integerBetween(0, HIGHEST_SEED));

@@ -3,6 +3,8 @@ import { description, version } from '../../package.json';
 import { addAppCommand } from './commands/app';
 import { addAdapterCommand } from './commands/adapter';
 import { addChipsCommand } from './commands/chips';
+import { addConvertCommand } from './commands/convert';
+import { addEditCommand } from './commands/edit';
 import { addExplainCommand } from './commands/explain';
 import { addExportCommand } from './commands/export';
 import { addMirrorCommand } from './commands/mirror';
@@ -20,6 +22,8 @@ const SUBCOMMANDS: readonly ((program: Command) => void)[] = [
   addTreeCommand,
   addChipsCommand,
   addRunCommand,
+  addEditCommand,
+  addConvertCommand,
   addReplayCommand,
   addExportCommand,
   addExplainCommand,

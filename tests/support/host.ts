@@ -8,8 +8,8 @@ import { folderWith, ROOT } from './cli';
 export const FIRST_STEPS = path.join(ROOT, 'resources/examples/first-steps.yaml');
 
 /** A host with settings of its own, for the length of the calling test. */
-export function newHost() {
-  const host = new Host(MODULES, { settingsFolder: folderWith() });
+export function newHost(settingsFolder = folderWith()) {
+  const host = new Host(MODULES, { settingsFolder });
   onTestFinished(() => host.dispose());
   return host;
 }

@@ -102,9 +102,14 @@ function collection(value: unknown, children: Map<string, YamlNode>, line: numbe
   return { value, line, children, length, count, height };
 }
 
+/** Without what copying it from a web page adds. */
+export function plainYaml(text: string): string {
+  return withPlainSpaces(text).replace(CODE_FENCE, '');
+}
+
 export function parseYaml(text: string, fileName: string): YamlNode {
   const lines = new LineCounter();
-  const contents = parseSyntax(withPlainSpaces(text).replace(CODE_FENCE, ''), fileName, lines);
+  const contents = parseSyntax(plainYaml(text), fileName, lines);
   const root = new TreeBuilder(fileName, lines).build(contents, 0, 1);
   if (root.count > MAX_VALUES) throw tooMany(fileName, '300,000 YAML values');
   return root;

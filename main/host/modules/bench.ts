@@ -26,7 +26,8 @@ function portKeeper(host: Host): { follow(previous: Session | undefined): void; 
   return {
     follow(previous) {
       const { session } = host;
-      const isNew = generation !== host.generation;
+      // An edit gives the same document another board.
+      const isNew = generation !== host.generation || session?.board !== previous?.board;
       generation = host.generation;
       if (session === previous) return;
       // A desktop program's working folder is nowhere that its user would look.

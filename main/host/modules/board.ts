@@ -1,10 +1,8 @@
 import { z } from 'zod';
-import { withBmc } from '../../../core/bmc/section';
 import type { Device } from '../../../core/bus/device';
 import { RegisterIndex } from '../../../core/chips/kit/register-index';
 import { deviceArgument } from '../../../core/console/arguments';
 import type { Session } from '../../../core/session/session';
-import { InputError } from '../../../core/sim/input-error';
 import { deviceView, signalsView } from '../../../core/views/device';
 import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../../core/views/device-status';
 import { fruView } from '../../../core/views/fru';
@@ -14,8 +12,7 @@ import { railCards } from '../../../core/views/rails';
 import { memoryView, registersView } from '../../../core/views/registers';
 import { sysfsView } from '../../../core/views/sysfs';
 import { treeView } from '../../../core/views/tree';
-import { loadBoard } from '../../files/load-board';
-import { openSession } from '../../open-session';
+import { boardEditor } from '../../edit/editor';
 import { Refusal } from '../failure';
 import type { Host } from '../host';
 import { deviceEndpoint, endpoint, nameParam, pathParam, sessionView, type HostModule } from '../module';
@@ -23,11 +20,7 @@ import { deviceEndpoint, endpoint, nameParam, pathParam, sessionView, type HostM
 const page = z.int().min(0).max(255);
 
 async function openBoard(host: Host, path: string): Promise<void> {
-  const { include, strict, seed, bmc } = host.options;
-  const board = loadBoard(path, { includeFolders: include });
-  if (strict && board.warnings.length > 0)
-    throw new InputError(path, `--strict refuses its warnings:\n${board.warnings.join('\n')}`);
-  host.present({ kind: 'board', title: board.name, path }, openSession(bmc ? withBmc(board) : board, { seed }));
+  host.use(boardEditor).open(path);
 }
 
 function statusesOf(session: Session, names: readonly string[]): Record<string, DeviceStatus> {

@@ -3,6 +3,7 @@ import { benchModule } from './bench';
 import { boardModule } from './board';
 import { clockModule } from './clock';
 import { consoleModule } from './console';
+import { editModule } from './edit';
 import { filesModule } from './files';
 import { linuxModule } from './linux';
 import { logsModule } from './logs';
@@ -20,6 +21,7 @@ export const MODULES = [
   bmcModule,
   clockModule,
   consoleModule,
+  editModule,
   filesModule,
   linuxModule,
   logsModule,

@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { BoardDescription } from '../../../core/board/description';
+import { describeDump, readDumps, type Dump } from '../../../core/board/dump';
+import { chipsOf } from '../../../core/board/extensions';
+import { stemOf } from '../../../core/board/files';
+import { adviseAddress } from '../../../core/edit/address';
+import { applyEdit, type Edit } from '../../../core/edit/edits';
+import { Routes } from '../../../core/edit/routes';
+import { suggestChips } from '../../../core/edit/suggest-chip';
+import { emptyBoard } from '../../../core/edit/write-yaml';
+import { InputError } from '../../../core/sim/input-error';
+import { loadSource, saveBoard } from '../../edit/board-source';
+import { diskFiles, loadText } from '../../files/disk';
+import { openSession } from '../../open-session';
+import { printError } from '../exit';
+import { printWarnings } from '../open-board';
+import { EDIT_USAGES, type EditAction } from './usages';
+
+export interface EditFlags {
+  output?: string;
+  dump?: string;
+  number?: number;
+  include?: string[];
+}
+
+function refuse(reason: string): never {
+  throw new InputError('railbench edit', reason);
+}
+
+function wholeNumber(text: string, what: string): number {
+  return Number(/^(?:i2c-)?(\d{1,7})$/.exec(text)?.[1] ?? refuse(`"${text}" is not ${what}`));
+}
+
+function placeOf(busText: string, text: string, usual?: readonly number[]): { bus: number | 'isa'; address: number } {
+  const bus = busText.toLowerCase() === 'isa' ? 'isa' : wholeNumber(busText, 'a bus number, or "isa"');
+  const { address, hint } = adviseAddress(text, usual, bus === 'isa');
+  if (address === null) refuse(`address ${text}: ${hint}`);
+  if (hint) printError(`note: ${hint}`);
+  return { bus, address };
+}
+
+function chosenDump(file: string, number: number | undefined): Dump {
+  const dumps = readDumps(loadText(file), file);
+  const dump = dumps[(number ?? 1) - 1];
+  if (dump && (number !== undefined || dumps.length === 1)) return dump;
+  const choices = dumps.map((each, index) => `\n  ${index + 1}: ${describeDump(each)}`);
+  throw new InputError(file, `choose a dump with --number:${choices.join('')}`);
+}
+
+function addition([bus, address, named, name]: string[], flags: EditFlags, board: BoardDescription): Edit {
+  const chips = chipsOf(board);
+  const image = flags.dump === undefined ? undefined : chosenDump(flags.dump, flags.number).image;
+  const given = named === undefined || chips.has(named) ? named : named.toLowerCase();
+  const place = placeOf(bus, address, chips.get(given)?.addresses);
+  if (given !== undefined) return { kind: 'add', ...place, chip: given, name, image };
+  if (!image) refuse('name a CHIP, from `railbench chips`');
+  const suggestions = suggestChips(image, place.address, chips.values());
+  const [first, second] = suggestions;
+  const listed = suggestions.map(({ chip, evidence }) => `\n  ${chip}: ${evidence}`).join('');
+  if (!first?.isIdentified || first.evidence === second?.evidence)
+    refuse(`the dump's ID does not settle it; name a CHIP${listed}`);
+  printError(`note: taken for ${first.chip}${listed}`);
+  return { kind: 'add', ...place, chip: first.chip, image };
+}
+
+function editOf(action: Exclude<EditAction, 'new'>, words: string[], flags: EditFlags, board: BoardDescription): Edit {
+  const [first, second, third] = words;
+  switch (action) {
+    case 'name':
+      return { kind: 'name-board', name: first };
+    case 'add-bus':
+    case 'delete-bus': {
+      const speed = second === undefined ? {} : { speedHz: wholeNumber(second, 'a clock in Hz') };
+      return { kind: action, bus: wholeNumber(first, 'a bus number'), ...speed };
+    }
+    case 'add':
+      return addition(words, flags, board);
+    case 'move': {
+      const chip = chipsOf(board).get(new Routes(board).findDevice(first)?.device.chip ?? '');
+      return { kind: 'move', device: first, ...placeOf(second, third, chip?.addresses) };
+    }
+    case 'rename':
+      return { kind: 'rename', device: first, name: second };
+    case 'delete':
+      return { kind: 'delete', device: first };
+  }
+}
+
+export async function runEdit(path: string, action: EditAction, words: string[], flags: EditFlags): Promise<void> {
+  const wanted = EDIT_USAGES[action].split(' ');
+  const isWrongCount = words.length > wanted.length || words.length < wanted.filter((word) => word[0] !== '[').length;
+  if (isWrongCount) refuse(`the usage is: railbench edit BOARD ${action} ${EDIT_USAGES[action]}`);
+  if (action !== 'add' && flags.dump !== undefined) refuse('--dump goes only with add');
+  const around = { files: diskFiles, includeFolders: flags.include };
+  const target = resolve(flags.output ?? path);
+  if (action === 'new') {
+    if (existsSync(target)) throw new InputError(flags.output ?? path, 'this file is there already; name another');
+    await saveBoard({ fileName: target, text: emptyBoard(words[0] ?? stemOf(path)) }, target, around, false);
+    return;
+  }
+  const source = loadSource(path, around);
+  if (source.isDevicetree && flags.output === undefined) {
+    throw new InputError(path, 'a devicetree is not edited in place; add -o BOARD.yaml');
+  }
+  const { leftOut, ...yaml } = source.asYaml();
+  const { text, removed, started } = applyEdit(yaml, editOf(action, words, flags, source.board), around, openSession);
+  await saveBoard({ fileName: resolve(yaml.fileName), text }, target, around, source.usesCrLf);
+  printWarnings({ ...started.board, warnings: [...leftOut, ...started.board.warnings] });
+  for (const entry of removed) process.stdout.write(`also removed: ${entry}\n`);
+}

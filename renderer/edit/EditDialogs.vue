@@ -1,0 +1,34 @@
+<script setup lang="ts">
+import { onMounted, onUnmounted } from 'vue';
+import AddBusDialog from './AddBusDialog.vue';
+import AddChipDialog from './AddChipDialog.vue';
+import { canTakeDump } from './additions';
+import DumpDialog from './DumpDialog.vue';
+import MoveDialog from './MoveDialog.vue';
+import NameDialog from './NameDialog.vue';
+import { useEditor } from './store';
+import UnsavedDialog from './UnsavedDialog.vue';
+
+const DUMP_ROW = /\b[\da-f][08]:\s+([\da-fx]{2,4}\s+){2}/i;
+const editor = useEditor();
+
+/** A dump can be pasted anywhere but into a text field. */
+function onPaste({ target, clipboardData }: ClipboardEvent): void {
+  const isTaken = (target as Element).closest?.('input, textarea') || document.querySelector('[role=dialog]');
+  const text = clipboardData?.getData('text') ?? '';
+  if (!isTaken && canTakeDump() && DUMP_ROW.test(text)) editor.dialog = { kind: 'dump', text };
+}
+
+onMounted(() => document.addEventListener('paste', onPaste));
+onUnmounted(() => document.removeEventListener('paste', onPaste));
+</script>
+
+<template>
+  <AddChipDialog v-if="editor.dialog?.kind === 'add'" :first-search="editor.dialog.search" />
+  <AddBusDialog v-else-if="editor.dialog?.kind === 'add-bus'" />
+  <DumpDialog v-else-if="editor.dialog?.kind === 'dump'" :pasted="editor.dialog.text" />
+  <MoveDialog v-else-if="editor.dialog?.kind === 'move'" :node="editor.dialog.node" />
+  <NameDialog v-else-if="editor.dialog?.kind === 'rename'" :device="editor.dialog.node.label" />
+  <NameDialog v-else-if="editor.dialog?.kind === 'name-board'" />
+  <UnsavedDialog v-else-if="editor.dialog?.kind === 'unsaved'" :answer="editor.dialog.answer" />
+</template>

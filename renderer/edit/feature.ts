@@ -1,0 +1,106 @@
+import type { TreeNode } from '../../core/views/tree';
+import type { Command, MenuItem, UiFeature } from '../shell/registry';
+import { useStatus } from '../stores/status';
+import AddButton from './AddButton.vue';
+import { additions } from './additions';
+import EditBanners from './EditBanners.vue';
+import EditDialogs from './EditDialogs.vue';
+import SaveButton from './SaveButton.vue';
+import StartButtons from './StartButtons.vue';
+import { useEditor } from './store';
+
+/** Rename, move and delete. */
+function changes(node: TreeNode | undefined): MenuItem[] {
+  const editor = useEditor();
+  const isDevice = editor.canEdit && node?.kind === 'device';
+  const open = (kind: 'rename' | 'move') => (): unknown => node && (editor.dialog = { kind, node });
+  const canDelete = isDevice || (editor.canEdit && node?.kind === 'bus');
+  return [
+    { label: 'Rename…', enabled: isDevice, run: open('rename') },
+    { label: 'Move…', enabled: isDevice, run: open('move') },
+    { label: 'Delete…', enabled: canDelete, run: () => node && editor.remove(node) },
+  ];
+}
+
+/** On a Mac the menu takes the key even from a text field. */
+function stepCommand(direction: 'undo' | 'redo', label: string, shortcut: string): Command {
+  const editor = useEditor();
+  const what = editor.state?.[direction];
+  const isTyping = (): boolean => document.querySelector('[role=dialog] :is(input, textarea):focus') !== null;
+  return {
+    id: `edit.${direction}`,
+    label: what ? `${label} ${what}` : label,
+    menu: 'Edit',
+    group: 10,
+    shortcut,
+    enabled: editor.canEdit && Boolean(what),
+    run: () => (isTyping() ? document.execCommand(direction) : editor.step(direction)),
+  };
+}
+
+function fileCommands(): Command[] {
+  const editor = useEditor();
+  const [menu, enabled, { hasSession }] = ['File', editor.state !== null, useStatus()] as const;
+  return [
+    { id: 'file.new', label: 'New board', menu, group: 5, shortcut: 'Mod+N', run: editor.create },
+    { id: 'file.save', label: 'Save', menu, group: 15, shortcut: 'Mod+S', enabled, run: editor.save },
+    { id: 'file.saveAs', label: 'Save as…', menu, group: 15, shortcut: 'Mod+Shift+S', enabled, run: editor.saveAs },
+    {
+      id: 'file.devicetree',
+      label: 'Export as a devicetree…',
+      menu,
+      group: 15,
+      enabled: hasSession,
+      run: editor.saveDevicetree,
+    },
+  ];
+}
+
+function editCommands(): Command[] {
+  const editor = useEditor();
+  const [chip, mux, bus, dump] = additions();
+  const [rename, move, remove] = changes(editor.selected);
+  const menu = 'Edit';
+  return [
+    stepCommand('undo', 'Undo', 'Mod+Z'),
+    stepCommand('redo', 'Redo', 'Mod+Shift+Z'),
+    { ...chip, id: 'edit.addChip', menu, group: 20, shortcut: 'Mod+D' },
+    { ...mux, id: 'edit.addMux', menu, group: 20 },
+    { ...bus, id: 'edit.addBus', menu, group: 20 },
+    { ...dump, id: 'edit.addDump', menu, group: 20 },
+    { ...rename, id: 'edit.rename', menu, group: 30, shortcut: 'F2' },
+    { ...move, id: 'edit.move', menu, group: 30, shortcut: 'F6' },
+    { ...remove, id: 'edit.delete', menu, group: 30, shortcut: 'Delete' },
+    {
+      id: 'edit.nameBoard',
+      label: 'Name the board…',
+      menu,
+      group: 40,
+      enabled: editor.canEdit,
+      run: () => (editor.dialog = { kind: 'name-board' }),
+    },
+    {
+      id: 'edit.copyDevicetree',
+      label: 'Copy as a devicetree fragment',
+      menu,
+      group: 40,
+      enabled: useStatus().hasSession,
+      run: editor.copyDevicetree,
+    },
+  ];
+}
+
+export default {
+  overlays: [{ order: 20, component: EditDialogs }],
+  banners: [{ order: 20, component: EditBanners }],
+  topBarItems: [{ order: 0, component: SaveButton, when: () => useEditor().state?.isDirty === true }],
+  treeToolbarItems: [{ order: 10, component: AddButton, when: () => useEditor().canEdit }],
+  startScreenItems: [{ order: 10, component: StartButtons }],
+  treeMenu(node) {
+    const [chip, mux] = additions();
+    const items = node.kind === 'device' ? changes(node) : [chip, mux, ...changes(node)];
+    return items.filter(({ enabled }) => enabled);
+  },
+  commands: () => [...fileCommands(), ...editCommands()],
+  mayLeave: () => useEditor().mayClose(),
+} satisfies UiFeature;

@@ -1,0 +1,133 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Page } from 'playwright-core';
+import { expect, it } from 'vitest';
+import { folderWith } from '../support/cli';
+import { chooseFile, clipboardText, enter, selectDevice, soon, textOf } from './support/actions';
+import { launch, PROGRAMS } from './support/window';
+
+const BOARD = `# Rev B
+railbench: 1
+name: Riser
+buses:
+  3:
+    - { name: inlet, chip: tmp75, address: 0x48 } # U7
+    - { name: outlet, chip: tmp75, address: 0x49 }
+bmc:
+  sensors:
+    air: { read: inlet.temp1 }
+    exhaust: { read: outlet.temp1 }
+`;
+
+/** The ID bytes are those of the TMP421's data sheet. */
+const PASTE = `> # i2cdump -y 2 0x48 w
+> 00: 8029 0000 004b 0050 XXXX XXXX XXXX XXXX
+> # i2cdump -y 2 0x4c
+> 00: 19 1a${' XX'.repeat(14)}
+> f0:${' XX'.repeat(14)} 55 21`;
+
+function partsOf(page: Page) {
+  const dialog = page.getByRole('dialog');
+  return {
+    dialog,
+    tree: page.getByRole('tree'),
+    press: (name: string) => page.getByRole('button', { name, exact: true }).click(),
+    closed: () => dialog.waitFor({ state: 'detached' }),
+    async choose(menu: string, item: string) {
+      await page.getByRole('menuitem', { name: menu, exact: true }).click();
+      await page.getByRole('menuitem', { name: item }).click();
+    },
+  };
+}
+
+it.skipIf(!PROGRAMS.browser)('builds a board from nothing, and saves it', async () => {
+  const window = await launch('browser');
+  const { page } = window;
+  const { dialog, tree, press, closed, choose } = partsOf(page);
+  const chipSearch = page.getByRole('searchbox', { name: /Find a chip/ });
+  await press('New board');
+  await textOf(page.getByRole('heading', { level: 1 })).toBe('New board');
+  await window.screenshot('edit-new');
+  await choose('Edit', 'Add a bus');
+  await page.getByLabel('Number').fill('3');
+  await page.keyboard.press('Enter');
+  await closed();
+  await choose('Edit', 'Add a mux');
+  await chipSearch.fill('pca9543');
+  await press('Add pca9543');
+  await textOf(tree).toMatch(/i2c-3.*pca9543.*i2c-4.*i2c-5/);
+  await closed();
+
+  await tree.getByText('i2c-5').click();
+  await page.keyboard.press('Control+d');
+  await chipSearch.fill('tmp7');
+  await dialog.getByRole('option', { name: /^tmp75 / }).click();
+  await page.getByLabel('Address', { exact: true }).fill('0x92');
+  await textOf(dialog.getByRole('status')).toContain('8-bit form');
+  await window.screenshot('edit-add');
+  expect(await page.getByRole('button', { name: 'Add tmp75' }).isDisabled()).toBe(true);
+  await press('Use 0x49');
+  await enter(page, 'Name', 'in let');
+  await textOf(dialog.getByRole('alert')).toMatch(/^a name is/);
+  await enter(page, 'Name', 'inlet');
+  await textOf(page.getByRole('main')).toMatch(/inlet 5-0049.*bound to lm75/);
+  await closed();
+
+  await page.keyboard.press('F6');
+  await dialog.getByLabel('Bus').selectOption('4');
+  await press('Move');
+  await textOf(page.getByRole('main')).toContain('inlet 4-0049');
+  await closed();
+  const file = path.join(folderWith(), 'card.yaml');
+  await chooseFile(window, file, () => page.keyboard.press('Control+s'));
+  await page.getByRole('button', { name: 'Save changes' }).waitFor({ state: 'detached' });
+  expect(readFileSync(file, 'utf8')).toMatch(/pca9543[^]*0:\n +- \{ name: inlet, chip: tmp75, address: 0x49 \}/);
+  await choose('Edit', 'Copy as a devicetree');
+  await clipboardText(window).toMatch(/&i2c3 \{[^]*i2c@0 \{[^]*"ti,tmp75"/);
+});
+
+it.skipIf(!PROGRAMS.browser)('edits a file, and keeps the work through a restart and a change on disk', async () => {
+  const file = path.join(folderWith({ 'b.yaml': BOARD }), 'b.yaml');
+  const configFolder = folderWith({ 'settings.json': '{ "version": 1 }' });
+  const first = await launch('browser', { file, configFolder });
+  const before = partsOf(first.page);
+  await selectDevice(first.page, 'inlet');
+  await first.page.keyboard.press('F2');
+  await enter(first.page, 'Name', 'front');
+  await before.closed();
+  await before.tree.getByText('outlet').click();
+  await first.page.keyboard.press('Delete');
+  await textOf(before.dialog).toContain('bmc.sensors.exhaust');
+  await before.press('Delete');
+  await textOf(before.tree).not.toContain('outlet');
+  await first.page.keyboard.press('Control+z');
+  await textOf(before.tree).toMatch(/front.*outlet/);
+  await first.close();
+
+  const window = await launch('browser', { configFolder });
+  const { page } = window;
+  const { dialog, tree, press } = partsOf(page);
+  await textOf(page.getByRole('status')).toContain('Riser has unsaved changes');
+  await window.screenshot('edit-recover');
+  await press('Restore');
+  await press('Save changes');
+  await soon(() => readFileSync(file, 'utf8')).toBe(BOARD.replaceAll('inlet', 'front'));
+
+  await page.evaluate((text) => navigator.clipboard.writeText(text), PASTE);
+  await tree.focus();
+  await page.keyboard.press('Control+v');
+  await dialog.getByLabel('Which').selectOption({ index: 1 });
+  await textOf(dialog.getByRole('option', { selected: true, name: /tmp421/ })).toContain('DEVICE_ID 0x21');
+  await window.screenshot('edit-dump');
+  await press('Add tmp421');
+  await textOf(page.getByRole('main')).toMatch(/tmp421-2-4c 2-004c.*register image/);
+
+  writeFileSync(file, BOARD.replaceAll('inlet', 'theirs'));
+  await textOf(page.getByRole('status')).toContain('b.yaml changed on disk');
+  await press('Reload');
+  await textOf(dialog).toContain('Save the changes?');
+  await window.screenshot('edit-reload');
+  await press('Discard');
+  await textOf(tree).toContain('theirs');
+  await textOf(page.getByRole('status')).toBe('');
+});

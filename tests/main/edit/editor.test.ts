@@ -1,0 +1,169 @@
+import * as fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { boardEditor } from '../../../main/edit/editor';
+import { loadBoard } from '../../../main/files/load-board';
+import { folderWith, ROOT } from '../../support/cli';
+import { connectTo, FIRST_STEPS, newHost } from '../../support/host';
+
+const BOARD = '# Rev B\nrailbench: 1\nbuses:\n  3:\n    - { name: inlet, chip: tmp75, address: 0x48 } # U7\n';
+const RENAMED = BOARD.replace('inlet', 'air');
+const RENAME = { edit: { kind: 'rename', device: 'inlet', name: 'air' } };
+const FIXTURE = fs.readFileSync(path.join(import.meta.dirname, 'fixtures/unsaved-v1.json'), 'utf8');
+
+const textOf = (file: string) => fs.readFileSync(file, 'utf8');
+
+function start(settings = folderWith()) {
+  const host = newHost(settings);
+  const editor = host.use(boardEditor);
+  const names = () => host.session?.hardware.devices.map(({ name }) => name);
+  const drafts = () => editor.drafts.written().then(() => fs.readdirSync(path.join(settings, 'unsaved')));
+  return { host, editor, settings, names, drafts, ...connectTo(host) };
+}
+
+async function opened(files: Record<string, string> = { 'b.yaml': BOARD }) {
+  const folder = folderWith(files);
+  const file = path.join(folder, Object.keys(files)[0]);
+  const app = start();
+  await app.host.open(file);
+  app.host.clock?.pause();
+  return { ...app, folder, file };
+}
+
+function settingsWith(draft: string) {
+  const settings = folderWith();
+  fs.mkdirSync(path.join(settings, 'unsaved'));
+  fs.writeFileSync(path.join(settings, 'unsaved/a.json'), draft);
+  return settings;
+}
+
+it('undoes and redoes, and is clean again where it matches the file', async () => {
+  const { request, editor, names, drafts } = await opened();
+  await request('edit.apply', RENAME);
+  expect([names(), editor.state]).toMatchObject([['air'], { isDirty: true, undo: 'renaming inlet', redo: null }]);
+  await request('edit.undo');
+  expect([names(), editor.state?.isDirty, await drafts()]).toEqual([['inlet'], false, []]);
+  await request('edit.redo');
+  expect([names(), (await drafts()).length]).toEqual([['air'], 1]);
+});
+
+it('keeps the running board when an edit is refused', async () => {
+  const { request, host, editor } = await opened();
+  const { session } = host;
+  await expect(request('edit.apply', { edit: { kind: 'add', bus: 3, address: 0x90, chip: 'lm75' } })).rejects.toThrow(
+    '0x48',
+  );
+  expect([host.session === session, editor.state?.isDirty]).toEqual([true, false]);
+});
+
+describe('saving', () => {
+  it('replaces the file in one step, through a link, with its line ends and its mode', async () => {
+    const { request, host, file, folder, drafts } = await opened({ 'b.yaml': BOARD.replaceAll('\n', '\r\n') });
+    fs.chmodSync(file, 0o640);
+    fs.symlinkSync(file, path.join(folder, 'link.yaml'));
+    await host.open(path.join(folder, 'link.yaml'));
+    const reader = fs.openSync(file, 'r');
+    await request('edit.apply', RENAME);
+    expect(await request('edit.save')).toBe(true);
+    expect(fs.readFileSync(reader, 'utf8')).toContain('inlet');
+    fs.closeSync(reader);
+    expect(textOf(file)).toBe(RENAMED.replaceAll('\n', '\r\n'));
+    expect([fs.statSync(file).mode & 0o777, fs.readdirSync(folder), await drafts()]).toEqual([
+      0o640,
+      ['b.yaml', 'link.yaml'],
+      [],
+    ]);
+  });
+
+  it("does not write over another program's change unasked", async () => {
+    const { request, editor, file } = await opened();
+    await request('edit.apply', RENAME);
+    fs.writeFileSync(file, `${BOARD}name: Theirs\n`);
+    await expect.poll(() => editor.state?.changedOnDisk, { timeout: 20_000 }).toEqual(['b.yaml']);
+    expect([await request('edit.save'), textOf(file)]).toEqual([false, `${BOARD}name: Theirs\n`]);
+    await request('edit.save', { path: file });
+    expect([textOf(file), editor.state?.changedOnDisk]).toEqual([RENAMED, []]);
+  });
+
+  it('keeps the work when the file cannot be written', async () => {
+    const { request, editor, folder, drafts } = await opened();
+    await request('edit.apply', RENAME);
+    await expect(request('edit.save', { path: path.join(folder, 'no/b.yaml') })).rejects.toThrow('cannot be written');
+    expect([editor.state?.isDirty, (await drafts()).length]).toEqual([true, 1]);
+  });
+
+  it('goes to another folder, and never over a file that the board reads', async () => {
+    const { request, folder } = await opened({ 'top.yaml': 'railbench: 1\nextends: b.yaml\n', 'b.yaml': BOARD });
+    await expect(request('edit.save', { path: path.join(folder, 'b.yaml') })).rejects.toThrow('the board reads this');
+    const copy = path.join(folderWith(), 'copy.yaml');
+    await request('edit.save', { path: copy });
+    await request('edit.apply', RENAME);
+    await request('edit.save');
+    expect(loadBoard(copy).buses[0].devices[0].name).toBe('air');
+  });
+
+  it.each([FIRST_STEPS, path.join(ROOT, 'resources/examples/switch.dts')])('asks where %s should go', async (file) => {
+    const { request, host } = start();
+    await host.open(file);
+    await expect(request('edit.save')).rejects.toThrow('Save as');
+    const copy = path.join(folderWith(), 'copy.yaml');
+    await request('edit.save', { path: copy });
+    expect([host.document?.path, loadBoard(copy).name]).toEqual([copy, host.session?.board.name]);
+  });
+
+  it('takes in what the bench has added, with no restart', async () => {
+    const { request, host, file } = await opened();
+    const { session } = host;
+    await request('console.run', { lines: ['bench connect 3 demo', 'bench add 3 0x4c tmp421 diode'] });
+    await request('edit.save');
+    expect(textOf(file)).toBe(`${BOARD}    - { name: diode, chip: tmp421, address: 0x4c }\n`);
+    expect([host.session === session, session?.hardware.findDevice('diode')?.real?.connected]).toEqual([true, true]);
+  });
+});
+
+it("connects the file's bridges again after an edit", async () => {
+  const { request, host } = await opened({ 'b.yaml': `${BOARD}bridges: { 3: { adapter: demo, devices: [inlet] } }\n` });
+  await request('edit.apply', RENAME);
+  await expect.poll(() => host.session?.hardware.findDevice('air')?.real?.connected, { timeout: 20_000 }).toBe(true);
+});
+
+describe('unsaved work', () => {
+  it('is offered by the next run, which still notices that the file has changed', async () => {
+    const { request, settings, drafts, file } = await opened();
+    await request('edit.apply', RENAME);
+    await drafts();
+    fs.writeFileSync(file, `${BOARD}# Theirs\n`);
+    const next = start(settings);
+    await next.request('edit.restoreDraft', { file: [...next.editor.drafts.left.keys()][0] });
+    expect([next.names(), next.editor.state]).toMatchObject([['air'], { isDirty: true, changedOnDisk: ['b.yaml'] }]);
+    expect(await next.request('edit.save')).toBe(false);
+  });
+
+  it('goes only once the user has given it up and something has taken its place', async () => {
+    const { request, host, drafts, file } = await opened();
+    await request('edit.apply', RENAME);
+    await request('edit.allowDiscard');
+    await expect(host.open(`${file}.missing`)).rejects.toThrow();
+    await host.open(file);
+    expect(await drafts()).toHaveLength(1);
+    await request('edit.apply', RENAME);
+    await request('edit.allowDiscard');
+    await host.open(file);
+    expect(await drafts()).toHaveLength(1);
+  });
+
+  it('is read in version 1', async () => {
+    const { request, names, settings } = start(settingsWith(FIXTURE));
+    await request('edit.restoreDraft', { file: path.join(settings, 'unsaved/a.json') });
+    expect(names()).toEqual(['inlet']);
+  });
+
+  it.each([FIXTURE.replace('"version": 1', '"version": 2'), FIXTURE.slice(0, 90)])(
+    'is left alone where it cannot be read',
+    async (text) => {
+      const { editor, received, drafts } = start(settingsWith(text));
+      expect([editor.drafts.left.size, await drafts()]).toEqual([0, ['a.json']]);
+      expect(received).toMatchObject([{ notice: { text: expect.stringContaining('a.json') } }]);
+    },
+  );
+});
