@@ -51,7 +51,9 @@ function atResetValue(image: RegisterImage, chip: ChipDefinition): Register[] {
   return chip.registers.filter((register) => {
     if (register.identity || register.live || register.reset === undefined || Number(register.page)) return false;
     const { expected, found } = compared(image, chip, register, register.reset);
-    return expected === found && !UNTELLING.includes(expected);
+    // Real chips put anything in the bits that they do not keep.
+    const kept = compared(image, chip, register, register.writableBits ?? 0xffff).expected;
+    return found !== null && ((expected ^ found) & kept) === 0 && ![0, kept].includes(expected & kept);
   });
 }
 

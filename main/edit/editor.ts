@@ -3,6 +3,7 @@ import { withBmc } from '../../core/bmc/section';
 import type { BoardDescription } from '../../core/board/description';
 import { readBoardText, type BoardText, type Surroundings } from '../../core/edit/board-file';
 import { applyEdit, type Edit, type Edited } from '../../core/edit/edits';
+import { labelOf } from '../../core/edit/label';
 import { emptyBoard } from '../../core/edit/write-yaml';
 import type { Session } from '../../core/session/session';
 import { InputError } from '../../core/sim/input-error';
@@ -11,6 +12,7 @@ import { describeFailure, Refusal } from '../host/failure';
 import type { Host } from '../host/host';
 import { configFolder } from '../host/settings';
 import { openSession } from '../open-session';
+import { followAdditions } from './additions';
 import { loadSource, saveBoard } from './board-source';
 import { Drafts } from './drafts';
 import { History } from './history';
@@ -45,19 +47,6 @@ export interface EditState {
 
 const UNTITLED = 'New board';
 
-function labelOf(edit: Edit, device: string | undefined): string {
-  if (edit.kind === 'name-board') return 'naming the board';
-  if (edit.kind === 'add') return `adding ${device}`;
-  const verb = {
-    'add-bus': 'adding',
-    'delete-bus': 'deleting',
-    delete: 'deleting',
-    move: 'moving',
-    rename: 'renaming',
-  };
-  return `${verb[edit.kind]} ${'device' in edit ? edit.device : `bus ${edit.bus}`}`;
-}
-
 /** The open board as a document: its edits, its file and its draft. Each edit starts the board afresh. */
 export class BoardEditor {
   readonly drafts: Drafts;
@@ -65,15 +54,14 @@ export class BoardEditor {
   private generation = -1;
   /** The user has said that the unsaved work may go, if something takes its place. */
   private mayDiscard = false;
-  private readonly followed = new WeakSet<Session>();
 
   constructor(private readonly host: Host) {
     const folder = join(host.options.settingsFolder ?? configFolder(), 'unsaved');
     this.drafts = new Drafts(folder, (text) => host.notify('warning', text));
     host.sessionListeners.add(() => {
       if (host.generation !== this.generation) this.leave();
-      if (host.session) this.followAdditions(host.session);
     });
+    followAdditions(host, (edit) => this.takeIn(edit));
   }
 
   /** Null while what is open is not a board that can be edited. */
@@ -269,32 +257,14 @@ export class BoardEditor {
   }
 
   /** A device that the bench adds is running already, so it joins the text with no restart. */
-  private followAdditions(session: Session): void {
-    if (this.followed.has(session)) return;
-    this.followed.add(session);
-    let count = session.hardware.added.length;
-    session.resultListeners.add(() => {
-      if (session !== this.host.session || !this.opened) return;
-      for (; count < session.hardware.added.length; count++) {
-        const { bus, description } = session.hardware.added[count];
-        const edit: Edit = {
-          kind: 'add',
-          bus,
-          address: description.address,
-          chip: description.chip,
-          name: description.name,
-        };
-        try {
-          const edited = this.edited(edit, (board) => board);
-          this.record(edit, edited, edited.started);
-        } catch (error) {
-          this.host.notify(
-            'warning',
-            `${description.name} will not be saved with the board: ${describeFailure(error)}`,
-          );
-        }
-      }
-    });
+  private takeIn(edit: Edit): void {
+    if (!this.opened) return;
+    try {
+      const edited = this.edited(edit, (board) => board);
+      this.record(edit, edited, edited.started);
+    } catch (error) {
+      this.host.notify('warning', `The added device will not be saved with the board: ${describeFailure(error)}`);
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { DeviceCondition } from '../../core/views/device-status';
+import AppButton from '../components/AppButton.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { counted } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
 import VirtualList from '../components/VirtualList.vue';
+import { additions } from '../edit/additions';
 import { useView } from '../host/use-view';
 import { formatShortcut } from '../shell/shortcuts';
 import { useWorkspace } from '../stores/workspace';
@@ -55,9 +57,14 @@ function showFirst(part: string): void {
       </span>
     </VirtualList>
   </div>
-  <EmptyState v-else-if="parts" title="This board has no devices" icon="chip"
-    >Add one to a bus of the board.</EmptyState
-  >
+  <EmptyState v-else-if="parts" title="This board has no devices" icon="chip">
+    Pick one from the catalogue, or make one from a dump.
+    <template #actions>
+      <AppButton v-for="{ label, enabled, run } in additions()" :key="label" :disabled="!enabled" @click="run">{{
+        label
+      }}</AppButton>
+    </template>
+  </EmptyState>
 </template>
 
 <style scoped>

@@ -63,7 +63,7 @@ watch([found, active], () => emit('choose', found.value[active.value]), { immedi
       v-slot="{ index }"
       v-model:active="active"
       label="Chips"
-      :columns="suggestions ? '104px 1fr 1fr' : '120px 1fr 84px'"
+      :columns="suggestions ? '96px 2fr 3fr' : '120px 1fr 84px'"
       :count="found.length"
     >
       <span class="mono clip">{{ found[index].name }}</span>

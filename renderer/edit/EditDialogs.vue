@@ -13,10 +13,14 @@ const DUMP_ROW = /\b[\da-f][08]:\s+([\da-fx]{2,4}\s+){2}/i;
 const editor = useEditor();
 
 /** A dump can be pasted anywhere but into a text field. */
-function onPaste({ target, clipboardData }: ClipboardEvent): void {
+function onPaste(event: ClipboardEvent): void {
+  const { target, clipboardData } = event;
   const isTaken = (target as Element).closest?.('input, textarea') || document.querySelector('[role=dialog]');
   const text = clipboardData?.getData('text') ?? '';
-  if (!isTaken && canTakeDump() && DUMP_ROW.test(text)) editor.dialog = { kind: 'dump', text };
+  if (isTaken || !canTakeDump() || !DUMP_ROW.test(text)) return;
+  // Or it would go into the dialog's field a second time.
+  event.preventDefault();
+  editor.dialog = { kind: 'dump', text };
 }
 
 onMounted(() => document.addEventListener('paste', onPaste));

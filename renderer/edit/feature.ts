@@ -12,11 +12,12 @@ import { useEditor } from './store';
 /** Rename, move and delete. */
 function changes(node: TreeNode | undefined): MenuItem[] {
   const editor = useEditor();
-  const isDevice = editor.canEdit && node?.kind === 'device';
+  const isDevice = editor.canEdit && node?.kind === 'device' && node.parent !== 'platform';
+  const canRename = editor.canEdit && node?.kind === 'device';
   const open = (kind: 'rename' | 'move') => (): unknown => node && (editor.dialog = { kind, node });
   const canDelete = isDevice || (editor.canEdit && node?.kind === 'bus');
   return [
-    { label: 'Rename…', enabled: isDevice, run: open('rename') },
+    { label: 'Rename…', enabled: canRename, run: open('rename') },
     { label: 'Move…', enabled: isDevice, run: open('move') },
     { label: 'Delete…', enabled: canDelete, run: () => node && editor.remove(node) },
   ];

@@ -27,7 +27,8 @@ const ICONS = { info: 'check', warning: 'warning', error: 'error' } as const;
 .notices {
   position: fixed;
   z-index: 40;
-  top: 46px;
+  /* Clear of a banner, whose button may be Disarm. */
+  top: 76px;
   right: 12px;
   display: grid;
   justify-items: end;

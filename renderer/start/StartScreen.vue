@@ -29,7 +29,7 @@ onMounted(async () => (examples.value = await request('files.examples', {})));
         <AppButton kind="primary" icon="folder" @click="files.openByDialog">Open a file…</AppButton>
         <SlotItems :entries="entriesOf('startScreenItems')" />
         <span class="grow muted"
-          >or drop one here: a <code>.yaml</code> board, a <code>.dts</code> or a <code>.dtb</code></span
+          >or drop a file here: a <code>.yaml</code> board, a <code>.dts</code> or a <code>.dtb</code></span
         >
         <kbd>{{ formatShortcut('Mod+O') }}</kbd>
       </div>

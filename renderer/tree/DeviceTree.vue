@@ -115,7 +115,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
       Search by name, chip, bus or address.
       <template #actions><AppButton @click="tree.clearFilter">Show every device</AppButton></template>
     </EmptyState>
-    <EmptyState v-else title="This board has no buses">Add a bus and its devices to the board.</EmptyState>
+    <EmptyState v-else title="This board has no buses">Start with Add, above.</EmptyState>
   </nav>
 </template>
 
