@@ -60,6 +60,18 @@ describe('the text', () => {
     expect(text).toBe(lines.join('\n').replace('# unused\n', `# unused\n${moved.join('\n')}\n`));
   });
 
+  it('keeps the comments of a list in brackets that runs over several lines', () => {
+    const start = 'railbench: 1\nbuses:\n  1: [ # Front\n';
+    const [a, b] = ['{ name: a, chip: lm75, address: 0x48 }', '{ name: b, chip: lm75, address: 0x49 }'];
+    const { text } = edited(`${start}    ${a}, # U1\n    ${b} # U2\n    ]\n`, {
+      kind: 'move',
+      device: 'a',
+      bus: 2,
+      address: 0x48,
+    });
+    expect(text).toBe(`${start}    ${b} # U2\n    ]\n  2:\n    - ${a} # U1\n`);
+  });
+
   it('builds a board from nothing', async () => {
     const { text, started } = edited(emptyBoard('Card'), [
       { kind: 'add-bus', bus: 1, speedHz: 400_000 },

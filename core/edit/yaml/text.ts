@@ -4,6 +4,8 @@ import { afterKey, blockStart, endOf, entryIn, isBlank, startOf, wordsOf } from 
 import type { Collection, Entry, Path, Word } from './nodes';
 import { indented, inlineOf, itemLines, list, mapping, pairLines, scalar, type Piece } from './pieces';
 
+const commentsIn = (source: string): string[] => [...new Lexer().lex(source)].filter((token) => token.startsWith('#'));
+
 /**
  * Edits a YAML file at the places that its parsed document gives. Printing the document again would keep the comments,
  * but respell numbers and refold lines; here every other byte stays as it was.
@@ -81,11 +83,15 @@ export class YamlText {
     const start = isFlow ? own : this.commentsAbove(own);
     const end = endOf(this.text, entry.node);
     const source = this.text.slice(start, isFlow ? end : this.lineEnd(end));
-    const comments = [...new Lexer().lex(source)].filter((token) => token.startsWith('#'));
+    const [, comma = '', remark = ''] =
+      (isFlow && /^( *,?)( +#.*)/.exec(this.text.slice(end, this.lineEnd(end)))) || [];
+    const comments = commentsIn(source);
     const inline = inlineOf(entry.node);
     const lines = source.split('\n').map((line) => line.slice(Math.min(column, line.search(/\S|$/))));
-    if (!isFlow) this.splice(start, this.lineStart(own), '');
-    this.append(to, { inline, comments, item: isFlow ? [...comments, `- ${inline}`] : lines });
+    if (isFlow) this.splice(end, end + comma.length + remark.length, comma);
+    else this.splice(start, this.lineStart(own), '');
+    const item = isFlow ? [...comments, `- ${inline}${remark}`] : lines;
+    this.append(to, { inline, comments: [...comments, ...commentsIn(remark)], item });
     this.remove(from);
   }
 
@@ -119,12 +125,13 @@ export class YamlText {
     const end = endOf(this.text, item);
     if (!isPair(item)) return this.splice(startOf(this.text, item), end, piece.inline);
     const start = afterKey(this.text, item);
+    const inOldValue = commentsIn(this.text.slice(start, end));
     if (parent.flow || !piece.block) {
       this.splice(start, end, `${this.text[start - 1] === ':' ? '' : ':'} ${piece.inline}`);
-      return this.keepComments(parent, piece);
+      return this.keepComments(parent, [...inOldValue, ...(piece.comments ?? [])]);
     }
     const keyStart = startOf(this.text, item);
-    this.insertLines(this.lineEnd(end), piece.block, keyStart - this.lineStart(keyStart) + 2);
+    this.insertLines(this.lineEnd(end), [...inOldValue, ...piece.block], keyStart - this.lineStart(keyStart) + 2);
     this.splice(start, end, piece.header ? ` ${piece.header}` : '');
   }
 
@@ -132,14 +139,14 @@ export class YamlText {
     const end = endOf(this.text, parent.items.at(-1));
     if (parent.flow) {
       this.splice(end, end, `, ${inline}`);
-      return this.keepComments(parent, piece);
+      return this.keepComments(parent, piece.comments ?? []);
     }
     const start = blockStart(this.text, { parent, index: 0 });
     this.insertLines(this.lineEnd(end), lines, start - this.lineStart(start));
   }
 
   /** A line has no room for comments in its middle, so they go above it. */
-  private keepComments(parent: Collection, { comments = [] }: Piece): void {
+  private keepComments(parent: Collection, comments: readonly string[]): void {
     if (comments.length === 0) return;
     const at = this.lineStart(startOf(this.text, parent));
     this.splice(at, at, `${indented(comments, this.text.slice(at).search(/\S/)).join('\n')}\n`);
@@ -148,11 +155,14 @@ export class YamlText {
   private removeFromFlow({ parent, index }: Entry): void {
     const { items, range } = parent;
     const [start, end] = [startOf(this.text, items[index]), endOf(this.text, items[index])];
-    if (items.length === 1) return this.splice(range?.[0] ?? start, range?.[1] ?? end, isSeq(parent) ? '[]' : '{}');
-    if (index < items.length - 1) return this.splice(start, startOf(this.text, items[index + 1]), '');
-    const previousEnd = endOf(this.text, items[index - 1]);
-    if (!this.text.slice(previousEnd, start).includes('#')) return this.splice(previousEnd, end, '');
-    this.splice(start, this.text[end] === ',' ? end + 1 : end, '');
+    const [open, close] = range ?? [start, end];
+    if (commentsIn(this.text.slice(open, close)).length > 0) {
+      const rest = /^\s*,? *\n?/.exec(this.text.slice(end))?.[0] ?? '';
+      const fillsLine = rest.endsWith('\n') && this.text.slice(this.lineStart(start), start).trim() === '';
+      this.splice(fillsLine ? this.lineStart(start) : start, end + (fillsLine ? rest : rest.trimEnd()).length, '');
+    } else if (items.length === 1) this.splice(open, close, isSeq(parent) ? '[]' : '{}');
+    else if (index < items.length - 1) this.splice(start, startOf(this.text, items[index + 1]), '');
+    else this.splice(endOf(this.text, items[index - 1]), end, '');
   }
 
   private commentsAbove(offset: number): number {
