@@ -2,9 +2,9 @@ import type { ChipDefinition } from '../chips/definition';
 import { RegisterIndex } from '../chips/kit/register-index';
 import type { Lookup, Register } from '../chips/registers';
 import type { RegisterValue } from '../console/register-access';
-import { formatBytes, formatQuantity } from '../decode/describe';
+import { formatQuantity } from '../decode/describe';
 import type { PmbusCommand } from '../pmbus/command';
-import { hex, range } from '../sim/numbers';
+import { formatBytes, hex, range } from '../sim/numbers';
 import type { Values } from './state';
 
 /** One register on one page. */

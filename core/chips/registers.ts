@@ -79,6 +79,14 @@ export type Framing =
   /** Behind ISA ports. */
   | { kind: 'ports'; layout: PortLayout; pageRegister?: { address: number; mask: number } };
 
+export function isReadable({ access }: Pick<Register, 'access'>): boolean {
+  return access !== 'write-only' && access !== 'command';
+}
+
+export function isWritable({ access }: Pick<Register, 'access'>): boolean {
+  return access !== 'read-only' && access !== 'read-to-clear';
+}
+
 /** `decode` and `encode` for a register that is a plain number times a step. */
 export function scaled(
   unit: string,

@@ -1,7 +1,7 @@
 import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
 import type { Transfer } from '../bus/transfer';
 import type { Field, Quantity } from '../chips/registers';
-import { bitField, hex, hexDigits } from '../sim/numbers';
+import { bitField, formatBytes, hex } from '../sim/numbers';
 import { ALL_PAGES, type Decoded, type RegisterAccess } from './access';
 
 export { formatWire } from './wire-text';
@@ -41,10 +41,6 @@ export function fieldValues(fields: readonly Field[], raw: number): FieldValue[]
     const value = bitField(raw, bit, width);
     return { name, value, meaning: choices?.[value], isFlag: width === 1 && !choices };
   });
-}
-
-export function formatBytes(bytes: readonly number[]): string {
-  return bytes.map((byte) => hexDigits(byte)).join(' ');
 }
 
 export function registerName({ register, address, page }: RegisterAccess): string {

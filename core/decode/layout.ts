@@ -66,10 +66,6 @@ export function hardwareOf(board: BoardDescription): Hardware {
   return new Hardware(new World(0), board, (name) => byName.get(name));
 }
 
-export function layoutOfBoard(board: BoardDescription): PlacedChip[] {
-  return layoutOfHardware(hardwareOf(board));
-}
-
 /** A chip that answers at `address` on whichever bus is looked at. */
 export function chipAt(definition: ChipTable, address: number, name: string = definition.name): PlacedChip {
   return { name, definition, address, bus: null, hops: [] };

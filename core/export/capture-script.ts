@@ -1,7 +1,8 @@
+import { baseName } from '../board/files';
 import type { Transfer } from '../bus/transfer';
 import { isSelected } from '../recording/selection';
 import { hex, hexDigits } from '../sim/numbers';
-import { baseName, oneLine, type Consumer, type ExportContext } from './exporter';
+import { oneLine, type Consumer, type ExportContext } from './exporter';
 import { sleepLine } from './script-lines';
 
 function transferLine({ bus, messages, error }: Transfer): string {

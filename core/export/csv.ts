@@ -11,7 +11,7 @@ const VALUE_DIGITS = 10;
 const NEEDS_CARE = /^\s*[=+\-@]|^[\t\r]|[",;\t\r\n]/;
 
 /** A spreadsheet would run a cell that starts like a formula, so such text gets an apostrophe in front. */
-export function textCell(text: string): string {
+function textCell(text: string): string {
   if (!NEEDS_CARE.test(text)) return text;
   return `"${/^\s*[=+\-@]|^[\t\r]/.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
 }

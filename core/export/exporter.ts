@@ -27,7 +27,3 @@ export interface ExportFormat {
 export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
 }
-
-export function baseName(path: string): string {
-  return path.replace(/^.*[/\\]/, '');
-}

@@ -1,3 +1,4 @@
+import { baseName } from '../board/files';
 import { registerName } from '../decode/describe';
 import { Explainer } from '../explain/explainer';
 import type { Explanation } from '../explain/explanation';
@@ -8,7 +9,7 @@ import { formatSeconds } from '../recording/seconds';
 import { isInRange, isSelected } from '../recording/selection';
 import { hex } from '../sim/numbers';
 import { isReading } from './csv';
-import { baseName, type Consumer, type ExportContext, type ExportFormat } from './exporter';
+import { type Consumer, type ExportContext, type ExportFormat } from './exporter';
 import { Plot } from './plot';
 
 const MOST_PLOTS = 600;

@@ -1,4 +1,5 @@
 import { bridgingCommands } from '../bench/sections';
+import { baseName } from '../board/files';
 import { shellFeature } from '../console/shell';
 import { sleepOf } from '../console/sleeps';
 import { quoteWord } from '../console/words';
@@ -9,7 +10,7 @@ import { isInRange, isSelected } from '../recording/selection';
 import { InputError } from '../sim/input-error';
 import { hex } from '../sim/numbers';
 import { captureScript } from './capture-script';
-import { baseName, oneLine, type Consumer, type ExportContext, type ExportFormat } from './exporter';
+import { oneLine, type Consumer, type ExportContext, type ExportFormat } from './exporter';
 import { checkedLine, sleepLine } from './script-lines';
 
 /** Gives a recording's commands again at their times, with what they printed as the expectations. */

@@ -1,4 +1,4 @@
-import { hex, hexDigits, range } from '../sim/numbers';
+import { formatBytes, hex, range } from '../sim/numbers';
 import * as format from './format';
 
 /** Gives a byte of the memory, or undefined past its end or where it is not known. */
@@ -23,10 +23,6 @@ const RECORDS_HEADER_BYTE = 5;
 const RECORD_HEADER_BYTES = 5;
 const LAST_RECORD = 0x80;
 
-export function spacedHex(bytes: readonly number[]): string {
-  return bytes.map((byte) => hexDigits(byte)).join(' ');
-}
-
 function bytesAt(read: ByteReader, offset: number, count: number): number[] | undefined {
   const bytes = range(count, offset).map(read);
   return bytes.every((byte) => byte !== undefined) ? bytes : undefined;
@@ -40,7 +36,7 @@ function sixBitText(bytes: number[]): string {
 }
 
 function decodeField(coding: number, bytes: number[], isEnglish: boolean): string {
-  if (coding === format.Coding.binary) return spacedHex(bytes);
+  if (coding === format.Coding.binary) return formatBytes(bytes);
   if (coding === format.Coding.bcdPlus) return bytes.map((byte) => BCD_PLUS[byte >> 4] + BCD_PLUS[byte & 15]).join('');
   if (coding === format.Coding.sixBit) return sixBitText(bytes);
   const units = isEnglish ? bytes : range(bytes.length >> 1).map((at) => bytes[2 * at] | (bytes[2 * at + 1] << 8));

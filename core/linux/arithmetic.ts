@@ -11,12 +11,6 @@ export function divideRounded(dividend: number, divisor: number): number {
   return divide(dividend > 0 === divisor > 0 ? dividend + half : dividend - half, divisor);
 }
 
-/** The same, for products that pass 2^53. */
-export function divideRoundedBig(dividend: bigint, divisor: bigint): bigint {
-  const half = divisor / 2n;
-  return (dividend > 0n === divisor > 0n ? dividend + half : dividend - half) / divisor;
-}
-
 /** An arithmetic right shift that is not cut to 32 bits. */
 export function shiftRight(value: number, bits: number): number {
   return Math.floor(value / 2 ** bits);

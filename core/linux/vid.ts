@@ -33,7 +33,7 @@ const STANDARDS: Record<number, Standard | undefined> = {
   110: { pins: 8, runs: [[2, 0xb2, 1600, 6.25]] },
   131: { pins: 6, runs: [[0, 62, 1708, 16], [63, 63, 684, 0]] },
 };
-const VRD_10 = 100;
+export const VRD_10 = 100;
 /** Under VRD 10 the half step of this code lies at the other end of the range. */
 const VRD_10_SPLIT = { pins: 0x0a, millivolts: 838 };
 

@@ -19,7 +19,7 @@ const confSection = defineSection({
 });
 
 /** The sensors.conf that is in force: the board's, until a command loads another. */
-export class ActiveConf implements Subsystem {
+class ActiveConf implements Subsystem {
   private source = NO_CONF;
   conf: SensorsConf = parseSensorsConf(NO_CONF);
 

@@ -1,6 +1,4 @@
 import { formatTable } from '../console/table';
-import { commandLine } from '../console/words';
-import type { Session } from '../session/session';
 import type { Task } from '../sim/task';
 import { orValueError, type ConfiguredChip } from './configured-chip';
 import { ValueError } from './expression';
@@ -51,15 +49,4 @@ export function sideBySideTable(rows: readonly SideBySideRow[]): string {
     ...[raw, computed].map((value) => (value === null ? (error ?? '') : `${fixed(value, 0, 3)} ${unit}`)),
   ]);
   return formatTable([['CHIP', 'FILE', 'LABEL', 'RAW', 'COMPUTED'], ...cells]);
-}
-
-/** The console line whose output is the rows as JSON, for one device or for all. */
-export function sideBySideLine(deviceName?: string): string {
-  return commandLine('sensors', '--side-by-side', '-j', '--', ...(deviceName === undefined ? [] : [deviceName]));
-}
-
-/** Real reads, through the command door. There are no rows for a device without sensors. */
-export async function readSideBySide(session: Session, deviceName?: string): Promise<SideBySideRow[]> {
-  const { output, error } = await session.execute(sideBySideLine(deviceName));
-  return error ? [] : (JSON.parse(output) as SideBySideRow[]);
 }

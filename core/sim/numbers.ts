@@ -35,6 +35,11 @@ export function hex(value: number, digits: number = 2): string {
   return `0x${hexDigits(value, digits)}`;
 }
 
+/** As `18 80`. */
+export function formatBytes(bytes: readonly number[]): string {
+  return bytes.map((byte) => hexDigits(byte)).join(' ');
+}
+
 /** `[first, first + 1, ...]`, `count` long. */
 export function range(count: number, first: number = 0): number[] {
   return Array.from({ length: count }, (_, index) => first + index);

@@ -20,7 +20,7 @@ const NOT_ISOCHRONOUS = [0, 0xffffffff];
 const FULL_SPEED = 2;
 
 /** The adapter's driver sends 128 bytes at most. */
-export const LONGEST_PAYLOAD_BYTES = 4096;
+const LONGEST_PAYLOAD_BYTES = 4096;
 
 export enum ImportStatus {
   Done = 0,
@@ -58,7 +58,7 @@ export type UrbCommand = Submission | { kind: 'unlink'; sequence: number; target
 /** A packet and the bytes that it took. Undefined until it has arrived whole. */
 export type Parsed<Packet> = { packet: Packet; sizeBytes: number } | undefined;
 
-export function viewOf(bytes: Uint8Array): DataView {
+function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 

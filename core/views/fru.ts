@@ -1,7 +1,7 @@
 import type { Device } from '../bus/device';
-import { decodeFru, spacedHex, type MultiRecord } from '../fru/decode';
+import { decodeFru, type MultiRecord } from '../fru/decode';
 import { CHASSIS_TYPES, EPOCH_MS, MINUTE_MS, type FruArea } from '../fru/format';
-import { hex } from '../sim/numbers';
+import { formatBytes, hex } from '../sim/numbers';
 
 type Row = [label: string, text: string];
 
@@ -36,7 +36,7 @@ function areaRows({ chassisType, minutes, fields, custom }: FruArea): Row[] {
 }
 
 function recordRow({ type, bytes }: MultiRecord): Row {
-  return [RECORD_TYPES[type] ?? `Type ${hex(type)}`, spacedHex(bytes)];
+  return [RECORD_TYPES[type] ?? `Type ${hex(type)}`, formatBytes(bytes)];
 }
 
 /** The IPMI FRU record that an EEPROM holds now; null if it holds none. */

@@ -1,6 +1,6 @@
 import type { Device } from '../bus/device';
 import type { TracedMessage } from '../bus/transfer';
-import type { Framing, Register } from '../chips/registers';
+import { isReadable, isWritable, type Framing, type Register } from '../chips/registers';
 import type { Decoded } from '../decode/access';
 import { Code } from '../pmbus/codes';
 import { bitField, hex, range } from '../sim/numbers';
@@ -111,9 +111,8 @@ export function registerCommands(device: Device, register: Register, page: numbe
     framing?.kind === 'ports'
       ? portRegisterLines(device, framing, register, page)
       : framing && i2cRegisterLines(device, framing, register, page);
-  const { access } = register;
   return {
-    read: !lines || access === 'write-only' || access === 'command' ? null : lines.read,
-    write: !lines || access === 'read-only' || access === 'read-to-clear' ? null : lines.write,
+    read: lines && isReadable(register) ? lines.read : null,
+    write: lines && isWritable(register) ? lines.write : null,
   };
 }

@@ -1,8 +1,15 @@
 import type { Device } from '../bus/device';
-import type { Access, Field, Quantity, Register, WriteEffect } from '../chips/registers';
-import { fieldValues, formatBytes } from '../decode/describe';
+import {
+  isWritable,
+  type Access,
+  type Field,
+  type Quantity,
+  type Register,
+  type WriteEffect,
+} from '../chips/registers';
+import { fieldValues } from '../decode/describe';
 import { commandsOf } from '../pmbus/view';
-import { bitField, hex, range } from '../sim/numbers';
+import { bitField, formatBytes, hex, range } from '../sim/numbers';
 import { SECOND_NS } from '../sim/time';
 
 export interface FieldView {
@@ -72,10 +79,6 @@ function summaryOf({ fields = [] }: Register, value: Peeked): string {
   }
   const shown = fieldValues(fields, value).filter((field) => !field.isFlag || field.value === 1);
   return shown.map((field) => (field.isFlag ? field.name : `${field.name}=${field.meaning ?? field.value}`)).join(', ');
-}
-
-function isWritable({ access }: Register): boolean {
-  return access !== 'read-only' && access !== 'read-to-clear';
 }
 
 function fieldView(register: Register, { name, bit, width = 1, choices }: Field, raw: number): FieldView {

@@ -10,7 +10,7 @@ import type { Job, JobResults } from './jobs';
 import { PROGRESS_STEPS, Slot, type WorkerAnswer, type WorkerOrder } from './worker-protocol';
 
 /** Runs one job at a time in a worker, and keeps the scratch files that jobs need. */
-export class Background {
+class Background {
   private running: { label: string; slots: Int32Array; answered: Promise<unknown> } | undefined;
   private folder: string | undefined;
 

@@ -7,7 +7,7 @@ import { backgroundService } from './background';
 import { startRecording, type RecordingInProgress } from './record';
 
 /** The Record button. */
-export class LiveRecorder {
+class LiveRecorder {
   /** The recording that was last finished, until it is opened or dismissed. */
   saved: string | null = null;
   private current: { path: string; session: Session; startNs: number; recording: RecordingInProgress } | undefined;

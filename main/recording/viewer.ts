@@ -16,7 +16,7 @@ import { Playback } from './playback';
 export type Reading = Omit<TrafficOptions, 'board'> & { board?: string };
 
 /** Opens recordings and captures, and exports and explains whatever is on show. */
-export class Viewer {
+class Viewer {
   playback: Playback | undefined;
   reading: Reading = {};
   private document: OpenDocument | undefined;

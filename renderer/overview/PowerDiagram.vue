@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { computed, onMounted, onUnmounted, reactive, ref } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import type { PartView } from '../../core/plant/view';
 import { clamp } from '../../core/sim/numbers';
+import { useResize } from '../components/use-resize';
 import { layOut, type Cell } from './layout';
 import PartCard from './PartCard.vue';
 
@@ -16,12 +17,7 @@ const CARD_SHARE = 0.82;
 
 const element = ref<HTMLElement>();
 const room = reactive({ width: 0, height: 0 });
-const resizing = new ResizeObserver(([{ contentRect }]) => {
-  room.width = contentRect.width;
-  room.height = contentRect.height;
-});
-onMounted(() => element.value && resizing.observe(element.value));
-onUnmounted(() => resizing.disconnect());
+useResize(element, ({ width, height }) => Object.assign(room, { width, height }));
 
 /** As text, so that the layout is worked out again only when the tree's shape changes. */
 const shape = computed(() => JSON.stringify(parts.map(({ name, feeds }) => ({ name, feeds }))));

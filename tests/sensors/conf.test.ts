@@ -5,7 +5,6 @@ import { quoteWord } from '../../core/console/words';
 import { parseSensorsConf } from '../../core/sensors/conf';
 import { evaluate } from '../../core/sensors/expression';
 import { fixed } from '../../core/sensors/printf';
-import { readSideBySide } from '../../core/sensors/side-by-side';
 import { Session } from '../../core/session/session';
 import { InputError } from '../../core/sim/input-error';
 import { openSession } from '../../main/open-session';
@@ -118,7 +117,7 @@ describe('on a board', () => {
     const file = path.join(folderWith({ 'my board.conf': Buffer.from(`\ufeff${CONF}`, 'utf16le') }), 'my board.conf');
     expect((await session.execute(`sensors-conf load ${quoteWord(file)}`)).error).toBeNull();
     const restored = new Session(session.board, { checkpoint: session.checkpoint() });
-    const [row] = await readSideBySide(restored, 'inlet');
+    const [row] = JSON.parse((await restored.execute('sensors --side-by-side -j inlet')).output);
     expect(row).toMatchObject({ file: 'temp1_input', label: 'Inlet', raw: 24.5, computed: 26.5, unit: '°C' });
   });
 

@@ -4,6 +4,7 @@ import type { Refreshed } from '../../linux/refresh';
 import type { RegisterAccess } from '../../linux/register-attribute';
 import { Snapshot } from '../../linux/snapshot';
 import { forcedOr, searchSuperIo } from '../../linux/super-io-search';
+import { VRD_10 } from '../../linux/vid';
 import { Errno, errno } from '../../sim/errno';
 import { hex, range, withBitField } from '../../sim/numbers';
 import { attempt, type Task } from '../../sim/task';
@@ -35,7 +36,6 @@ const PLEASE_REPORT = 'Please report to the driver maintainer.';
 const UNUSUAL_CONFIG_PORTS = [0x162e, 0x164e];
 /** At its other addresses, the pins of `fan4` and `pwm3` are the straps. */
 const UNSTRAPPED_ADDRESS = 0x2e;
-const VRD_10 = 100;
 
 /** The driver only logs a failed transfer, and takes the error number for the register's value. */
 export function chipOf(client: Client, indexPort: number | null): RegisterAccess {

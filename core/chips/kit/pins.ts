@@ -16,7 +16,7 @@ export function portCount(pins: number): number {
   return Math.ceil(pins / 8);
 }
 
-export function pinsOfPort(pins: number, port: number): number[] {
+function pinsOfPort(pins: number, port: number): number[] {
   return range(Math.min(8, pins - 8 * port), 8 * port);
 }
 

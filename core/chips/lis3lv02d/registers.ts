@@ -4,7 +4,7 @@ import { flags, type Register } from '../registers';
 export const WHO_AM_I = 0x0f;
 export const CONTROL_1 = 0x20;
 export const CONTROL_2 = 0x21;
-export const CONTROL_3 = 0x22;
+const CONTROL_3 = 0x22;
 export const STATUS = 0x27;
 /** Plus twice the axis: two bytes, low first unless BIG_ENDIAN is set. */
 export const OUTPUT = 0x28;
@@ -22,7 +22,7 @@ export const POWERED = 0xc0;
 export const RATE_BITS = 0x30;
 export const SELF_TEST = 0x08;
 
-export const SIX_G = 0x80;
+const SIX_G = 0x80;
 export const HOLDS_UNTIL_READ = 0x40;
 export const BIG_ENDIAN = 0x20;
 export const REBOOT = 0x10;

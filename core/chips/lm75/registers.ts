@@ -17,9 +17,9 @@ export const ACTIVE_HIGH = 0x04;
 export const ONE_SHOT_MODE = 0x20;
 export const ONE_SHOT = 0x80;
 /** In the second byte of a TMP112. */
-export const EXTENDED_MODE = 0x10;
+const EXTENDED_MODE = 0x10;
 /** In a MAX31725. */
-export const OFFSET_FORMAT = 0x20;
+const OFFSET_FORMAT = 0x20;
 
 export const USUAL_FAULT_QUEUE = [1, 2, 4, 6];
 

@@ -2,16 +2,9 @@ import { bitField, clamp, range } from '../../sim/numbers';
 import { SECOND_NS } from '../../sim/time';
 import { quantize } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { rampValue, type Ramp } from '../kit/ramp';
 import type { Register } from '../registers';
 import * as reg from './registers';
-
-/** A PWM output on its way from one duty cycle to another, a step at a time. */
-interface Ramp {
-  from: number;
-  to: number;
-  startNs: number;
-  stepNs: number;
-}
 
 interface State extends PointerState {
   /** Tachometers are counted once a second. */
@@ -103,9 +96,7 @@ export class Max31790Model extends PointerModel<State> {
   }
 
   private dutyAt(channel: number, timeNs: number): number {
-    const { from, to, startNs, stepNs } = this.state.ramps[channel];
-    const steps = stepNs === 0 ? reg.FULL_DUTY : Math.floor((timeNs - startNs) / stepNs);
-    return clamp(to, from - steps, from + steps);
+    return rampValue(this.state.ramps[channel], timeNs);
   }
 
   /** One second's work. True if it leaves the chip other than it found it, or an output still moving. */

@@ -24,7 +24,7 @@ export const AUTO_INCREMENT = 0x10;
 export const LIT = 0;
 export const DARK = 1;
 export const FIRST_BLINKER = 2;
-export const PINS_PER_SELECTOR = 4;
+const PINS_PER_SELECTOR = 4;
 
 export function prescalerAddress({ pins }: Variant, blinker: number): number {
   return portCount(pins) + 2 * blinker;

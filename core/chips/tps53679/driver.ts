@@ -2,7 +2,7 @@ import { ALL, Code } from '../../pmbus/codes';
 import { pmbusDriver, refusal } from '../../pmbus/driver/core';
 import { Has, Watched } from '../../pmbus/driver/info';
 import { errno } from '../../sim/errno';
-import { hexDigits, range } from '../../sim/numbers';
+import { formatBytes, range } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
 import { readHistory, resetHistory, startHistory, type Tps53679Chip } from './history-driver';
 import { PHASE_COUNT_CODE, PHASE_TOTAL, PhaseMap, TPS53676_ID, TPS53681_ID, VARIANTS, VID_TABLES } from './variants';
@@ -32,8 +32,7 @@ function* identifyTps53681(chip: Tps53679Chip): Task {
 
 function* identifyTps53676({ client, info }: Tps53679Chip): Task {
   const id = yield* client.bus.readBlock(Code.IC_DEVICE_ID);
-  if (id.join() !== TPS53676_ID.join())
-    throw refusal(client, `Unexpected device ID: ${id.map((byte) => hexDigits(byte)).join(' ')}`);
+  if (id.join() !== TPS53676_ID.join()) throw refusal(client, `Unexpected device ID: ${formatBytes(id)}`);
   const map = yield* client.bus.readBlock(Code.USER_DATA_03);
   if (map.length !== PhaseMap.BYTES) throw errno('EIO');
   const enabled = range(PhaseMap.OUTPUTS).filter((output) => map[2 * output + 1] & PhaseMap.SECOND_BYTE_ENABLED);

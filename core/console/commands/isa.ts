@@ -1,4 +1,5 @@
 import type { PortSpace } from '../../bus/port-space';
+import { Config, EXIT_KEY, USUAL_CONFIG_PORTS } from '../../bus/super-io';
 import { hex, hexDigits, range } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
 import { usageError } from '../arguments';
@@ -6,10 +7,8 @@ import type { Command } from '../command';
 import { integerArgument, parseInteger, parseOptions, refuse, type OptionSpec } from '../options';
 
 const ROW_REGISTERS = 16;
-const SUPER_IO_PORTS = [0x2e, 0x4e];
-const BANK_REGISTERS = { flat: 0x09, superIo: 0x07, winbond: 0x4e };
-const SUPER_IO_EXIT_KEY = 0xaa;
-const PLUG_AND_PLAY_CONTROL = { register: 0x02, waitForKey: 0x02 };
+const BANK_REGISTERS = { flat: 0x09, superIo: Config.LOGICAL_DEVICE, winbond: 0x4e };
+const WAIT_FOR_KEY = 0x02;
 /** An LM78 shows this in its index port while it is busy, and has only half as many registers. */
 const BUSY_FLAG = 0x80;
 
@@ -77,7 +76,7 @@ function dumpTarget(ports: PortSpace, operands: string[], isFlat: boolean): { wi
 
 function usualBankRegister({ base, dataPort }: RegisterWindow): number {
   if (dataPort === undefined) return BANK_REGISTERS.flat;
-  return SUPER_IO_PORTS.includes(base) && dataPort === base + 1 ? BANK_REGISTERS.superIo : BANK_REGISTERS.winbond;
+  return USUAL_CONFIG_PORTS.includes(base) && dataPort === base + 1 ? BANK_REGISTERS.superIo : BANK_REGISTERS.winbond;
 }
 
 function* sendKey({ ports, base }: RegisterWindow, key: readonly number[]): Task {
@@ -124,8 +123,8 @@ export const isadump: Command = {
     print(yield* dumpTable(window, count, widthBytesOf(flags), key ?? []));
     if (oldBank !== undefined) yield* window.swap(bankRegister, oldBank);
     if (!key) return;
-    yield* sendKey(window, [SUPER_IO_EXIT_KEY]);
-    yield* window.ports.write(yield* window.select(PLUG_AND_PLAY_CONTROL.register), PLUG_AND_PLAY_CONTROL.waitForKey);
+    yield* sendKey(window, [EXIT_KEY]);
+    yield* window.ports.write(yield* window.select(Config.CONTROL), WAIT_FOR_KEY);
   },
 };
 

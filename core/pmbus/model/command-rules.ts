@@ -1,9 +1,9 @@
+import { isReadable, isWritable } from '../../chips/registers';
 import { bitField } from '../../sim/numbers';
 import { ALL } from '../codes';
 import type { PmbusCommand } from '../command';
 import type { NumberFormat } from '../formats';
 import type { PageLayout } from '../layout';
-import { isReadable, isWritable } from './protocol';
 
 /** What the specification says of commands and their data, apart from any chip's state. */
 

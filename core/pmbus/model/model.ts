@@ -1,11 +1,12 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
+import { isReadable, isWritable } from '../../chips/registers';
 import { ALL, Code } from '../codes';
 import type { PmbusCommand } from '../command';
 import type { PageLayout, PmbusLayout, RawValue } from '../layout';
 import { CmlStatus, Summary } from '../status';
 import { coefficientsAnswer, fromBytes, isProtected, isValidData, queryAnswer, toBytes } from './command-rules';
 import { PowerModel } from './power-model';
-import { dataLength, isReadable, isWritable, PmbusTarget, type CommandSet } from './protocol';
+import { dataLength, PmbusTarget, type CommandSet } from './protocol';
 import { DETAIL_CODES } from './status-registers';
 
 const CAN_PEC = 0x80;

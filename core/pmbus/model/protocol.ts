@@ -1,5 +1,6 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { addressByte, pecStep } from '../../bus/pec';
+import { isWritable } from '../../chips/registers';
 import type { PmbusCommand } from '../command';
 import type { PmbusPart } from '../part';
 import { CmlStatus } from '../status';
@@ -24,14 +25,6 @@ export interface CommandSet {
 /** How many bytes of data a write has, given those that have come so far. */
 export function dataLength(command: PmbusCommand, data: readonly number[]): number {
   return command.bytes === 'block' ? 1 + (data[0] ?? 0) : command.bytes;
-}
-
-export function isWritable({ access }: PmbusCommand): boolean {
-  return access !== 'read-only' && access !== 'read-to-clear';
-}
-
-export function isReadable({ access }: PmbusCommand): boolean {
-  return access !== 'write-only' && access !== 'command';
 }
 
 /** SMBus transactions, byte by byte. A write takes effect at its STOP, so a group command works. */

@@ -2,6 +2,7 @@ import { divide, divideRounded } from '../../../linux/arithmetic';
 import type { Attribute, Files } from '../../../linux/attribute';
 import type { Driver } from '../../../linux/driver';
 import type { FanChannel, VoltageChannel } from '../../../linux/hwmon';
+import { vidMillivolts, VRD_10 } from '../../../linux/vid';
 import { clamp, range } from '../../../sim/numbers';
 import { attempt, type Task } from '../../../sim/task';
 import { MILLISECOND_NS } from '../../../sim/time';
@@ -19,7 +20,7 @@ const READY_POLLS = 20;
 const isRelative = ({ client }: RegisterCopy, processor: number): boolean =>
   Boolean(client.parameters.numbers('vccp_limit_type')?.[processor]);
 const vidMv = (copy: RegisterCopy, processor: number): number =>
-  divideRounded(reg.vidMicrovolts(copy.get(whole(reg.VID + processor))), 1000);
+  vidMillivolts(copy.get(whole(reg.VID + processor)), VRD_10);
 
 /** Limits as offsets from the processor's VID. Linux shows them in steps of 10 mV, and subtracts in 32 unsigned bits. */
 function relativeLimits(copy: RegisterCopy, processor: number): { min: Attribute; max: Attribute } {
