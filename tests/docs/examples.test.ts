@@ -53,3 +53,9 @@ describe.each(PAGES)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
   });
 });
+
+test('docs/command-line.md lists every subcommand', () => {
+  const listed = readFileSync(path.join(ROOT, 'docs/command-line.md'), 'utf8').match(/(?<=^\| \[`)\w+/gm);
+  const files = readdirSync(path.join(ROOT, 'main/cli/commands'));
+  expect(listed?.sort()).toEqual(files.map((name) => path.basename(name, '.ts')).sort());
+});
