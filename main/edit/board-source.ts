@@ -7,8 +7,7 @@ import { readBoardText, type BoardText, type Surroundings } from '../../core/edi
 import { relocated } from '../../core/edit/relocate';
 import { devicetreeAsYaml } from '../../core/edit/write-yaml';
 import { InputError } from '../../core/sim/input-error';
-import { isSameFile } from '../cli/output-file';
-import { writeOutput } from '../recording/output-file';
+import { isSameFile, writeOutput } from '../files/output-file';
 
 /** A board file of any form, ready to be edited. */
 export interface BoardSource {

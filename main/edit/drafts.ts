@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:f
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { writeOutput } from '../recording/output-file';
+import { writeOutput } from '../files/output-file';
 
 const VERSION = 1;
 

@@ -2,6 +2,7 @@ import {
   closeSync,
   fchmodSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   realpathSync,
   renameSync,
@@ -9,6 +10,7 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError } from '../../core/sim/input-error';
 import { systemReason } from '../cli/exit';
 
@@ -81,4 +83,18 @@ export async function writeOutput(path: string, produce: Producer): Promise<void
     const reason = systemReason(error);
     throw reason === undefined ? error : new InputError(path, `cannot be written: ${reason}`);
   }
+}
+
+export function isSameFile(first: string, second: string): boolean {
+  const [one, other] = [first, second].map((file) => statSync(file, { throwIfNoEntry: false }));
+  return one !== undefined && one.isFile() && one.dev === other?.dev && one.ino === other.ino;
+}
+
+/** Makes sure, before any work is done, that a file can be written and is none of the inputs. */
+export function prepareOutputFile(file: string, inputs: readonly (string | undefined)[]): void {
+  if (inputs.some((input) => input !== undefined && isSameFile(file, input))) {
+    throw new InputError(file, 'this file is an input too, and would be lost; name another for the output');
+  }
+  mkdirSync(dirname(file), { recursive: true });
+  closeSync(openSync(file, 'a'));
 }

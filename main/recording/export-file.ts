@@ -1,8 +1,7 @@
 import { exportTraffic, type Subject } from '../../core/export';
 import type { ExportName } from '../../core/export/formats';
 import { InputError } from '../../core/sim/input-error';
-import { isSameFile } from '../cli/output-file';
-import { writeOutput } from './output-file';
+import { isSameFile, writeOutput } from '../files/output-file';
 
 export async function exportToFile(subject: Subject, format: ExportName, path: string): Promise<void> {
   if (isSameFile(subject.traffic.remarks.fileName, path))

@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { formatWire } from '../../core/decode/wire-text';
 import { Journal } from '../../core/recording/journal';
-import { writeOutput } from '../../main/recording/output-file';
+import { writeOutput } from '../../main/files/output-file';
 import { folderWith, railbench, startRailbench } from '../support/cli';
 import {
   captureOf,

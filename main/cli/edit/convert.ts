@@ -3,10 +3,9 @@ import { writeDevicetree } from '../../../core/edit/write-devicetree';
 import { InputError } from '../../../core/sim/input-error';
 import { loadSource, saveBoard } from '../../edit/board-source';
 import { diskFiles } from '../../files/disk';
-import { writeOutput } from '../../recording/output-file';
+import { isSameFile, writeOutput } from '../../files/output-file';
 import { printError } from '../exit';
 import { printWarnings } from '../open-board';
-import { isSameFile } from '../output-file';
 
 export interface ConvertFlags {
   output: string;

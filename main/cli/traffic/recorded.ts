@@ -1,7 +1,7 @@
 import type { Session } from '../../../core/session/session';
+import { prepareOutputFile } from '../../files/output-file';
 import { startRecording } from '../../recording/record';
 import { EXIT_BAD_INPUT, printError } from '../exit';
-import { prepareOutputFile } from '../output-file';
 
 export interface RecordFlag {
   record?: string;

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Moment } from '../../../core/explain/explanation';
 import { EXPORTS, type ExportName } from '../../../core/export/formats';
-import { isSameFile } from '../../cli/output-file';
+import { isSameFile } from '../../files/output-file';
 import { backgroundService } from '../../recording/background';
 import { recorderService } from '../../recording/live-recorder';
 import { isTrafficFile } from '../../recording/open-traffic';
