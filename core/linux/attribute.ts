@@ -1,3 +1,4 @@
+import { ClosureTask } from '../sim/closure-task';
 import type { Task } from '../sim/task';
 import type { Client } from './client';
 import { parseLong, type NumberParser } from './parse-number';
@@ -50,7 +51,7 @@ class AttributeFile implements SysfsFile {
     const { lock } = this.client;
     if (!lock.tryAcquire()) yield lock;
     try {
-      return attribute.read ? `${yield* attribute.read()}\n` : '';
+      return attribute.read ? `${yield* new ClosureTask(attribute.read())}\n` : '';
     } finally {
       lock.release();
     }
