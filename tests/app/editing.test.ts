@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
@@ -84,6 +84,30 @@ it.skipIf(!PROGRAMS.browser)('builds a board from nothing, and saves it', async 
   expect(readFileSync(file, 'utf8')).toMatch(/pca9543[^]*0:\n +- \{ name: inlet, chip: tmp75, address: 0x49 \}/);
   await choose('Edit', 'Copy as a devicetree');
   await clipboardText(window).toMatch(/&i2c3 \{[^]*i2c@0 \{[^]*"ti,tmp75"/);
+});
+
+it.skipIf(!PROGRAMS.electron)('offers unsaved work after the desktop app has been killed', async () => {
+  const configFolder = folderWith({ 'settings.json': '{ "version": 1 }' });
+  const draftsFolder = path.join(configFolder, 'unsaved');
+  const first = await launch('electron', { configFolder });
+  await first.page.getByRole('button', { name: 'New board' }).waitFor();
+  await first.page.keyboard.press('Control+n');
+  await partsOf(first.page).press('Add a chip…');
+  await first.page.getByRole('searchbox', { name: /Find a chip/ }).fill('ina226');
+  await first.page.getByRole('button', { name: 'Add ina226' }).waitFor();
+  await first.page.keyboard.press('Enter');
+  await soon(() => (existsSync(draftsFolder) ? readdirSync(draftsFolder) : [])).toEqual([
+    expect.stringMatching(/json$/),
+  ]);
+  await first.kill();
+
+  const window = await launch('electron', { configFolder });
+  await partsOf(window.page).press('Restore');
+  await textOf(partsOf(window.page).tree).toContain('ina226');
+  const file = path.join(folderWith(), 'card.yaml');
+  await chooseFile(window, file, () => window.page.keyboard.press('Control+s'));
+  await soon(() => readdirSync(draftsFolder)).toEqual([]);
+  expect(readFileSync(file, 'utf8')).toContain('{ chip: ina226, address: 0x40 }');
 });
 
 it.skipIf(!PROGRAMS.browser)('edits a file, and keeps the work through a restart and a change on disk', async () => {

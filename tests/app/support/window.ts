@@ -21,6 +21,8 @@ export interface AppWindow {
   takeErrors(): string[];
   /** Ends it before the test does, and fails if the page has logged an error. */
   close(): Promise<void>;
+  /** Ends it as a crash would. */
+  kill(): Promise<void>;
 }
 
 type AtEnd = (ending: () => Promise<void>) => void;
@@ -62,8 +64,8 @@ export async function firstLine(stream: NodeJS.ReadableStream) {
   throw new Error('the program ended without printing a line');
 }
 
-export async function stop(child: ChildProcess) {
-  if (child.exitCode === null && child.signalCode === null && child.kill()) await once(child, 'exit');
+export async function stop(child: ChildProcess, signal?: NodeJS.Signals) {
+  if (child.exitCode === null && child.signalCode === null && child.kill(signal)) await once(child, 'exit');
 }
 
 /** The X display to use: the real one, or else a virtual one that lasts as long as the test. */
@@ -88,7 +90,8 @@ async function inElectron(files: string[], env: Record<string, string>, atEnd: A
     given.app ? given : process.mainModule?.require('electron'),
   );
   const quit = () => electron.evaluate(({ app }) => void setImmediate(() => app.quit()));
-  return { page, electron, end: () => quit().then(() => application.close()) };
+  const kill = () => stop(application.process(), 'SIGKILL');
+  return { page, electron, kill, end: () => quit().then(() => application.close()) };
 }
 
 async function inBrowser(cli: string, files: string[], env: Record<string, string>, atEnd: AtEnd) {
@@ -101,7 +104,8 @@ async function inBrowser(cli: string, files: string[], env: Record<string, strin
     ignoreDefaultArgs: ['--hide-scrollbars'],
   });
   const page = await browser.newPage({ viewport: SIZE, permissions: ['clipboard-read', 'clipboard-write'] });
-  return { page, url, end: () => browser.close().then(() => stop(server)) };
+  const kill = () => stop(server, 'SIGKILL').then(() => browser.close());
+  return { page, url, kill, end: () => browser.close().then(() => stop(server)) };
 }
 
 /** Starts the built app at 1280 by 720, for the length of the calling test. */
@@ -117,7 +121,7 @@ export async function launch(
   const cli = builtApp();
   const files = file === undefined ? [] : [file];
   const env = { ...(process.env as Record<string, string>), RAILBENCH_CONFIG_DIR: configFolder };
-  const { page, end, ...rest } = await (shell === 'electron'
+  const { page, end, kill, ...rest } = await (shell === 'electron'
     ? inElectron(files, env, atEnd, packaged)
     : inBrowser(cli, files, env, atEnd));
   const errors: string[] = [];
@@ -145,5 +149,6 @@ export async function launch(
     screenshot,
     takeErrors: () => errors.splice(0),
     close,
+    kill: () => (closing ??= kill()),
   };
 }
