@@ -27,9 +27,9 @@ export const longRecording: Benchmark = () => {
     return { recorded, replayed, count: Number(/(\d+) transfers/.exec(replayed.stdout)?.[1]) };
   }
 
-  const row = (work: string, { seconds, megabytes }: ReturnType<typeof run>): Row => ({
+  const row = (work: string, { cpuSeconds, megabytes }: ReturnType<typeof run>): Row => ({
     work,
-    figure: `${figure(seconds)} s, ${figure(megabytes)} MB`,
+    figure: `${figure(cpuSeconds)} s of CPU, ${figure(megabytes)} MB`,
     goal: `under ${MOST_MEGABYTES} MB`,
     isMet: megabytes < MOST_MEGABYTES,
   });

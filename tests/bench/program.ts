@@ -14,23 +14,26 @@ function watchingUsage() {
   const folder = folderWith({ 'hook.cjs': USAGE_HOOK });
   return {
     env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(path.join(folder, 'hook.cjs'))}` },
-    peakMegabytes: () => (JSON.parse(readFileSync(path.join(folder, 'usage'), 'utf8')).maxRSS * 1024) / 1e6,
+    usage() {
+      const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(path.join(folder, 'usage'), 'utf8'));
+      return { megabytes: (maxRSS * 1024) / 1e6, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
+    },
   };
 }
 
 /** Runs `railbench ARGS`, which must succeed. Its start-up is part of the time. */
 export function measuredRun(args: string[], options: Parameters<typeof railbench>[1] = {}) {
-  const { env, peakMegabytes } = watchingUsage();
+  const { env, usage } = watchingUsage();
   const { result, seconds } = timed(() => railbench(args, { ...options, env }));
   assert.equal(result.status, 0, `railbench ${args.join(' ')} failed: ${result.stderr}`);
-  return { stdout: result.stdout, stderr: result.stderr, seconds, megabytes: peakMegabytes() };
+  return { stdout: result.stdout, stderr: result.stderr, seconds, ...usage() };
 }
 
 type Ask = (line: string) => Promise<{ output: string; seconds: number }>;
 
 /** Gives `work` the console of a `railbench run`, so that it can time single commands without the start-up. */
 export async function atConsole<T>(board: string, work: (ask: Ask) => Promise<T>) {
-  const { env, peakMegabytes } = watchingUsage();
+  const { env, usage } = watchingUsage();
   const child = startRailbench(['run', board, '--json'], { env });
   const ended = once(child, 'close');
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
@@ -47,5 +50,5 @@ export async function atConsole<T>(board: string, work: (ask: Ask) => Promise<T>
   };
 
   const result = await work(ask).finally(() => (child.stdin.end(), ended));
-  return { ...result, megabytes: peakMegabytes() };
+  return { ...result, ...usage() };
 }
