@@ -57,14 +57,14 @@ const FAN_CONFIGS: Readonly<Record<number, readonly [code: number, rpmBit: numbe
 };
 
 /** A fan command is a speed or a duty cycle, as the fan is configured. */
-export function measureOf(command: PmbusCommand, lookup: Lookup): Measure | undefined {
+function measureOf(command: PmbusCommand, lookup: Lookup): Measure | undefined {
   const fan = FAN_CONFIGS[command.address];
   if (!fan || command.measure !== 'fan') return command.measure;
   const config = lookup(fan[0]);
   return config === undefined ? undefined : config & fan[1] ? 'fan' : 'duty';
 }
 
-export function vidFormat(command: PmbusCommand, table: VidTable): NumberFormat {
+function vidFormat(command: PmbusCommand, table: VidTable): NumberFormat {
   return { kind: command.voutRole === 'offset' ? 'vid-offset' : 'vid', table };
 }
 

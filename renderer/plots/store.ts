@@ -5,7 +5,7 @@ import { useView } from '../host/use-view';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 
-export const MOST_SERIES = 24;
+const MOST_SERIES = 24;
 export const SPANS = [
   { label: '1 min', ns: 60 * SECOND_NS },
   { label: '10 min', ns: 600 * SECOND_NS },

@@ -7,7 +7,7 @@ export function fromLinear11(word: number) {
   return ((word << 21) >> 21) * 2 ** ((word << 16) >> 27);
 }
 
-export function toLinear11(value: number, exponent = -2) {
+function toLinear11(value: number, exponent = -2) {
   return ((exponent & 0x1f) << 11) | (Math.round(value / 2 ** exponent) & 0x7ff);
 }
 

@@ -131,10 +131,6 @@ export class PmbusChip<Own = null> {
     return sensor && this.state.cache[sensor.file];
   }
 
-  clearCache(): void {
-    this.state.cache = {};
-  }
-
   /** STATUS_WORD, or STATUS_BYTE on a chip without it. */
   readStatus(page: number): Task<number> {
     return this.state.hasStatusWord ? this.readWord(page, Code.STATUS_WORD) : this.readByte(page, Code.STATUS_BYTE);

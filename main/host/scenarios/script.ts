@@ -4,7 +4,7 @@ import { withPlainSpaces } from '../../../core/board/text';
 import { InputError } from '../../../core/sim/input-error';
 import { loadText } from '../../files/disk';
 
-export const SCENARIO_EXTENSION = '.scenario';
+const SCENARIO_EXTENSION = '.scenario';
 const MOST_LINES = 10_000;
 
 export interface ScriptLine {
