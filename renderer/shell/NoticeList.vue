@@ -27,8 +27,8 @@ const ICONS = { info: 'check', warning: 'warning', error: 'error' } as const;
 .notices {
   position: fixed;
   z-index: 40;
-  /* Clear of a banner, whose button may be Disarm. */
-  top: 76px;
+  /* Over the console's transcript: clear of its prompt and the footers, and of Disarm and the arming switch above. */
+  bottom: 96px;
   right: 12px;
   display: grid;
   justify-items: end;
@@ -39,7 +39,7 @@ const ICONS = { info: 'check', warning: 'warning', error: 'error' } as const;
 .notice {
   display: flex;
   gap: 8px;
-  max-width: 520px;
+  max-width: 470px;
   padding: 6px 6px 6px 12px;
   pointer-events: auto;
 }
