@@ -14,7 +14,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/app/**', 'tests/linux/kernel/**'] },
+        test: {
+          name: 'unit',
+          include: ['tests/**/*.test.ts'],
+          exclude: ['tests/app/**', 'tests/linux/kernel/**'],
+          maxWorkers: '100%',
+          // Projects that differ in their workers cannot run together.
+          sequence: { groupOrder: 1 },
+        },
       },
       { extends: true, test: { name: 'app', include: ['tests/app/**/*.test.ts'], fileParallelism: false } },
       { extends: true, test: { name: 'linux', include: ['tests/linux/kernel/**/*.test.ts'], fileParallelism: false } },

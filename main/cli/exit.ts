@@ -1,6 +1,6 @@
-import { getSystemErrorMap } from 'node:util';
 import { CommanderError } from 'commander';
 import { InputError } from '../../core/sim/input-error';
+import { systemReason } from '../files/replacement';
 
 export const EXIT_DONE = 0;
 /** A command, expectation or comparison failed. */
@@ -13,12 +13,6 @@ export class Failure extends Error {}
 
 export function printError(text: string): void {
   process.stderr.write(`${text}\n`);
-}
-
-/** The operating system's words for a failed call, as `no such file or directory`. Undefined for any other error. */
-export function systemReason(error: unknown): string | undefined {
-  const { errno, syscall } = (error ?? {}) as NodeJS.ErrnoException;
-  return errno === undefined || syscall === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
 }
 
 /** Tells the user why the program ends, and gives its exit status. */

@@ -1,18 +1,7 @@
-import {
-  closeSync,
-  fchmodSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
+import { closeSync, mkdirSync, openSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../core/sim/input-error';
-import { systemReason } from '../cli/exit';
+import { Replacement, writeFailure } from './replacement';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 const STANDARD_OUTPUT = 1;
@@ -56,20 +45,13 @@ async function writeInPlace(path: string, produce: Producer): Promise<void> {
   }
 }
 
-async function replace(path: string, mode: number | undefined, produce: Producer): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
-  const file = openSync(partial, 'w');
+async function replace(path: string, produce: Producer): Promise<void> {
+  const replacement = new Replacement(path);
   try {
-    try {
-      if (mode !== undefined) fchmodSync(file, mode);
-      await fill(file, produce);
-      fsyncSync(file);
-    } finally {
-      closeSync(file);
-    }
-    renameSync(partial, path);
+    await fill(replacement.file, produce);
+    replacement.commit();
   } finally {
-    rmSync(partial, { force: true });
+    replacement.cleanUp();
   }
 }
 
@@ -78,10 +60,9 @@ export async function writeOutput(path: string, produce: Producer): Promise<void
   try {
     const old = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
     if (path === '-' || (old && !old.isFile())) await writeInPlace(path, produce);
-    else await replace(old ? realpathSync(path) : path, old?.mode, produce);
+    else await replace(path, produce);
   } catch (error) {
-    const reason = systemReason(error);
-    throw reason === undefined ? error : new InputError(path, `cannot be written: ${reason}`);
+    throw writeFailure(path, error);
   }
 }
 

@@ -1,4 +1,3 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { isMap, parseDocument, type Document } from 'yaml';
 import { stemOf, type FileSource } from '../../core/board/files';
@@ -8,6 +7,7 @@ import { FORMAT_VERSION } from '../../core/board/yaml/schema';
 import { findChip } from '../../core/chips/catalogue';
 import { InputError } from '../../core/sim/input-error';
 import { diskFiles } from './disk';
+import { replaceFile } from './replacement';
 
 export type StandIn =
   | { kind: 'chip'; chip: string }
@@ -55,18 +55,6 @@ function put(document: Document, path: string[], value: string | undefined): voi
   }
   if (value === undefined) document.deleteIn(path);
   else document.setIn(path, value);
-}
-
-function replaceFile(path: string, text: string): void {
-  const part = `${path}.${process.pid}.part`;
-  try {
-    writeFileSync(part, text);
-    renameSync(part, path);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code !== 'ENOTDIR') rmSync(part, { force: true });
-    throw new InputError(path, `cannot be written (${code}); choose another folder`);
-  }
 }
 
 /**

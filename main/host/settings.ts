@@ -1,8 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { decodeText } from '../../core/board/text';
+import { InputError } from '../../core/sim/input-error';
+import { replaceFile, systemReason } from '../files/replacement';
 
 const VERSION = 1;
 const MOST_RECENT_FILES = 10;
@@ -93,13 +95,11 @@ export class Settings {
   }
 
   private write(data: SettingsFile): void {
-    const draft = `${this.path}.${process.pid}.tmp`;
     try {
       mkdirSync(dirname(this.path), { recursive: true });
-      writeFileSync(draft, `${JSON.stringify(data, null, 2)}\n`);
-      renameSync(draft, this.path);
+      replaceFile(this.path, `${JSON.stringify(data, null, 2)}\n`);
     } catch (error) {
-      this.leaveAlone(`cannot be written (${(error as NodeJS.ErrnoException).code})`);
+      this.leaveAlone(error instanceof InputError ? error.reason : `cannot be written: ${systemReason(error)}`);
     }
   }
 
