@@ -171,10 +171,10 @@ describe('a board that extends another', () => {
   });
 
   it('still finds the other file from another folder', () => {
-    const around = { files: memoryFiles({ '/work/a/base.dts': files['base.dts'] }) };
+    const around = { files: memoryFiles({ '/boards/a/base.dts': files['base.dts'] }) };
     const moved = relocated(
-      { fileName: '/work/a/b.yaml', text: `${text}name: base.dts\n` },
-      '/work/c/d/e.yaml',
+      { fileName: '/boards/a/b.yaml', text: `${text}name: base.dts\n` },
+      '/boards/c/d/e.yaml',
       around,
     );
     expect(moved.text).toBe('railbench: 1\nextends: ../../a/base.dts\nname: base.dts\n');
