@@ -14,6 +14,7 @@ export interface Outlet {
 interface Subscription {
   compute(): unknown;
   text?: string;
+  tookMs: number;
   restsUntilMs: number;
 }
 
@@ -21,6 +22,8 @@ const MOST_SUBSCRIPTIONS = 1000;
 /** A view rests for this many times what it took, so that a huge board slows its own panes and nothing else. */
 const REST_FACTOR = 8;
 const CHEAP_VIEW_MS = 2;
+/** A user who waits for an answer cuts short the rest of any view that takes less than a frame. */
+const FRAME_MS = 16;
 
 function parseMessage(text: unknown): WindowMessage | undefined {
   if (typeof text !== 'string' || text.length > LONGEST_MESSAGE_BYTES) return undefined;
@@ -58,10 +61,12 @@ export class Connection {
   }
 
   /** Sends what has changed, in one message. False if something was held back for a later call. */
-  refresh(): boolean {
+  refresh(isAwaited: boolean = false): boolean {
     if (this.outlet.isBacklogged?.()) return false;
     const nowMs = performance.now();
-    const rested = [...this.subscriptions].filter(([, { restsUntilMs }]) => restsUntilMs <= nowMs);
+    const rested = [...this.subscriptions].filter(
+      ([, { restsUntilMs, tookMs }]) => restsUntilMs <= nowMs || (isAwaited && tookMs < FRAME_MS),
+    );
     const isComplete = rested.length === this.subscriptions.size;
     this.sendChanges(rested);
     return isComplete;
@@ -81,13 +86,13 @@ export class Connection {
   /** The views go first, so that a window that has its answer also shows what came of it. */
   private async answer(id: number, run: () => unknown): Promise<void> {
     const result = await this.host.whileBusy(run);
-    this.refresh();
+    this.refresh(true);
     this.send({ type: 'result', id, result });
   }
 
   private subscribe(id: number, compute: () => unknown): void {
     if (this.subscriptions.size >= MOST_SUBSCRIPTIONS) throw new Refusal(`more than ${MOST_SUBSCRIPTIONS} views`);
-    const subscription = { compute, restsUntilMs: 0 };
+    const subscription = { compute, tookMs: 0, restsUntilMs: 0 };
     this.subscriptions.set(id, subscription);
     this.sendChanges([[id, subscription]]);
   }
@@ -110,6 +115,7 @@ export class Connection {
     const startMs = performance.now();
     const text = JSON.stringify(subscription.compute() ?? null);
     const tookMs = performance.now() - startMs;
+    subscription.tookMs = tookMs;
     if (tookMs > CHEAP_VIEW_MS) subscription.restsUntilMs = startMs + tookMs * REST_FACTOR;
     if (text === subscription.text) return false;
     subscription.text = text;

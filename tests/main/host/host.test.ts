@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { listExamples } from '../../../main/host/examples';
 import { openSession } from '../../../main/open-session';
 import { folderWith } from '../../support/cli';
@@ -27,6 +27,18 @@ describe('the host', () => {
       { inputs: [{ value: 24.5, held: false }] },
       { inputs: [{ value: 40, held: true }] },
     ]);
+  });
+
+  it('shows what came of a command with its answer, even in a view that is resting', async () => {
+    const { host, request, subscribe } = await pausedBoard();
+    const view = host.views.get('device.signals')!;
+    let nowMs = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
+    onTestFinished(() => clock.mockRestore());
+    host.views.set('slow', { ...view, run: (...given) => ((nowMs += 10), view.run(...given)) });
+    const signals = subscribe('slow', { device: 'inlet' });
+    await request('console.run', { lines: ['set inlet.temp1 40'] });
+    expect(signals().at(-1)).toMatchObject({ inputs: [{ value: 40 }] });
   });
 
   it('works through a long log while paused, until every match is found', async () => {
