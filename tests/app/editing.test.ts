@@ -80,6 +80,9 @@ it.skipIf(!PROGRAMS.browser)('builds a board from nothing, and saves it', async 
   await closed();
   const file = path.join(folderWith(), 'card.yaml');
   await chooseFile(window, file, () => page.keyboard.press('Control+s'));
+  await soon(() => existsSync(file)).toBe(true);
+  // An open dialog hides the rest of the page from a search by role.
+  await closed();
   await page.getByRole('button', { name: 'Save changes' }).waitFor({ state: 'detached' });
   expect(readFileSync(file, 'utf8')).toMatch(/pca9543[^]*0:\n +- \{ name: inlet, chip: tmp75, address: 0x49 \}/);
   await choose('Edit', 'Copy as a devicetree');
