@@ -50,7 +50,8 @@ export class Bmc implements Subsystem {
   private readonly lines: AlertLine[] = [];
   /** Lines that stayed low after their turn. They get the next with the next poll. */
   private answeredLines = new Set<AlertLine>();
-  private readonly busy = new Set<Worker>();
+  /** Not a Set: each deletion from one makes a new table, in memory that only a full collection frees. */
+  private readonly isBusy = new Map<Worker, boolean>();
   private readonly timers: Record<'followUp' | 'control' | 'alerts', Timer>;
   private readonly pollTimers: Timer[];
   /** Made when it is next wanted: doing so at each device's discovery takes time as the square of their number. */
@@ -195,23 +196,23 @@ export class Bmc implements Subsystem {
 
   /** Starts work in the background, unless the same worker is still at its last. */
   private spawn(worker: Worker, task: Task): void {
-    if (this.busy.has(worker)) return;
-    this.busy.add(worker);
+    if (this.isBusy.get(worker)) return;
+    this.isBusy.set(worker, true);
     this.session.world.scheduler.spawn(this.work(worker, task), 'bmc');
   }
 
   private *work(worker: Worker, task: Task): Task {
     yield* task;
-    this.busy.delete(worker);
+    this.isBusy.set(worker, false);
   }
 
   private *pollInTurn(): Task {
-    for (const poller of this.pollers.values()) if (!this.busy.has(poller)) yield* poller.round();
+    for (const poller of this.pollers.values()) if (!this.isBusy.get(poller)) yield* poller.round();
   }
 
   private followUpAlerts(): void {
     for (const line of this.lines) if (line.hasFlags) this.spawn(line, line.followUp());
-    this.answeredLines.clear();
+    if (this.answeredLines.size > 0) this.answeredLines.clear();
   }
 
   private control(): void {
