@@ -93,7 +93,7 @@ export function* discover(device: string, folder: SysfsDirectory, listed: readon
     const isUnique = channels.every((other) => other === channel || !isNamed(other, label ?? ''));
     const name = `${device}.${isUsable && isUnique ? label : stem}`;
     const thresholds = yield* chipThresholds(folder, channel);
-    sensors.push(newSensor({ name, device, channel: stem, thresholds, ...CHANNEL_TYPES[type] }));
+    sensors.push(newSensor(name, device, stem, { thresholds, ...CHANNEL_TYPES[type] }));
   }
   return sensors;
 }

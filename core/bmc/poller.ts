@@ -75,7 +75,8 @@ export class Poller {
   private *discover({ name }: Device, folder: SysfsDirectory, watched: Watched): Task {
     watched.toDiscover = false;
     const found = yield* discover(name, folder, watched.sensors);
-    watched.sensors.push(...found.map((sensor) => ({ ...sensor, readNs: this.session.nowNs })));
+    for (const sensor of found) sensor.readNs = this.session.nowNs;
+    watched.sensors.push(...found);
     this.owner.onDiscovery();
   }
 

@@ -37,5 +37,5 @@ export function listedSensor(session: Session, name: string, description: Sensor
     criticalHigh: critical?.high,
   };
   const hostOnly = description['host-only'] ?? false;
-  return newSensor({ name, device: device.name, channel, scale, hysteresis, shutdown, hostOnly, thresholds });
+  return newSensor(name, device.name, channel, { scale, hysteresis, shutdown, hostOnly, thresholds });
 }

@@ -43,8 +43,11 @@ export interface Sensor {
 const DEFAULT_HYSTERESIS_SHARE = 0.01;
 const SHOWN_DIGITS = 7;
 
-export function newSensor(given: Pick<Sensor, 'name' | 'device' | 'channel'> & Partial<Sensor>): Sensor {
+export function newSensor(name: string, device: string, channel: string, given: Partial<Sensor>): Sensor {
   return {
+    name,
+    device,
+    channel,
     file: null,
     unit: '',
     countsPerUnit: 1,

@@ -27,6 +27,20 @@ export interface TraceDraft extends Omit<Transfer, 'sequence' | 'messages'> {
   symbolCount: number;
 }
 
+export function emptyDraft(controller: number): TraceDraft {
+  return {
+    timeNs: 0,
+    durationNs: 0,
+    controller,
+    bus: controller,
+    device: null,
+    origin: '',
+    error: null,
+    symbols: [],
+    symbolCount: 0,
+  };
+}
+
 function messagesOf(symbolAt: (index: number) => number, count: number): TracedMessage[] {
   const messages: TracedMessage[] = [];
   for (let index = 0; index < count; index++) {

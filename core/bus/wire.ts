@@ -5,7 +5,7 @@ import { ALERT_RESPONSE_ADDRESS, alertResponder } from './alert-response';
 import type { I2cTarget } from './chip';
 import type { Device } from './device';
 import type { Segment } from './segment';
-import { SYMBOL_ACK, SYMBOL_ADDRESS, SYMBOL_READ, type Trace, type TraceDraft } from './trace';
+import { emptyDraft, SYMBOL_ACK, SYMBOL_ADDRESS, SYMBOL_READ, type Trace, type TraceDraft } from './trace';
 
 const GENERAL_CALL_ADDRESS = 0x00;
 const DEVICE_ID_ADDRESS = 0x7c;
@@ -48,8 +48,7 @@ export class Wire {
     private readonly trace: Trace,
   ) {
     this.bitNs = Math.round(SECOND_NS / speedHz);
-    const header = { timeNs: 0, durationNs: 0, controller, bus: controller, device: null, origin: '', error: null };
-    this.draft = { ...header, symbols: [], symbolCount: 0 };
+    this.draft = emptyDraft(controller);
   }
 
   /** Opens a transfer, which the trace will show on Linux bus `bus`. Muxes switch only between transfers. */

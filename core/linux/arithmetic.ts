@@ -1,3 +1,5 @@
+import { powerOfTwo } from '../sim/numbers';
+
 /** Integer arithmetic as the kernel's C does it. Readings must match to the last digit, so drivers use no floats. */
 
 /** C's `/`: the quotient rounded towards zero. */
@@ -13,7 +15,7 @@ export function divideRounded(dividend: number, divisor: number): number {
 
 /** An arithmetic right shift that is not cut to 32 bits. */
 export function shiftRight(value: number, bits: number): number {
-  return Math.floor(value / 2 ** bits);
+  return Math.floor(value / powerOfTwo(bits));
 }
 
 /** The index of the nearest of `ascending`; of two equally near, the first. */

@@ -1,4 +1,4 @@
-import { clamp, signed } from '../sim/numbers';
+import { clamp, powerOfTwo, signed } from '../sim/numbers';
 
 /** The number formats of PMBus part II, between raw words and engineering values. */
 
@@ -60,12 +60,12 @@ function nearest(value: number): number {
 }
 
 function toWord(count: number, isSigned: boolean, bits: number = 16): number {
-  return (isSigned ? clamp(nearest(count), -0x8000, 0x7fff) : clamp(nearest(count), 0, 2 ** bits - 1)) & 0xffff;
+  return (isSigned ? clamp(nearest(count), -0x8000, 0x7fff) : clamp(nearest(count), 0, powerOfTwo(bits) - 1)) & 0xffff;
 }
 
 function encodeLinear11(value: number, fixedExponent: number | undefined): number {
   const fits = (exponent: number): boolean => {
-    const mantissa = nearest(value / 2 ** exponent);
+    const mantissa = nearest(value / powerOfTwo(exponent));
     return mantissa >= -1024 && mantissa <= 1023;
   };
   let exponent = fixedExponent ?? 0;
@@ -74,7 +74,7 @@ function encodeLinear11(value: number, fixedExponent: number | undefined): numbe
     exponent = clamp(Math.floor(Math.log2(Math.abs(value))) - 10, LEAST_EXPONENT, GREATEST_EXPONENT);
     while (exponent < GREATEST_EXPONENT && !fits(exponent)) exponent++;
   }
-  return ((exponent & 0x1f) << 11) | (clamp(nearest(value / 2 ** exponent), -1024, 1023) & 0x7ff);
+  return ((exponent & 0x1f) << 11) | (clamp(nearest(value / powerOfTwo(exponent)), -1024, 1023) & 0x7ff);
 }
 
 function decodeVid(code: number, scale: VidScale): number {
@@ -107,9 +107,9 @@ function encodeHalf(value: number): number {
 export function decodeNumber(word: number, format: NumberFormat): number {
   switch (format.kind) {
     case 'linear11':
-      return signed(word, 11) * 2 ** signed(word >> 11, 5);
+      return signed(word, 11) * powerOfTwo(signed(word >> 11, 5));
     case 'linear16':
-      return (format.signed ? signed(word, 16) : word) * 2 ** format.exponent * (format.ofVolts ?? 1);
+      return (format.signed ? signed(word, 16) : word) * powerOfTwo(format.exponent) * (format.ofVolts ?? 1);
     case 'vid':
       return decodeVid(word & 0xff, VID_SCALES[format.table]);
     case 'vid-offset':
@@ -129,7 +129,7 @@ export function encodeNumber(value: number, format: NumberFormat): number {
     case 'linear11':
       return encodeLinear11(value, format.exponent);
     case 'linear16':
-      return toWord(value / (format.ofVolts ?? 1) / 2 ** format.exponent, format.signed ?? false);
+      return toWord(value / (format.ofVolts ?? 1) / powerOfTwo(format.exponent), format.signed ?? false);
     case 'vid':
       return encodeVid(value, VID_SCALES[format.table]);
     case 'vid-offset':

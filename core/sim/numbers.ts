@@ -7,6 +7,14 @@ export function signed(raw: number, bits: number): number {
   return (raw << (32 - bits)) >> (32 - bits);
 }
 
+const LEAST_TABLED_EXPONENT = -32;
+const POWERS_OF_TWO = Float64Array.from({ length: 64 }, (_, index) => 2 ** (index + LEAST_TABLED_EXPONENT));
+
+/** `2 ** exponent`, which for a variable exponent is a slow library call. */
+export function powerOfTwo(exponent: number): number {
+  return POWERS_OF_TWO[exponent - LEAST_TABLED_EXPONENT] ?? 2 ** exponent;
+}
+
 export function swapBytes(word: number): number {
   return ((word & 0xff) << 8) | ((word >> 8) & 0xff);
 }

@@ -29,10 +29,12 @@ const parseSamples = invalidOnFailure(integerParser(64, true, 0));
 /** A limit is read once and remembered until it is written; a reading, and anything of a temperature, each time. */
 function* readSensor<Own>(chip: PmbusChip<Own>, { page, phase }: Channel, sensor: Sensor): Task<number> {
   const { file, command, sensorClass, role } = sensor;
-  const changes = role === 'reading' || role === 'raw' || sensorClass === 'temperature';
+  if (role === 'reading')
+    return wordToFile(yield* chip.readWord(page, command, phase), chip.scaling(sensorClass, page));
+  const changes = role === 'raw' || sensorClass === 'temperature';
   if (changes || chip.info.uncached?.includes(command)) delete chip.state.cache[file];
   const word = chip.state.cache[file] ?? (yield* chip.readWord(page, command, phase));
-  if (role !== 'reading') chip.state.cache[file] = word;
+  chip.state.cache[file] = word;
   return role === 'raw' ? word : wordToFile(word, chip.scaling(sensorClass, page));
 }
 

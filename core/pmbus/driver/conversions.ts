@@ -20,7 +20,7 @@ export function decimalsOf(sensorClass: SensorClass): number {
 
 /** Linear and half formats know no PWM class, and scale it as they do a voltage. */
 function floatScale(sensorClass: SensorClass): number {
-  return sensorClass === 'pwm' ? 1000 : 10 ** decimalsOf(sensorClass);
+  return sensorClass === 'power' ? 1e6 : sensorClass === 'fan' ? 1 : 1000;
 }
 
 function wrap64(value: bigint): bigint {

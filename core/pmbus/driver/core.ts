@@ -96,21 +96,21 @@ function* readCoefficients<Own>({ client, link, info }: PmbusChip<Own>): Task {
 
 function* probe<Own>(spec: PmbusDriverSpec<Own>, client: Client): Task<PmbusDriverState<Own>> {
   const { info, own } = copyData(yield* spec.describe(client));
-  const link = {
+  const state: PmbusDriverState<Own> = {
     info,
     page: null,
     phase: null,
     quietUntilNs: info.accessDelayNs ? client.nowNs + info.accessDelayNs : 0,
-  };
-  const found = {
     hasStatusWord: false,
     hasPecFile: false,
     revision: 0,
     voutExponents: [],
     channels: [],
     sampleFiles: [],
+    cache: {},
+    own,
   };
-  const chip = new PmbusChip<Own>(client, { ...link, ...found, cache: {}, own }, spec);
+  const chip = new PmbusChip(client, state, spec);
 
   yield* greet(chip);
   yield* info.pages.length > 0 ? chip.clearAllFaults() : chip.clearFaults(CURRENT_PAGE);
