@@ -1,28 +1,40 @@
 import assert from 'node:assert/strict';
 import { figure, median, type Benchmark, type Row } from './benchmark';
 import { atConsole } from './program';
-import { BUSES_FOR_300_SENSORS, countHealthy, sensorBoard, SENSORS_PER_BUS } from './sensor-board';
+import { BUSES_FOR_300_SENSORS, countHealthy, DEVICES_PER_BUS, sensorBoard, SENSORS_PER_BUS } from './sensor-board';
 
 const FACTOR = 10;
 const MOST_TIME_RATIO = 12;
 const MOST_MEMORY_RATIO = 1.1;
 /** Start-up and the compiler's warming would be most of a small run, and so flatter every ratio. Neither is timed. */
-const WARMING_BUS_SECONDS = 2400;
+const WARMING_BUS_SECONDS = 12_000;
+/** The larger board of a pair polls for a second or two of wall time in each round. */
+const ROUND_BUS_SECONDS = 12_000;
+const ROUNDS = 5;
 
-/** The median wall time of `rounds` stretches of polling. Each must bring a new temperature from the last bus. */
-function poll(busCount: number, virtualSeconds: number, rounds: number) {
+/** Gives the wall time of a stretch of polling, which must bring a new temperature from the last bus. */
+type Stretch = (virtualSeconds: number) => Promise<number>;
+
+function whilePolling<T>(busCount: number, work: (stretch: Stretch) => Promise<T>) {
   return atConsole(sensorBoard(busCount), async (ask) => {
     const sensor = `inlet${busCount - 1}.temp1`;
-    const times: number[] = [];
+    let celsius = 10;
     await ask(`sleep ${WARMING_BUS_SECONDS / busCount}`);
-    for (let celsius = 50; times.length < rounds; celsius++) {
-      await ask(`set ${sensor} ${celsius}`);
-      times.push((await ask(`sleep ${virtualSeconds}`)).seconds);
+    const result = await work(async (virtualSeconds) => {
+      await ask(`set ${sensor} ${++celsius}`);
+      const { seconds } = await ask(`sleep ${virtualSeconds}`);
       assert.equal(parseFloat((await ask(`bmc read ${sensor}`)).output), celsius);
-    }
+      return seconds;
+    });
     assert.equal(countHealthy((await ask('bmc sensors')).output), busCount * SENSORS_PER_BUS);
-    return { seconds: median(times) };
+    return result;
   });
+}
+
+async function inTurn<T>(count: number, work: () => Promise<T>) {
+  const results: T[] = [];
+  while (results.length < count) results.push(await work());
+  return results;
 }
 
 function ratioRow(work: string, small: number, large: number, unit: string, most: number): Row {
@@ -34,15 +46,38 @@ function ratioRow(work: string, small: number, large: number, unit: string, most
   };
 }
 
-export const moreDevices: Benchmark = async () => {
-  const few = await poll(BUSES_FOR_300_SENSORS, 100, 5);
-  const many = await poll(BUSES_FOR_300_SENSORS * FACTOR, 100, 5);
-  return [ratioRow('10 times the devices: time', few.seconds, many.seconds, 's', MOST_TIME_RATIO)];
-};
+/** The boards take turns, and for about as long each, so that a change in the machine's speed meets both. */
+async function tenfoldDevices(busCount: number) {
+  const virtualSeconds = ROUND_BUS_SECONDS / (busCount * FACTOR);
+  const { rounds } = await whilePolling(busCount, (small) =>
+    whilePolling(busCount * FACTOR, async (large) => ({
+      rounds: await inTurn(ROUNDS, async () => ({
+        few: median(await inTurn(FACTOR, () => small(virtualSeconds))),
+        many: await large(virtualSeconds),
+      })),
+    })),
+  );
+  const devices = busCount * DEVICES_PER_BUS;
+  const work = `${figure(devices)} to ${figure(devices * FACTOR)} devices: time`;
+  const [few, many] = [median(rounds.map(({ few }) => few)), median(rounds.map(({ many }) => many))];
+  return ratioRow(work, few, many, 's', MOST_TIME_RATIO);
+}
+
+export const moreDevices: Benchmark = async () => [
+  await tenfoldDevices(1),
+  await tenfoldDevices(BUSES_FOR_300_SENSORS),
+  await tenfoldDevices(BUSES_FOR_300_SENSORS * FACTOR),
+];
+
+function longPoll(virtualSeconds: number) {
+  return whilePolling(BUSES_FOR_300_SENSORS, async (stretch) => ({
+    seconds: median(await inTurn(3, () => stretch(virtualSeconds))),
+  }));
+}
 
 export const longerRun: Benchmark = async () => {
-  const short = await poll(BUSES_FOR_300_SENSORS, 200, 3);
-  const long = await poll(BUSES_FOR_300_SENSORS, 200 * FACTOR, 3);
+  const short = await longPoll(1000);
+  const long = await longPoll(1000 * FACTOR);
   return [
     ratioRow('10 times the run length: time', short.seconds, long.seconds, 's', MOST_TIME_RATIO),
     ratioRow('  peak memory', short.megabytes, long.megabytes, 'MB', MOST_MEMORY_RATIO),

@@ -3,6 +3,7 @@ import { folderWith } from '../support/cli';
 
 /** Six on a fan controller and, behind a mux, eleven on a supply, and four, three and one on a card. */
 export const SENSORS_PER_BUS = 25;
+export const DEVICES_PER_BUS = 6;
 export const BUSES_FOR_300_SENSORS = 12;
 
 function devicesOn(bus: number) {
