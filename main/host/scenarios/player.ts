@@ -4,6 +4,7 @@ import { MILLISECOND_NS } from '../../../core/sim/time';
 import { openSession } from '../../open-session';
 import { describeFailure } from '../failure';
 import type { Host } from '../host';
+import { watchInterruptions } from '../interruptions';
 import type { Script, ScriptLine } from './script';
 
 /** Wall time between lines, so that the eye can follow. */
@@ -121,11 +122,13 @@ export class ScenarioPlayer {
   private async runLine(session: Session, line: ScriptLine): Promise<boolean> {
     const { script } = this;
     const { pacer } = session;
-    const pace = new WatchablePace(session, pacer, () => (this.script === script ? this.speed : null));
+    const isInterrupted = watchInterruptions(this.host);
+    const isCutShort = (): boolean => this.script !== script || isInterrupted();
+    const pace = new WatchablePace(session, pacer, () => (isCutShort() ? null : this.speed));
     line.status = 'running';
     session.pacer = pace;
     try {
-      const { output, error } = await session.execute(line.text);
+      const { output, error } = await session.execute(line.text, isCutShort);
       line.outcome = (error?.message ?? output.trimEnd()).slice(0, KEPT_OUTCOME_CHARACTERS);
       line.status = error ? 'failed' : 'passed';
       return error === null;
