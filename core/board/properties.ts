@@ -1,15 +1,18 @@
-import type { Properties } from './description';
+import type { Properties, PropertyValue } from './description';
 
 /** Typed access to devicetree properties or module parameters. A value of the wrong type counts as absent. */
 export class PropertyReader {
+  /** The names that have been looked for, present or not. */
+  readonly asked = new Set<string>();
+
   constructor(readonly values: Properties = {}) {}
 
   has(name: string): boolean {
-    return Object.hasOwn(this.values, name) && this.values[name] !== false;
+    return (this.lookUp(name) ?? false) !== false;
   }
 
   numbers(name: string): number[] | undefined {
-    const value = this.values[name];
+    const value = this.lookUp(name);
     if (typeof value === 'number') return [value];
     return Array.isArray(value) && value.every((cell) => typeof cell === 'number') ? value : undefined;
   }
@@ -30,7 +33,7 @@ export class PropertyReader {
   }
 
   string(name: string): string | undefined {
-    const value = this.values[name];
+    const value = this.lookUp(name);
     const first = Array.isArray(value) ? value[0] : value;
     return typeof first === 'string' ? first : undefined;
   }
@@ -39,5 +42,10 @@ export class PropertyReader {
     return Object.entries(this.values).flatMap(([name, value]): [string, PropertyReader][] =>
       typeof value === 'object' && !Array.isArray(value) ? [[name, new PropertyReader(value)]] : [],
     );
+  }
+
+  private lookUp(name: string): PropertyValue | undefined {
+    this.asked.add(name);
+    return Object.hasOwn(this.values, name) ? this.values[name] : undefined;
   }
 }

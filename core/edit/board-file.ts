@@ -2,11 +2,12 @@ import type { BoardDescription } from '../board/description';
 import { baseName, normalPath, pathBeside, type FileSource } from '../board/files';
 import { readBoard, type ReadOptions } from '../board/read-board';
 import { isMapping } from '../board/section';
-import { encodeUtf8 } from '../board/text';
+import { encodeUtf8, quoted } from '../board/text';
 import type { PlacedDevice, PlacedSegment } from '../board/walk';
 import { parseYaml, plainYaml } from '../board/yaml/document';
 import type { WrittenBoard, WrittenChannels, WrittenDevice, WrittenSegment } from '../board/yaml/schema';
 import { InputError } from '../sim/input-error';
+import { didYouMean } from '../sim/suggest';
 import { deviceRoute, gpioMuxRoute, ISA_ROUTE, routeOn, Routes, segmentRoute, type Route } from './routes';
 import type { Path } from './yaml/nodes';
 import { YamlText } from './yaml/text';
@@ -29,6 +30,12 @@ export function readBoardText(
   const read = (path: string): Uint8Array | undefined =>
     normalPath(path) === normalPath(fileName) ? encodeUtf8(text) : files.read(path);
   return readBoard(fileName, { read }, { includeFolders });
+}
+
+/** Each scalar of a parsed file, as `path=value`. What aliases and merges stand for is written out. */
+function scalarsOf(value: unknown, prefix: string = ''): string[] {
+  if (typeof value !== 'object') return [`${prefix}=${JSON.stringify(value)}`];
+  return Object.entries(value ?? {}).flatMap(([key, inner]) => scalarsOf(inner, `${prefix}${key}/`));
 }
 
 /** A YAML board, and where in its text each device and segment is written. */
@@ -60,6 +67,35 @@ export class BoardFile {
 
   fail(reason: string): never {
     throw new InputError(baseName(this.fileName), reason);
+  }
+
+  /** By its name, or as `3-0048`. */
+  deviceNamed(name: string): PlacedDevice {
+    const names = [...this.routes.devices.values()].map(({ device }) => device.name);
+    return this.routes.findDevice(name) ?? this.fail(`there is no device ${quoted(name)}${didYouMean(name, names)}`);
+  }
+
+  /** What the text now says at a path, through aliases and merges. */
+  writtenAt(path: Path): unknown {
+    const top = parseYaml(this.yaml.text, this.fileName).value;
+    return path.reduce((value: unknown, key) => (value as Record<string, unknown> | undefined)?.[key], top);
+  }
+
+  /** Refuses a change of the text that an anchor or a merge carries beyond `path`. */
+  changeOnly(path: Path, change: () => void): void {
+    const prefix = `${path.join('/')}/`;
+    const elsewhere = (): string =>
+      scalarsOf(this.writtenAt([]))
+        .filter((each) => !each.startsWith(prefix))
+        .sort()
+        .join('\n');
+    const before = elsewhere();
+    change();
+    if (elsewhere() !== before) this.failAsShared();
+  }
+
+  failAsShared(): never {
+    this.fail('other devices share this part of the file through a YAML anchor; edit it in a text editor');
   }
 
   /** Refuses what only the extended file can change. */

@@ -11,6 +11,7 @@ import { didYouMean } from '../sim/suggest';
 import { BoardFile, readBoardText, type BoardText, type Surroundings } from './board-file';
 import { References } from './references';
 import { deviceRoute, ISA_ROUTE, routeOn, Routes, segmentRoute, type Route } from './routes';
+import { changeValue, valueChangeSchema } from './values';
 import { dumpPiece } from './write-yaml';
 import type { Path } from './yaml/nodes';
 import { data, list, mapping, scalar } from './yaml/pieces';
@@ -36,6 +37,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   }),
   z.strictObject({ kind: z.literal('move'), device: word, ...place }),
   z.strictObject({ kind: z.literal('rename'), device: word, name: word }),
+  z.strictObject({ kind: z.literal('set'), device: word, values: z.array(valueChangeSchema).min(1).max(1000) }),
   z.strictObject({ kind: z.literal('delete'), device: word }),
 ]);
 
@@ -45,7 +47,7 @@ type EditOf<Kind> = Extract<Edit, { kind: Kind }>;
 export interface Edited<Started> extends BoardText {
   /** What `start` made of the new board. */
   started: Started;
-  /** The name of the device that was added, moved or renamed. */
+  /** The name of the device that was added or changed. */
   device?: string;
   /** What else has gone: the devices behind it, and the entries of other sections that named any of them. */
   removed: string[];
@@ -55,11 +57,6 @@ export interface Edited<Started> extends BoardText {
 interface Shift {
   from?: Route;
   to?: Route;
-}
-
-function deviceNamed(file: BoardFile, name: string): PlacedDevice {
-  const names = [...file.routes.devices.values()].map(({ device }) => device.name);
-  return file.routes.findDevice(name) ?? file.fail(`there is no device ${quoted(name)}${didYouMean(name, names)}`);
 }
 
 function checkName(file: BoardFile, name: string, own?: PlacedDevice): void {
@@ -90,7 +87,7 @@ function add(file: BoardFile, edit: EditOf<'add'>): Shift {
 }
 
 function move(file: BoardFile, edit: EditOf<'move'>): Shift {
-  const placed = deviceNamed(file, edit.device);
+  const placed = file.deviceNamed(edit.device);
   const { name, address } = placed.device;
   const from = deviceRoute(placed);
   file.checkOwn(from, name);
@@ -107,14 +104,20 @@ function move(file: BoardFile, edit: EditOf<'move'>): Shift {
 }
 
 function rename(file: BoardFile, { device, name }: EditOf<'rename'>): Shift {
-  const placed = deviceNamed(file, device);
+  const placed = file.deviceNamed(device);
   checkName(file, name, placed);
   file.yaml.set([...file.entryOf(placed), 'name'], scalar(name));
   return { from: deviceRoute(placed), to: deviceRoute(placed) };
 }
 
+function setValues(file: BoardFile, { device, values }: EditOf<'set'>): Shift {
+  const placed = file.deviceNamed(device);
+  for (const change of values) changeValue(file, placed, change);
+  return { from: deviceRoute(placed), to: deviceRoute(placed) };
+}
+
 function deleteDevice(file: BoardFile, { device }: EditOf<'delete'>): Shift {
-  const placed = deviceNamed(file, device);
+  const placed = file.deviceNamed(device);
   file.checkOwn(deviceRoute(placed), placed.device.name);
   file.yaml.remove(file.entryOf(placed));
   return { from: deviceRoute(placed) };
@@ -149,6 +152,8 @@ function perform(file: BoardFile, edit: Edit): Shift {
       return move(file, edit);
     case 'rename':
       return rename(file, edit);
+    case 'set':
+      return setValues(file, edit);
     case 'delete':
       return deleteDevice(file, edit);
   }
@@ -177,7 +182,7 @@ export function applyEdit<Started>(
       ...(to ? [to] : []),
     ]);
     if (after.devices.size !== expected.size || [...expected].some((route) => !after.devices.has(route))) {
-      file.fail('other devices share this part of the file through a YAML anchor; edit it in a text editor');
+      file.failAsShared();
     }
     const references = new References(yaml, before, after, follow);
     references.update();

@@ -10,6 +10,7 @@ export function labelOf(edit: Edit, device: string | undefined): string {
     delete: 'deleting',
     move: 'moving',
     rename: 'renaming',
+    set: 'changing the values of',
   };
   return `${verb[edit.kind]} ${'device' in edit ? edit.device : `bus ${edit.bus}`}`;
 }

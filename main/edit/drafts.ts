@@ -22,7 +22,8 @@ const draftFile = z.object({
   pid: z.int().positive(),
 });
 
-export type Draft = z.infer<typeof draftFile>;
+type Draft = z.infer<typeof draftFile>;
+export type DraftContents = Omit<Draft, 'version' | 'writtenAt' | 'pid'>;
 
 /** Another running copy is still working on it. */
 function isInUse({ pid, writtenAt }: Draft): boolean {
@@ -49,7 +50,7 @@ export class Drafts {
     for (const path of names.map((name) => join(folder, name))) this.offer(path);
   }
 
-  keep(contents: Omit<Draft, 'version' | 'writtenAt' | 'pid'>): void {
+  keep(contents: DraftContents): void {
     const path = (this.ownPath ??= join(this.folder, `${randomUUID()}.json`));
     const draft: Draft = { version: VERSION, ...contents, writtenAt: new Date().toISOString(), pid: process.pid };
     this.inTurn(() => {

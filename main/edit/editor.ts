@@ -1,8 +1,9 @@
-import { basename, join, resolve, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { withBmc } from '../../core/bmc/section';
 import type { BoardDescription } from '../../core/board/description';
-import { readBoardText, type BoardText, type Surroundings } from '../../core/edit/board-file';
+import { BoardFile } from '../../core/edit/board-file';
 import { applyEdit, type Edit, type Edited } from '../../core/edit/edits';
+import { linesThatHoldInputs } from '../../core/edit/held-inputs';
 import { labelOf } from '../../core/edit/label';
 import { emptyBoard } from '../../core/edit/write-yaml';
 import type { Session } from '../../core/session/session';
@@ -13,44 +14,17 @@ import type { Host } from '../host/host';
 import { configFolder } from '../host/settings';
 import { openSession } from '../open-session';
 import { followAdditions } from './additions';
-import { loadSource, saveBoard } from './board-source';
+import { BoardDocument, revisionOf, type EditState, type WatchedSurroundings } from './board-document';
+import { loadSource } from './board-source';
 import { Drafts } from './drafts';
-import { History } from './history';
 import { WatchedFiles } from './watched-files';
-
-interface Revision {
-  board: BoardDescription;
-  /** A devicetree is put into YAML only once that is needed. */
-  asYaml(): BoardText & { leftOut?: string[] };
-}
-
-interface OpenBoard {
-  history: History<Revision>;
-  /** What is on disk, or was opened. */
-  clean: Revision | undefined;
-  /** The file that was opened or last saved. */
-  path: string | null;
-  /** False for a devicetree, an example, a copy that a browser sent, and a board with no file. */
-  savesInPlace: boolean;
-  usesCrLf: boolean;
-  files: WatchedFiles;
-}
-
-export interface EditState {
-  isDirty: boolean;
-  savesInPlace: boolean;
-  suggestedName: string;
-  undo: string | null;
-  redo: string | null;
-  changedOnDisk: string[];
-}
 
 const UNTITLED = 'New board';
 
-/** The open board as a document: its edits, its file and its draft. Each edit starts the board afresh. */
+/** Keeps the running board and the crash draft in step with the open document. Each edit starts the board afresh. */
 export class BoardEditor {
   readonly drafts: Drafts;
-  private opened: OpenBoard | undefined;
+  private opened: BoardDocument | undefined;
   private generation = -1;
   /** The user has said that the unsaved work may go, if something takes its place. */
   private mayDiscard = false;
@@ -66,48 +40,39 @@ export class BoardEditor {
 
   /** Null while what is open is not a board that can be edited. */
   get state(): EditState | null {
-    if (!this.opened) return null;
-    const { history, clean, path, savesInPlace, files } = this.opened;
-    return {
-      isDirty: history.current !== clean,
-      savesInPlace,
-      suggestedName: path === null ? 'board.yaml' : basename(path).replace(/\.(?!ya?ml$)\w+$/i, '.yaml'),
-      undo: history.undoLabel,
-      redo: history.redoLabel,
-      changedOnDisk: [...files.changed].map((file) => basename(file)),
-    };
+    return this.opened?.state ?? null;
   }
 
   /** With the devices that the bench has added. */
   get board(): BoardDescription | undefined {
-    return this.opened?.history.current.board;
+    return this.opened?.board;
+  }
+
+  /** The text as it now stands, for looking at. */
+  file(): BoardFile {
+    const { history, around } = this.current();
+    return new BoardFile(history.current.asYaml(), around);
   }
 
   reads(path: string): boolean {
-    return this.opened?.files.hashOf(resolve(path)) !== undefined;
+    return this.opened?.around.files.hashOf(resolve(path)) !== undefined;
   }
 
   open(path: string): void {
-    this.present((files) => {
-      const source = loadSource(path, this.around(files));
+    this.present((around) => {
+      const source = loadSource(path, around);
       const { board, isDevicetree, usesCrLf } = source;
       if (this.host.options.strict && board.warnings.length > 0)
         throw new InputError(path, `--strict refuses its warnings:\n${board.warnings.join('\n')}`);
       const isBorrowed = this.host.uploads.holds(path) || path.startsWith(appPath('resources') + sep);
-      return {
-        history: new History<Revision>(source),
-        clean: source,
-        path,
-        savesInPlace: !isDevicetree && !isBorrowed,
-        usesCrLf,
-      };
+      return new BoardDocument(source, { path, savesInPlace: !isDevicetree && !isBorrowed, usesCrLf }, around);
     });
   }
 
   create(): void {
-    this.present((files) => {
-      const first = this.revisionOf({ fileName: resolve('untitled.yaml'), text: emptyBoard(UNTITLED) }, files);
-      return { history: new History(first), clean: first, path: null, savesInPlace: false, usesCrLf: false };
+    this.present((around) => {
+      const first = revisionOf({ fileName: resolve('untitled.yaml'), text: emptyBoard(UNTITLED) }, around);
+      return new BoardDocument(first, { path: null, savesInPlace: false, usesCrLf: false }, around);
     });
   }
 
@@ -115,13 +80,13 @@ export class BoardEditor {
     const draft = this.drafts.left.get(draftPath);
     if (!draft) throw new Refusal('That unsaved work is no longer there.');
     const { path, savesInPlace, usesCrLf, hash } = draft;
-    this.present((files) => {
-      if (path !== null && hash !== null) files.expect(path, hash);
-      return { history: new History(this.revisionOf(draft, files)), clean: undefined, path, savesInPlace, usesCrLf };
+    this.present((around) => {
+      if (path !== null && hash !== null) around.files.expect(path, hash);
+      return new BoardDocument(revisionOf(draft, around), { path, savesInPlace, usesCrLf }, around, true);
     });
     this.drafts.adopt(draftPath);
     this.keepDraft();
-    this.opened?.files.look();
+    this.opened?.around.files.look();
   }
 
   /** What the edit would take with it. */
@@ -130,40 +95,33 @@ export class BoardEditor {
   }
 
   /** Gives the name of the device that it bears on. */
-  apply(edit: Edit): string | null {
+  async apply(edit: Edit): Promise<string | null> {
     this.host.live();
+    const before = this.current().board;
     const edited = this.edited(edit, (board) => ({ board, session: this.start(board) }));
     this.record(edit, edited, edited.started.board);
-    this.show(edited.started.session);
+    await this.restartAs(edited.started.session, before);
     return edited.device ?? null;
   }
 
-  step(direction: -1 | 1): void {
+  async step(direction: -1 | 1): Promise<void> {
     this.host.live();
-    const { history } = this.current();
-    if (!history.step(direction)) return;
+    const opened = this.current();
+    const before = opened.board;
+    if (!opened.history.step(direction)) return;
     this.keepDraft();
-    this.show(this.start(history.current.board));
+    await this.restartAs(this.start(opened.board), before);
   }
 
   /** With no path, it goes to its own file, and gives false if something else has written to that meanwhile. */
   async save(givenPath?: string): Promise<boolean> {
     const opened = this.current();
-    const { history, files } = opened;
-    const path = givenPath === undefined ? opened.savesInPlace && opened.path : resolve(givenPath);
-    if (!path) throw new Refusal('This board has no file of its own yet. Use Save as.');
-    if (givenPath === undefined && files.hasChanged(path)) return false;
-    const revision = history.current;
-    const source = revision.asYaml();
-    const saved = await saveBoard(source, path, this.around(files), opened.usesCrLf);
+    const saved = await opened.save(givenPath);
+    if (!saved) return false;
     if (opened !== this.opened) return true;
-    this.warnOf(source.leftOut);
-    if (opened.path !== null) files.forget(opened.path);
-    files.read(path);
-    revision.asYaml = () => saved;
-    Object.assign(opened, { path, savesInPlace: true, clean: revision });
-    this.host.document = { kind: 'board', title: history.current.board.name, path };
-    this.host.settings.rememberFile(path);
+    this.warnOf(saved.leftOut);
+    this.host.document = { kind: 'board', title: opened.board.name, path: saved.path };
+    this.host.settings.rememberFile(saved.path);
     this.keepDraft();
     return true;
   }
@@ -173,7 +131,7 @@ export class BoardEditor {
   }
 
   ignoreDiskChanges(): void {
-    this.opened?.files.changed.clear();
+    this.opened?.around.files.changed.clear();
   }
 
   /** Unsaved work is offered again at the next start. */
@@ -183,17 +141,9 @@ export class BoardEditor {
     return this.drafts.written();
   }
 
-  private current(): OpenBoard {
+  private current(): BoardDocument {
     if (!this.opened) throw new Refusal('No board file is open. Open one, or start a new board.');
     return this.opened;
-  }
-
-  private around(files: WatchedFiles): Surroundings {
-    return { files, includeFolders: this.host.options.include };
-  }
-
-  private revisionOf({ fileName, text }: BoardText, files: WatchedFiles): Revision {
-    return { board: readBoardText({ fileName, text }, this.around(files)), asYaml: () => ({ fileName, text }) };
   }
 
   private start(board: BoardDescription): Session {
@@ -202,12 +152,11 @@ export class BoardEditor {
   }
 
   /** If `load` or the board fails, what was open stays open. */
-  private present(load: (files: WatchedFiles) => Omit<OpenBoard, 'files'>): void {
+  private present(load: (around: WatchedSurroundings) => BoardDocument): void {
     const files = new WatchedFiles(() => this.host.changed());
     try {
-      const opened = { ...load(files), files };
-      const { board } = opened.history.current;
-      this.host.present({ kind: 'board', title: board.name, path: opened.path }, this.start(board));
+      const opened = load({ files, includeFolders: this.host.options.include });
+      this.host.present({ kind: 'board', title: opened.board.name, path: opened.path }, this.start(opened.board));
       this.opened = opened;
       this.generation = this.host.generation;
     } catch (error) {
@@ -221,14 +170,14 @@ export class BoardEditor {
     if (this.mayDiscard) this.drafts.drop();
     this.drafts.setAside();
     void this.drafts.written().then(() => this.host.changed());
-    this.opened?.files.close();
+    this.opened?.around.files.close();
     this.opened = undefined;
     this.mayDiscard = false;
   }
 
   private edited<Started>(edit: Edit, start: (board: BoardDescription) => Started): Edited<Started> {
-    const { history, files } = this.current();
-    return applyEdit(history.current.asYaml(), edit, this.around(files), start);
+    const { history, around } = this.current();
+    return applyEdit(history.current.asYaml(), edit, around, start);
   }
 
   private record(edit: Edit, { fileName, text, device }: Edited<unknown>, board: BoardDescription): void {
@@ -242,18 +191,19 @@ export class BoardEditor {
     if (leftOut.length > 0) this.host.notify('warning', leftOut.join('\n'));
   }
 
-  private show(session: Session): void {
+  /** A `set` fails, unseen, where the edit has taken its input away. */
+  private async restartAs(session: Session, before: BoardDescription): Promise<void> {
+    const lines = linesThatHoldInputs(this.host.live().session, before, session.board);
     this.host.document = { kind: 'board', title: session.board.name, path: this.current().path };
     this.host.replaceSession(session);
+    await Promise.all(lines.map((line) => session.execute(line)));
   }
 
   private keepDraft(): void {
-    const { history, clean, path, savesInPlace, usesCrLf, files } = this.current();
+    const { unsaved } = this.current();
     this.mayDiscard = false;
-    if (history.current === clean) return this.drafts.drop();
-    const { fileName, text } = history.current.asYaml();
-    const hash = (path && files.hashOf(path)) ?? null;
-    this.drafts.keep({ title: history.current.board.name, path, savesInPlace, hash, usesCrLf, fileName, text });
+    if (unsaved) this.drafts.keep(unsaved);
+    else this.drafts.drop();
   }
 
   /** A device that the bench adds is running already, so it joins the text with no restart. */

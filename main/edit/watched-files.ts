@@ -25,6 +25,7 @@ export class WatchedFiles implements FileSource {
   private readonly names = new Set<string>();
   private readonly watchers = new Map<string, FSWatcher>();
   private timer: NodeJS.Timeout | undefined;
+  private isClosed = false;
 
   constructor(private readonly onChange: () => void) {}
 
@@ -41,7 +42,7 @@ export class WatchedFiles implements FileSource {
   expect(path: string, hash: string): void {
     this.hashes.set(path, hash);
     this.changed.delete(path);
-    this.follow(path);
+    if (!this.isClosed) this.follow(path);
   }
 
   forget(path: string): void {
@@ -61,6 +62,7 @@ export class WatchedFiles implements FileSource {
   }
 
   close(): void {
+    this.isClosed = true;
     clearTimeout(this.timer);
     for (const watcher of this.watchers.values()) watcher.close();
   }

@@ -8,6 +8,7 @@ import MoveDialog from './MoveDialog.vue';
 import NameDialog from './NameDialog.vue';
 import { useEditor } from './store';
 import UnsavedDialog from './UnsavedDialog.vue';
+import ValuesDialog from './ValuesDialog.vue';
 
 const DUMP_ROW = /\b[\da-f][08]:\s+([\da-fx]{2,4}\s+){2}/i;
 const editor = useEditor();
@@ -32,6 +33,7 @@ onUnmounted(() => document.removeEventListener('paste', onPaste));
   <AddBusDialog v-else-if="editor.dialog?.kind === 'add-bus'" />
   <DumpDialog v-else-if="editor.dialog?.kind === 'dump'" :pasted="editor.dialog.text" />
   <MoveDialog v-else-if="editor.dialog?.kind === 'move'" :node="editor.dialog.node" />
+  <ValuesDialog v-else-if="editor.dialog?.kind === 'values'" :device="editor.dialog.node.label" />
   <NameDialog v-else-if="editor.dialog?.kind === 'rename'" :device="editor.dialog.node.label" />
   <NameDialog v-else-if="editor.dialog?.kind === 'name-board'" />
   <UnsavedDialog v-else-if="editor.dialog?.kind === 'unsaved'" :answer="editor.dialog.answer" />

@@ -9,14 +9,15 @@ import SaveButton from './SaveButton.vue';
 import StartButtons from './StartButtons.vue';
 import { useEditor } from './store';
 
-/** Rename, move and delete. */
+/** Values, rename, move and delete. */
 function changes(node: TreeNode | undefined): MenuItem[] {
   const editor = useEditor();
   const isDevice = editor.canEdit && node?.kind === 'device' && node.parent !== 'platform';
   const canRename = editor.canEdit && node?.kind === 'device';
-  const open = (kind: 'rename' | 'move') => (): unknown => node && (editor.dialog = { kind, node });
+  const open = (kind: 'values' | 'rename' | 'move') => (): unknown => node && (editor.dialog = { kind, node });
   const canDelete = isDevice || (editor.canEdit && node?.kind === 'bus');
   return [
+    { label: 'Inputs and properties…', enabled: canRename, run: open('values') },
     { label: 'Rename…', enabled: canRename, run: open('rename') },
     { label: 'Move…', enabled: isDevice, run: open('move') },
     { label: 'Delete…', enabled: canDelete, run: () => node && editor.remove(node) },
@@ -60,7 +61,7 @@ function fileCommands(): Command[] {
 function editCommands(): Command[] {
   const editor = useEditor();
   const [chip, mux, bus, dump] = additions();
-  const [rename, move, remove] = changes(editor.selected);
+  const [values, rename, move, remove] = changes(editor.selected);
   const menu = 'Edit';
   return [
     stepCommand('undo', 'Undo', 'Mod+Z'),
@@ -69,6 +70,7 @@ function editCommands(): Command[] {
     { ...mux, id: 'edit.addMux', menu, group: 20 },
     { ...bus, id: 'edit.addBus', menu, group: 20 },
     { ...dump, id: 'edit.addDump', menu, group: 20 },
+    { ...values, id: 'edit.values', menu, group: 30, shortcut: 'F4' },
     { ...rename, id: 'edit.rename', menu, group: 30, shortcut: 'F2' },
     { ...move, id: 'edit.move', menu, group: 30, shortcut: 'F6' },
     { ...remove, id: 'edit.delete', menu, group: 30, shortcut: 'Delete' },

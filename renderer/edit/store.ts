@@ -18,7 +18,7 @@ export type OpenDialog =
   | { kind: 'add-bus' | 'name-board' }
   | { kind: 'add'; search: string }
   | { kind: 'dump'; text: string }
-  | { kind: 'move' | 'rename'; node: TreeNode }
+  | { kind: 'move' | 'rename' | 'values'; node: TreeNode }
   | { kind: 'unsaved'; answer(mayGo: boolean): void };
 
 const LISTED_REMOVALS = 12;

@@ -78,13 +78,26 @@ it.skipIf(!PROGRAMS.browser)('builds a board from nothing, and saves it', async 
   await press('Move');
   await textOf(page.getByRole('main')).toContain('inlet 4-0049');
   await closed();
+
+  await page.keyboard.press('F4');
+  await dialog.getByLabel('temp1').fill('31,5');
+  await press('Apply');
+  await textOf(dialog.getByRole('alert')).toContain('is not a number');
+  await dialog.getByLabel('temp1').fill('31.5');
+  await dialog.getByLabel('Another property').fill('label');
+  await dialog.getByLabel('Its value').fill('Front');
+  await window.screenshot('edit-values');
+  await press('Apply');
+  await closed();
+  await textOf(tree).toContain('31.5');
   const file = path.join(folderWith(), 'card.yaml');
   await chooseFile(window, file, () => page.keyboard.press('Control+s'));
   await soon(() => existsSync(file)).toBe(true);
   // An open dialog hides the rest of the page from a search by role.
   await closed();
   await page.getByRole('button', { name: 'Save changes' }).waitFor({ state: 'detached' });
-  expect(readFileSync(file, 'utf8')).toMatch(/pca9543[^]*0:\n +- \{ name: inlet, chip: tmp75, address: 0x49 \}/);
+  expect(readFileSync(file, 'utf8')).toMatch(/pca9543[^]*0:\n +- \{ name: inlet, chip: tmp75, address: 0x49, inputs/);
+  expect(readFileSync(file, 'utf8')).toContain('inputs: { temp1: 31.5 }, properties: { label: Front } }');
   await choose('Edit', 'Copy as a devicetree');
   await clipboardText(window).toMatch(/&i2c3 \{[^]*i2c@0 \{[^]*"ti,tmp75"/);
 });

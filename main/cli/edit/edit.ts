@@ -8,6 +8,7 @@ import { adviseAddress } from '../../../core/edit/address';
 import { applyEdit, type Edit } from '../../../core/edit/edits';
 import { Routes } from '../../../core/edit/routes';
 import { suggestChips } from '../../../core/edit/suggest-chip';
+import { VALUE_GROUPS, type ValueGroup } from '../../../core/edit/values';
 import { emptyBoard } from '../../../core/edit/write-yaml';
 import { InputError } from '../../../core/sim/input-error';
 import { loadSource, saveBoard } from '../../edit/board-source';
@@ -38,6 +39,12 @@ function placeOf(busText: string, text: string, usual?: readonly number[]): { bu
   if (address === null) refuse(`address ${text}: ${hint}`);
   if (hint) printError(`note: ${hint}`);
   return { bus, address };
+}
+
+function valueNamed(key: string): { group: ValueGroup; name: string } {
+  const group = VALUE_GROUPS.find((each) => key.startsWith(`${each}.`));
+  if (!group) refuse(`"${key}" is not a key; start it with ${VALUE_GROUPS.join(', ')}, as in inputs.temp1`);
+  return { group, name: key.slice(group.length + 1) };
 }
 
 function chosenDump(file: string, number: number | undefined): Dump {
@@ -82,6 +89,9 @@ function editOf(action: Exclude<EditAction, 'new'>, words: string[], flags: Edit
     }
     case 'rename':
       return { kind: 'rename', device: first, name: second };
+    case 'set':
+    case 'unset':
+      return { kind: 'set', device: first, values: [{ ...valueNamed(second), text: third ?? null }] };
     case 'delete':
       return { kind: 'delete', device: first };
   }

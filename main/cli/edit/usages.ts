@@ -7,6 +7,8 @@ export const EDIT_USAGES = {
   add: 'BUS ADDRESS [CHIP] [NAME]',
   move: 'DEVICE BUS ADDRESS',
   rename: 'DEVICE NAME',
+  set: 'DEVICE KEY VALUE',
+  unset: 'DEVICE KEY',
   delete: 'DEVICE',
 };
 

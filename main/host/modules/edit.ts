@@ -5,13 +5,14 @@ import { CATALOGUE } from '../../../core/chips/catalogue';
 import type { ChipDefinition } from '../../../core/chips/definition';
 import { editSchema } from '../../../core/edit/edits';
 import { suggestChips } from '../../../core/edit/suggest-chip';
+import { valueRows, type ValueRow } from '../../../core/edit/values';
 import { writeDevicetree, type DevicetreeForm } from '../../../core/edit/write-devicetree';
 import { InputError } from '../../../core/sim/input-error';
 import { boardEditor } from '../../edit/editor';
 import { isSameFile, writeOutput } from '../../files/output-file';
 import { Refusal } from '../failure';
 import type { Host } from '../host';
-import { endpoint, pathParam, type HostModule } from '../module';
+import { endpoint, nameParam, pathParam, type HostModule } from '../module';
 
 const MOST_DUMPS_OFFERED = 32;
 
@@ -23,6 +24,20 @@ function devicetreeOf(host: Host, form: DevicetreeForm): string {
   const board = host.use(boardEditor).board ?? host.session?.board;
   if (!board) throw new Refusal('No board is open.');
   return writeDevicetree(board, form);
+}
+
+/** The properties and parameters on offer are those that the device's driver has looked for. */
+function valuesOf(host: Host, name: string): (ValueRow & { held: number | null; isDriven: boolean })[] {
+  const { hardware, kernel } = host.live().session;
+  const file = host.use(boardEditor).file();
+  const device = hardware.findDevice(name);
+  const client = device && kernel.clientOf(device);
+  const offered = { properties: client?.properties.asked, parameters: client?.parameters.asked };
+  const { overrides = {}, driven = {} } = device?.save() ?? {};
+  return valueRows(file, file.deviceNamed(name), offered).map((row) => {
+    const isInput = row.group === 'inputs';
+    return { ...row, held: isInput ? (overrides[row.name] ?? null) : null, isDriven: isInput && row.name in driven };
+  });
 }
 
 export const editModule = {
@@ -56,6 +71,7 @@ export const editModule = {
         return { name, title, category, addresses, compatibles, isIsa: bus === 'isa' };
       }),
     ),
+    'edit.values': endpoint({ device: nameParam }, (host, { device }) => valuesOf(host, device)),
     'edit.readDumps': endpoint({ text: z.string().max(MAX_TEXT_LENGTH) }, (host, { text }) =>
       readDumps(text, 'the paste')
         .slice(0, MOST_DUMPS_OFFERED)

@@ -24,6 +24,19 @@ it('builds a board, and writes it as a devicetree', async () => {
   expect((await run('convert b.yaml')).stdout).toMatch(/&i2c3 \{[^}]*"ti,tmp421";\s+reg = <0x4c>;/);
 });
 
+it("sets and unsets a device's values", () => {
+  const { run, read } = inFolder();
+  const actions = ['new', 'add 3 0x48 tmp75 a', 'set a inputs.temp1 -5.5', 'set a properties.label 12'];
+  for (const action of actions) expect(run(`edit b.yaml ${action}`)).toMatchObject({ status: 0 });
+  expect(read('b.yaml')).toContain('0x48, inputs: { temp1: -5.5 }, properties: { label: "12" } }');
+  expect(run('edit b.yaml unset a inputs.temp1').status).toBe(0);
+  expect(read('b.yaml')).toContain('0x48, properties: { label: "12" } }');
+  expect(run('edit b.yaml set a temp1 5')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('inputs.temp1'),
+  });
+});
+
 it('turns a devicetree into a board, and never writes over an input', async () => {
   const { run, read } = inFolder({ 'b.dts': TREE });
   expect(await run('convert b.dts -o b.yaml')).toMatchObject({ status: 0 });

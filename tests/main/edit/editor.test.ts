@@ -56,6 +56,56 @@ it('keeps the running board when an edit is refused', async () => {
   expect([host.session === session, editor.state?.isDirty]).toEqual([true, false]);
 });
 
+describe('an input that the user holds', () => {
+  const MUXED = `railbench: 1
+buses:
+  1:
+    - { chip: pca9543, address: 0x71, channels: { 0: [{ chip: tmp75, address: 0x48 }], 1: [{ chip: tmp75, address: 0x48 }] } }
+  2: []
+`;
+
+  async function holding() {
+    const app = await opened({ 'b.yaml': MUXED });
+    await app.request('console.run', { lines: ['set 3-0048.temp1 61', 'set ambient.temperature 40'] });
+    const values = async (...signals: string[]) => {
+      const results = await app.request('console.run', { lines: signals.map((signal) => `get ${signal}`) });
+      return results.map(({ output }) => Number(output));
+    };
+    return { ...app, values, apply: (edit) => app.request('edit.apply', { edit }) };
+  }
+
+  it('follows its device through a move, a renumbering, undo and redo', async () => {
+    const { apply, request, values } = await holding();
+    const [unheld] = await values('4-0048.temp1');
+    await apply({ kind: 'move', device: '1-0071', bus: 2, address: 0x70 });
+    await apply({ kind: 'add-bus', bus: 3 });
+    expect(await values('4-0048.temp1', '5-0048.temp1', 'ambient.temperature')).toEqual([61, unheld, 40]);
+    await request('edit.undo');
+    await request('edit.undo');
+    await request('edit.redo');
+    expect(await values('3-0048.temp1', '4-0048.temp1')).toEqual([61, unheld]);
+  });
+
+  it('gives way to a new value in the file', async () => {
+    const { apply, values } = await holding();
+    await apply({ kind: 'set', device: '3-0048', values: [{ group: 'inputs', name: 'temp1', text: '10' }] });
+    expect(await values('3-0048.temp1')).toEqual([10]);
+  });
+});
+
+it('offers the properties that the driver looks for', async () => {
+  const board = 'railbench: 1\nbuses:\n  3: [{ name: a, chip: ina226, address: 0x40, inputs: { vbus: 5 } }]\n';
+  const { request } = await opened({ 'b.yaml': board });
+  await request('console.run', { lines: ['set a.current 2'] });
+  expect(await request('edit.values', { device: 'a' })).toEqual(
+    expect.arrayContaining([
+      { group: 'inputs', name: 'vbus', unit: 'V', text: '5', fallback: '', held: null, isDriven: false },
+      expect.objectContaining({ group: 'inputs', name: 'current', text: '', held: 2 }),
+      expect.objectContaining({ group: 'properties', name: 'shunt-resistor', text: '' }),
+    ]),
+  );
+});
+
 describe('saving', () => {
   it('replaces the file in one step, through a link, with its line ends and its mode', async () => {
     const { request, host, file, folder, drafts } = await opened({ 'b.yaml': BOARD.replaceAll('\n', '\r\n') });

@@ -1,0 +1,106 @@
+import { basename, resolve } from 'node:path';
+import type { BoardDescription } from '../../core/board/description';
+import { readBoardText, type BoardText, type Surroundings } from '../../core/edit/board-file';
+import { Refusal } from '../host/failure';
+import { saveBoard } from './board-source';
+import type { DraftContents } from './drafts';
+import { History } from './history';
+import type { WatchedFiles } from './watched-files';
+
+export interface Revision {
+  board: BoardDescription;
+  /** A devicetree is put into YAML only once that is needed. */
+  asYaml(): BoardText & { leftOut?: string[] };
+}
+
+export interface WatchedSurroundings extends Surroundings {
+  files: WatchedFiles;
+}
+
+/** Where a board came from, and how it goes back. */
+export interface Origin {
+  /** The file that was opened or last saved. */
+  path: string | null;
+  /** False for a devicetree, an example, a copy that a browser sent, and a board with no file. */
+  savesInPlace: boolean;
+  usesCrLf: boolean;
+}
+
+export interface EditState {
+  isDirty: boolean;
+  savesInPlace: boolean;
+  suggestedName: string;
+  undo: string | null;
+  redo: string | null;
+  changedOnDisk: string[];
+}
+
+export function revisionOf({ fileName, text }: BoardText, around: Surroundings): Revision {
+  return { board: readBoardText({ fileName, text }, around), asYaml: () => ({ fileName, text }) };
+}
+
+/** One board's revisions, and its file. */
+export class BoardDocument {
+  readonly history: History<Revision>;
+  /** What is on disk, or was opened. Restored work has none. */
+  private clean: Revision | undefined;
+
+  constructor(
+    first: Revision,
+    private origin: Origin,
+    readonly around: WatchedSurroundings,
+    isRestored: boolean = false,
+  ) {
+    this.history = new History(first);
+    this.clean = isRestored ? undefined : first;
+  }
+
+  get board(): BoardDescription {
+    return this.history.current.board;
+  }
+
+  get path(): string | null {
+    return this.origin.path;
+  }
+
+  get state(): EditState {
+    const { history, path } = this;
+    return {
+      isDirty: history.current !== this.clean,
+      savesInPlace: this.origin.savesInPlace,
+      suggestedName: path === null ? 'board.yaml' : basename(path).replace(/\.(?!ya?ml$)\w+$/i, '.yaml'),
+      undo: history.undoLabel,
+      redo: history.redoLabel,
+      changedOnDisk: [...this.around.files.changed].map((file) => basename(file)),
+    };
+  }
+
+  /** What a crash would lose, if anything. */
+  get unsaved(): DraftContents | undefined {
+    if (this.history.current === this.clean) return undefined;
+    const { path, savesInPlace, usesCrLf } = this.origin;
+    const { fileName, text } = this.history.current.asYaml();
+    const hash = (path && this.around.files.hashOf(path)) ?? null;
+    return { title: this.board.name, path, savesInPlace, hash, usesCrLf, fileName, text };
+  }
+
+  /**
+   * Gives what YAML could not hold. With no path, it goes to its own file, and gives undefined if something else has
+   * written to that meanwhile.
+   */
+  async save(givenPath?: string): Promise<{ path: string; leftOut?: string[] } | undefined> {
+    const { files } = this.around;
+    const path = givenPath === undefined ? this.origin.savesInPlace && this.path : resolve(givenPath);
+    if (!path) throw new Refusal('This board has no file of its own yet. Use Save as.');
+    if (givenPath === undefined && files.hasChanged(path)) return undefined;
+    const revision = this.history.current;
+    const source = revision.asYaml();
+    const saved = await saveBoard(source, path, this.around, this.origin.usesCrLf);
+    if (this.path !== null) files.forget(this.path);
+    files.read(path);
+    revision.asYaml = () => saved;
+    this.origin = { ...this.origin, path, savesInPlace: true };
+    this.clean = revision;
+    return { path, leftOut: source.leftOut };
+  }
+}
