@@ -62,3 +62,8 @@ export function quoted(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 57)}...` : text;
   return `"${shown.replace(/\p{Cc}/gu, '?')}"`;
 }
+
+/** Text that cannot end its line, or move a terminal's cursor. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+}

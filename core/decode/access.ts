@@ -33,6 +33,11 @@ export interface RegisterAccess {
   failed: boolean;
 }
 
+/** A measurement that was read whole. Its quantity may still be unknown. */
+export function isReading({ kind, register, failed, raw }: RegisterAccess): boolean {
+  return kind === 'read' && !failed && raw !== undefined && register?.live === true && register.decode !== undefined;
+}
+
 export type PecVerdict = 'good' | 'bad' | null;
 
 /** A transfer and its meaning. It stays true however many transfers follow. */

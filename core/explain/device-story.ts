@@ -1,9 +1,8 @@
 import type { Register } from '../chips/registers';
-import type { RegisterAccess } from '../decode/access';
+import { isReading, type RegisterAccess } from '../decode/access';
 import { formatRaw, registerName } from '../decode/describe';
 import type { FollowedChip } from '../decode/followed-chip';
 import { isStatusRegister } from '../decode/status';
-import { isReading } from '../export/csv';
 import { Code } from '../pmbus/codes';
 import { causeOf, VAGUE_FLAGS } from './causes';
 import type { Sighting } from './first-fault';

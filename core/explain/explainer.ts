@@ -1,7 +1,7 @@
 import type { Decoded } from '../decode/access';
 import type { FollowedChip } from '../decode/followed-chip';
 import { STANDARD_PMBUS } from '../decode/layout';
-import type { Consumer } from '../export/exporter';
+import type { Consumer } from '../recording/consume';
 import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
 import { isInRange, isSelected, type Selection } from '../recording/selection';

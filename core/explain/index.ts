@@ -1,5 +1,5 @@
 import { STANDARD_PMBUS } from '../decode/layout';
-import { consume, type Subject } from '../export';
+import { consume, type Subject } from '../recording/consume';
 import { Explainer } from './explainer';
 import type { Explanation } from './explanation';
 

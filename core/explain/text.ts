@@ -1,5 +1,5 @@
+import { oneLine } from '../board/text';
 import { formatTable } from '../console/table';
-import { oneLine } from '../export/exporter';
 import { formatSeconds } from '../recording/seconds';
 import type { Explanation, TimedValue } from './explanation';
 

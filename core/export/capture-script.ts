@@ -1,8 +1,10 @@
 import { baseName } from '../board/files';
+import { oneLine } from '../board/text';
 import type { Transfer } from '../bus/transfer';
+import type { Consumer } from '../recording/consume';
 import { isSelected } from '../recording/selection';
 import { hex, hexDigits } from '../sim/numbers';
-import { oneLine, type Consumer, type ExportContext } from './exporter';
+import type { ExportContext } from './exporter';
 import { sleepLine } from './script-lines';
 
 function transferLine({ bus, messages, error }: Transfer): string {

@@ -1,5 +1,5 @@
 import type { Quantity } from '../chips/registers';
-import type { Decoded, RegisterAccess } from '../decode/access';
+import { isReading, type Decoded } from '../decode/access';
 import { describe, doubtsOf, formatRaw, formatWire } from '../decode/describe';
 import { formatSeconds } from '../recording/seconds';
 import { isSelected } from '../recording/selection';
@@ -23,11 +23,6 @@ function valueCells(quantity: Quantity | undefined): string {
 /** Bare hex such as `1e` or `10` would be taken for a decimal number. */
 function rawCell(raw: string): string {
   return textCell(raw.replace(/(?<![\dxa-f])[\da-f]{2}\b/g, '0x$&'));
-}
-
-/** A measurement that was read whole. Its quantity may still be unknown. */
-export function isReading({ kind, register, failed, raw }: RegisterAccess): boolean {
-  return kind === 'read' && !failed && raw !== undefined && register?.live === true && register.decode !== undefined;
 }
 
 function csvFormat(headings: string, rows: (decoded: Decoded, time: string, timed: boolean) => string): ExportFormat {

@@ -1,13 +1,8 @@
-import type { Interpreter, Item } from '../recording/interpreter';
+import type { Consumer } from '../recording/consume';
+import type { Interpreter } from '../recording/interpreter';
 import type { Selection } from '../recording/selection';
 import type { Traffic } from '../recording/traffic';
 import type { Survey } from './survey';
-
-/** Takes a file's items in order, the unselected ones too. */
-export interface Consumer {
-  add(item: Item): void;
-  finish?(): void;
-}
 
 export interface ExportContext {
   traffic: Traffic;
@@ -21,9 +16,4 @@ export interface ExportContext {
 export interface ExportFormat {
   needsSurvey?: boolean;
   start(context: ExportContext): Consumer;
-}
-
-/** Text that cannot end its line, or move a terminal's cursor. */
-export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
 }

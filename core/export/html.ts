@@ -1,15 +1,16 @@
 import { baseName } from '../board/files';
+import { isReading } from '../decode/access';
 import { registerName } from '../decode/describe';
 import { Explainer } from '../explain/explainer';
 import type { Explanation } from '../explain/explanation';
 import { readingsTable, timelineTable } from '../explain/text';
+import type { Consumer } from '../recording/consume';
 import type { EntryOf } from '../recording/entries';
 import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
 import { isInRange, isSelected } from '../recording/selection';
 import { hex } from '../sim/numbers';
-import { isReading } from './csv';
-import { type Consumer, type ExportContext, type ExportFormat } from './exporter';
+import type { ExportContext, ExportFormat } from './exporter';
 import { Plot } from './plot';
 
 const MOST_PLOTS = 600;

@@ -1,8 +1,10 @@
 import { bridgingCommands } from '../bench/sections';
 import { baseName } from '../board/files';
+import { oneLine } from '../board/text';
 import { shellFeature } from '../console/shell';
 import { sleepOf } from '../console/sleeps';
 import { quoteWord } from '../console/words';
+import type { Consumer } from '../recording/consume';
 import type { EarlierCommand, EntryOf, Header } from '../recording/entries';
 import type { Item } from '../recording/interpreter';
 import { restoreSession } from '../recording/restore';
@@ -10,7 +12,7 @@ import { isInRange, isSelected } from '../recording/selection';
 import { InputError } from '../sim/input-error';
 import { hex } from '../sim/numbers';
 import { captureScript } from './capture-script';
-import { oneLine, type Consumer, type ExportContext, type ExportFormat } from './exporter';
+import type { ExportContext, ExportFormat } from './exporter';
 import { checkedLine, sleepLine } from './script-lines';
 
 /** Gives a recording's commands again at their times, with what they printed as the expectations. */

@@ -1,7 +1,7 @@
 import { bitCount } from '../captures/assembler';
+import type { Consumer } from '../recording/consume';
 import { deviceNameOf, isSelected, type Selection } from '../recording/selection';
 import type { Item } from '../recording/interpreter';
-import type { Consumer } from './exporter';
 
 export interface DeviceTally {
   bus: number | null;

@@ -1,11 +1,12 @@
 import type { Transfer } from '../bus/transfer';
 import { bitCount, USUAL_BIT_NS } from '../captures/assembler';
+import type { Consumer } from '../recording/consume';
 import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
 import { isSelected } from '../recording/selection';
 import { InputError } from '../sim/input-error';
 import { range } from '../sim/numbers';
-import type { Consumer, ExportContext, ExportFormat } from './exporter';
+import type { ExportContext, ExportFormat } from './exporter';
 import { drawTransfer } from './waveform';
 
 /** Viewers make a sample of every tick, so the tick is the longest that still parts the edges within a bit. */

@@ -1,6 +1,6 @@
 import { Remarks } from '../../core/captures/capture';
 import type { Decoded } from '../../core/decode/access';
-import type { Consumer } from '../../core/export/exporter';
+import type { Consumer } from '../../core/recording/consume';
 import { parseEntry, transferLine } from '../../core/recording/entries';
 import { Interpreter, type InterpreterState, type Item, type Knowledge } from '../../core/recording/interpreter';
 import type { Traffic } from '../../core/recording/traffic';
