@@ -35,10 +35,9 @@ export class DemoBoard {
       return address === undefined ? [] : [{ name: `stranger ${part.chip}`, ...part, address, place: 'demo' }];
     });
     const devices = [...segment.devices.map(({ description }) => description), ...strangers].map(bare);
-    this.bus = new FarBus(
-      new Session({ name: 'demo', buses: [{ number: 0, devices }], isa: [], sections: {}, warnings: [] }),
-      0,
-    );
+    const sections = { chips: near.board.sections.chips };
+    const far = new Session({ name: 'demo', buses: [{ number: 0, devices }], isa: [], sections, warnings: [] });
+    this.bus = new FarBus(far, 0);
   }
 
   connect(): SerialLink {

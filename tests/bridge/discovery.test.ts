@@ -92,3 +92,10 @@ it('the demo adapter has the board on its pins, and something to find', async ()
   await say(session, 'bench connect 3 demo');
   expect(await say(session, 'bench scan 3')).toMatch(/^0x4f +inlet[^]*"DEMO-VR"/m);
 });
+
+it("the demo adapter has the board's own chips too", async () => {
+  const board = `chips: { mine: mine.yaml }\n${busOf('- { name: vr, chip: mine, address: 0x58 }')}`;
+  const session = yamlSession(board, { 'mine.yaml': 'commands: { MFR_MODEL: { value: VR200 } }' });
+  for (const line of ['bench connect 3 demo', 'bench bridge 3']) await say(session, line);
+  expect(await say(session, 'reg vr MFR_MODEL --value')).toBe('VR200');
+});
