@@ -9,8 +9,7 @@ export function assumesPmbus({ traffic, knowledge }: Subject): boolean {
 }
 
 export async function explain(subject: Subject): Promise<Explanation> {
-  const { traffic, selection } = subject;
-  const explainer = new Explainer(traffic, selection);
-  await consume(subject, () => explainer, assumesPmbus(subject) ? STANDARD_PMBUS : undefined);
+  const assumed = assumesPmbus(subject) ? STANDARD_PMBUS : undefined;
+  const explainer = await consume(subject, (_, selection) => new Explainer(subject.traffic, selection), assumed);
   return explainer.conclude();
 }

@@ -1,3 +1,4 @@
+import type { Explanation } from '../explain/explanation';
 import type { Consumer } from '../recording/consume';
 import type { Interpreter } from '../recording/interpreter';
 import type { Selection } from '../recording/selection';
@@ -10,6 +11,8 @@ export interface ExportContext {
   selection: Selection;
   /** The result of a first pass, for the formats that ask for one. */
   survey: Survey;
+  /** Where it has had a pass of its own. */
+  explanation?: Explanation;
   write(text: string): void;
 }
 

@@ -81,7 +81,7 @@ class Report implements Consumer {
 
   finish(): void {
     const { traffic, interpreter, survey, write } = this.context;
-    const explanation = this.explainer.conclude();
+    const explanation = this.context.explanation ?? this.explainer.conclude();
     const fileName = baseName(traffic.remarks.fileName);
     const title = interpreter.board?.name ?? fileName;
     const span =

@@ -3,7 +3,7 @@ import type { Pacer } from '../session/session';
 import { InputError } from '../sim/input-error';
 import { didYouMean } from '../sim/suggest';
 import { Interpreter, type Item, type Knowledge } from './interpreter';
-import { deviceNameOf, namesOf, type Selection } from './selection';
+import { deviceNameOf, namesOf, withDeviceNames, type Selection } from './selection';
 import type { Traffic } from './traffic';
 
 const ITEMS_BETWEEN_PACER_CHECKS = 256;
@@ -24,14 +24,14 @@ export interface Consumer {
 }
 
 /** Shows the whole file to a consumer. A selected device that is neither on the board nor in the file is an error. */
-export async function consume(
+export async function consume<Started extends Consumer>(
   subject: Subject,
-  start: (interpreter: Interpreter) => Consumer,
+  start: (interpreter: Interpreter, selection: Selection) => Started,
   assumed?: ChipTable,
-): Promise<void> {
+): Promise<Started> {
   const { traffic, knowledge, selection, pacer } = subject;
   const interpreter = new Interpreter(traffic, knowledge, assumed);
-  const consumer = start(interpreter);
+  const consumer = start(interpreter, withDeviceNames(selection, interpreter.hardware));
   const unmet = new Set(selection.devices?.filter((name) => !interpreter.hardware?.findDevice(name)));
   const met = new Set(interpreter.hardware?.devices.map(({ name }) => name));
   let count = 0;
@@ -49,4 +49,5 @@ export async function consume(
     throw new InputError(traffic.remarks.fileName, `no device "${name}"${hint}`);
   }
   consumer.finish?.();
+  return consumer;
 }

@@ -1,3 +1,4 @@
+import type { Hardware } from '../bus/hardware';
 import type { Decoded } from '../decode/access';
 import { hex, hexDigits } from '../sim/numbers';
 
@@ -7,6 +8,16 @@ export interface Selection {
   toNs?: number;
   /** By name, as `3-0048`, or by address as `0x48`. */
   devices?: readonly string[];
+}
+
+/** Adds the name of each board device that is selected by place or address. Events and captures go by names alone. */
+export function withDeviceNames(selection: Selection, hardware: Hardware | undefined): Selection {
+  const { devices } = selection;
+  if (!devices || !hardware) return selection;
+  const meant = devices.flatMap(
+    (text) => hardware.findDevice(text) ?? hardware.devices.filter(({ address }) => hex(address) === text),
+  );
+  return { ...selection, devices: [...devices, ...meant.map(({ name }) => name)] };
 }
 
 export function isInRange({ fromNs = -Infinity, toNs = Infinity }: Selection, timeNs: number): boolean {

@@ -83,6 +83,11 @@ async function buildIndex(subject: Subject, pagesPath: string): Promise<FileInde
   };
 }
 
+function passesOfJob(job: Job, subject: Subject): number {
+  if (job.kind === 'export') return passesOf(subject, job.format);
+  return job.kind === 'index' && assumesPmbus(subject) ? 2 : 1;
+}
+
 /** `onProgress` is given a share from 0 to 1, and throws to cancel. */
 export async function runJob(job: Job, onProgress: (share: number) => void): Promise<JobResults[Job['kind']]> {
   const file = new InputFile(job.path);
@@ -97,7 +102,7 @@ export async function runJob(job: Job, onProgress: (share: number) => void): Pro
       knowledge: options,
       selection: job.kind === 'export' ? job.selection : {},
     };
-    const passes = job.kind === 'export' ? passesOf(job.format) : job.kind === 'index' && assumesPmbus(subject) ? 2 : 1;
+    const passes = passesOfJob(job, subject);
     const opening = reached;
     let [pass, previous] = [0, 0];
     shareAt = (position) => {

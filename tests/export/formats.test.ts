@@ -10,6 +10,7 @@ import { folderWith, railbench, startRailbench } from '../support/cli';
 import {
   captureOf,
   decodedBySigrok,
+  explained,
   exported,
   fileWith,
   HAS_SIGROK,
@@ -17,7 +18,7 @@ import {
   SHELF,
   wiresOfAnnotations,
 } from '../support/traffic';
-import { dedent, yamlSession } from '../support/yaml-board';
+import { dedent, yamlBoard, yamlSession } from '../support/yaml-board';
 
 const rowsOf = (csv: string) => parse(csv, { columns: true }) as Record<string, string>[];
 const boardFile = (yaml: string) => fileWith(`railbench: 1\n${dedent(yaml)}`, 'board.yaml');
@@ -91,6 +92,25 @@ test('a report plots what changed, and lists the board and the events', async ()
   expect(html).toMatch(/inlet: TEMP \(°C\)<\/figcaption><svg[^>]*"from 20 to 61.5"/);
   expect(html).toContain('<td>psu1</td><td>5</td><td>0x58</td><td>pmbus</td>');
   expect(html).toContain('<td>heater on</td>');
+});
+
+test('a report on a capture with no board names the fault, as explain does', async () => {
+  // In PMBus, bit 7 of STATUS_IOUT (0x7b) is the overcurrent fault.
+  const html = await exported(captureOf('S 58 W 79 Sr 58 R 00 00* P', 'S 58 W 7b Sr 58 R 80* P'), 'html');
+  expect(html).toContain('First fault: IOUT_OC_FAULT on 0x58');
+  expect(html).toContain('<td>0x58</td><td>not known</td>');
+});
+
+test.each(['inlet', '3-004a', '3-004A', '0x4a'])('a device can be selected as %s', async (name) => {
+  const yaml = 'buses: { 3: [{ name: inlet, chip: tmp75, address: 0x4a }, { chip: tmp75, address: 0x49 }] }';
+  const capture = captureOf('S 4a W 00 Sr 4a R 19 00* P', 'S 49 W 00 Sr 49 R 20 00* P');
+  const readings = await exported(capture, 'readings', { board: yamlBoard(yaml), devices: [name] });
+  expect(rowsOf(readings)).toMatchObject([{ device: 'inlet', value: '25' }]);
+
+  const file = await record(yamlSession(yaml), ['fault inlet stuck-sda', 'reg inlet TEMP']);
+  expect((await explained(file, { devices: [name] })).timeline).toContainEqual(
+    expect.objectContaining({ device: 'inlet', text: expect.stringMatching(/^chip: holds SDA low/i) }),
+  );
 });
 
 test('names and notes stay text in every export', async () => {
