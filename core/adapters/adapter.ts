@@ -1,5 +1,6 @@
 import { SMBUS_BLOCK_MAX_BYTES, type Message } from '../bus/message';
 import type { TracedMessage } from '../bus/transfer';
+import { bitCount } from '../decode/wire-time';
 import type { ErrnoCode } from '../sim/errno';
 import { MILLISECOND_NS } from '../sim/time';
 import type { SerialLink } from './link';
@@ -45,11 +46,8 @@ export interface AdapterKind {
   create(link: SerialLink): BusAdapter;
 }
 
-const BITS_PER_BYTE = 9;
-
 export function wireTimeNs({ messages }: Outcome, speedKHz: number): number {
-  const bits = messages.reduce((sum, { bytes }) => sum + 1 + BITS_PER_BYTE * (1 + bytes.length), 1);
-  return Math.round((bits * MILLISECOND_NS) / speedKHz);
+  return Math.round((bitCount(messages) * MILLISECOND_NS) / speedKHz);
 }
 
 export function untouched({ address, read }: Message): TracedMessage {

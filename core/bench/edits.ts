@@ -1,19 +1,18 @@
 import type { Device } from '../bus/device';
 import type { Message } from '../bus/message';
+import { ALL, Code } from '../pmbus/codes';
 import type { Task } from '../sim/task';
 import { isSame, slotsOf } from './registers';
 import { changesIn, isSetting, valueOf } from './safety/changes';
 import type { BenchState, Values } from './state';
 
-const EVERY_PAGE = 0xff;
-
 function selectedPage({ definition, chip }: Device): number {
   const framing = definition?.framing;
   if ((definition?.pages ?? 1) === 1) return 0;
-  if (framing?.kind === 'pmbus') return Number(chip?.peek(0, 0) ?? 0);
+  if (framing?.kind === 'pmbus') return Number(chip?.peek(Code.PAGE, 0) ?? 0);
   if (framing?.kind !== 'pointer' || !framing.pageRegister) return 0;
   const { address, mask } = framing.pageRegister;
-  return (Number(chip?.peek(address, 0) ?? 0) & mask) / (mask & -mask);
+  return Number(chip?.peek(address, 0) ?? 0) & mask;
 }
 
 /** What the user has written to models, and only that: not what a driver or the BMC sets, nor what a model turns down. */
@@ -32,9 +31,7 @@ export class Edits {
     const touched = changes.flatMap((change) =>
       slotsOf(definition)
         .filter(({ register }) => isSetting(register) && register.address === change.register?.address)
-        .filter(
-          ({ register, page }) => register.page === undefined || [page, EVERY_PAGE].includes(change.page ?? selected),
-        )
+        .filter(({ register, page }) => register.page === undefined || [page, ALL].includes(change.page ?? selected))
         .map((slot) => ({
           ...slot,
           written: valueOf(definition, change),

@@ -1,17 +1,10 @@
 import type { TracedMessage } from '../bus/transfer';
+import { USUAL_BIT_NS, usualDurationNs } from '../decode/wire-time';
 import type { ErrnoCode } from '../sim/errno';
-import { MICROSECOND_NS } from '../sim/time';
 import { BadLine, type CapturedTransfer, type Remarks } from './capture';
 
-/** One bit at 100 kHz, for files that do not say how long a transfer took. */
-export const USUAL_BIT_NS = 10 * MICROSECOND_NS;
 /** A bus that never stops must not fill the memory. */
 const LONGEST_CHAIN = 4096;
-
-/** The length of a transfer in bits, counting one for each START and for the STOP. */
-export function bitCount(messages: readonly TracedMessage[]): number {
-  return messages.reduce((bits, { bytes }) => bits + 10 + 9 * bytes.length, 1);
-}
 
 function errorOf(messages: readonly TracedMessage[]): ErrnoCode | null {
   if (messages.some(({ addressAcked }) => !addressAcked)) return 'ENXIO';
@@ -43,7 +36,7 @@ export class Assembler {
   ) {}
 
   /** A START, or a repeated START if a transfer is open. */
-  start(timeNs: number | undefined): void {
+  start(timeNs?: number): void {
     if (this.messages.length >= LONGEST_CHAIN) this.stop(timeNs);
     if (this.messages.length === 0) this.startNs = timeNs;
     this.hasBegun = true;
@@ -84,7 +77,7 @@ export class Assembler {
     this.startNs = undefined;
     if (messages.length === 0) return;
     const measuredNs = startNs === undefined ? 0 : this.lastNs - startNs;
-    const durationNs = measuredNs > 0 ? measuredNs : bitCount(messages) * USUAL_BIT_NS;
+    const durationNs = measuredNs > 0 ? measuredNs : usualDurationNs(messages);
     this.finished.push(capturedTransfer(this.bus, startNs ?? this.madeUpNs, durationNs, messages));
     this.madeUpNs += durationNs + USUAL_BIT_NS;
   }

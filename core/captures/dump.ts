@@ -4,10 +4,11 @@ import type { TracedMessage } from '../bus/transfer';
 import type { Register } from '../chips/registers';
 import type { ChipTable } from '../decode/layout';
 import { isStatusRegister } from '../decode/status';
+import { USUAL_BIT_NS, usualDurationNs } from '../decode/wire-time';
 import { Code } from '../pmbus/codes';
 import { InputError } from '../sim/input-error';
 import { range } from '../sim/numbers';
-import { bitCount, capturedTransfer, USUAL_BIT_NS } from './assembler';
+import { capturedTransfer } from './assembler';
 import type { CapturedTransfer, Remarks, Source } from './capture';
 
 export interface DumpOptions {
@@ -63,7 +64,7 @@ export function dumpTransfers(source: Source, { chipOfDump }: DumpOptions, remar
   const transfers: CapturedTransfer[] = [];
   let timeNs = 0;
   const add = (messages: TracedMessage[]): void => {
-    const durationNs = bitCount(messages) * USUAL_BIT_NS;
+    const durationNs = usualDurationNs(messages);
     transfers.push({ ...capturedTransfer(0, timeNs, durationNs, messages), device: DUMPED_DEVICE });
     timeNs += durationNs + USUAL_BIT_NS;
   };

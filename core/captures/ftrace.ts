@@ -1,6 +1,7 @@
 import type { TracedMessage } from '../bus/transfer';
+import { USUAL_BIT_NS, usualDurationNs } from '../decode/wire-time';
 import { errnoCodeOf, type ErrnoCode } from '../sim/errno';
-import { bitCount, capturedTransfer, USUAL_BIT_NS } from './assembler';
+import { capturedTransfer } from './assembler';
 import { BadLine, readLines, type CapturedTransfer, type CaptureFormat, type Remarks } from './capture';
 import { headOf } from './head';
 import { secondsToNs } from './table';
@@ -131,7 +132,7 @@ class CallTracker {
     for (const other of outer) other.isCarried = true;
     const messages = wireOf(call, error);
     const timeNs = call.timeNs ?? this.madeUpNs;
-    const durationNs = Math.max(0, (endNs ?? timeNs) - timeNs) || bitCount(messages) * USUAL_BIT_NS;
+    const durationNs = Math.max(0, (endNs ?? timeNs) - timeNs) || usualDurationNs(messages);
     this.madeUpNs = timeNs + durationNs + USUAL_BIT_NS;
     const transfer = capturedTransfer(call.bus, timeNs, durationNs, messages, error);
     this.finished.push({ ...transfer, bus: outer[0]?.bus ?? call.bus, origin: call.task ?? '' });

@@ -20,7 +20,7 @@ export const i2cDriverCapture: CaptureFormat = {
           throw new BadLine('not a START, BYTE or STOP row');
         }
         if (kind === 'START') {
-          bus.start(undefined);
+          bus.start();
           bus.address(byteIn(value, radix) >> (addressBits - 7), direction === 'READ');
         } else {
           bus.byte(byteIn(value, radix));

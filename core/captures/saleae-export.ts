@@ -1,5 +1,6 @@
+import { BITS_PER_BYTE, USUAL_BIT_NS } from '../decode/wire-time';
 import { MILLISECOND_NS } from '../sim/time';
-import { Assembler, USUAL_BIT_NS } from './assembler';
+import { Assembler } from './assembler';
 import { BadLine, readLines, type CapturedTransfer, type CaptureFormat, type CaptureReader } from './capture';
 import type { CaptureOptions, Remarks, Source } from './capture';
 import { headOf } from './head';
@@ -67,6 +68,7 @@ function openRows(
   const packets = new Set<string>();
   let shortestGapNs = Infinity;
   let previousNs = -Infinity;
+  // Lines are read only as transfers are asked for, and this pass makes none.
   Array.from(
     eachRow([], ({ timeNs, packet, address, read, data }) => {
       if (address !== undefined) survey.seeAddress(address, read);
@@ -77,7 +79,7 @@ function openRows(
     }),
   );
   const notation = survey.conclude(options, remarks);
-  const byteNs = Math.min(shortestGapNs, 9 * USUAL_BIT_NS);
+  const byteNs = Math.min(shortestGapNs, BITS_PER_BYTE * USUAL_BIT_NS);
   remarks.warn('this format shows no STOP; a read straight after a write to the same chip is taken as one transfer');
 
   const startsMessage = (row: Row, last: Row | undefined): boolean => {

@@ -1,5 +1,6 @@
+import { USUAL_BIT_NS } from '../decode/wire-time';
 import { SECOND_NS } from '../sim/time';
-import { Assemblers, USUAL_BIT_NS } from './assembler';
+import { Assemblers } from './assembler';
 import { BadLine, readLines, type CaptureFormat, type Remarks } from './capture';
 import { NotationSurvey } from './notation';
 

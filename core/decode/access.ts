@@ -2,8 +2,6 @@ import type { Transfer } from '../bus/transfer';
 import type { Quantity, Register } from '../chips/registers';
 import type { FollowedChip } from './followed-chip';
 
-export const ALL_PAGES = 0xff;
-
 export type AccessKind =
   | 'read'
   | 'write'

@@ -1,8 +1,9 @@
 import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
 import type { Transfer } from '../bus/transfer';
 import type { Field, Quantity } from '../chips/registers';
+import { ALL } from '../pmbus/codes';
 import { bitField, formatBytes, hex } from '../sim/numbers';
-import { ALL_PAGES, type Decoded, type RegisterAccess } from './access';
+import type { Decoded, RegisterAccess } from './access';
 
 export { formatWire } from './wire-text';
 
@@ -45,7 +46,7 @@ export function fieldValues(fields: readonly Field[], raw: number): FieldValue[]
 
 export function registerName({ register, address, page }: RegisterAccess): string {
   const name = register?.name ?? (address === undefined ? '?' : hex(address));
-  return page === null ? name : `${name} [page ${page === ALL_PAGES ? 'all' : (page ?? '?')}]`;
+  return page === null ? name : `${name} [page ${page === ALL ? 'all' : (page ?? '?')}]`;
 }
 
 export function formatRaw({ raw, bytes }: RegisterAccess): string {

@@ -3,10 +3,9 @@ import { Device } from '../bus/device';
 import { findChip } from '../chips/catalogue';
 import { RegisterIndex } from '../chips/kit/register-index';
 import type { Lookup, Register } from '../chips/registers';
-import { Code } from '../pmbus/codes';
+import { ALL, Code } from '../pmbus/codes';
 import { hex, range } from '../sim/numbers';
 import { World } from '../sim/world';
-import { ALL_PAGES } from './access';
 import type { AccessKind, RegisterAccess } from './access';
 import type { PlacedChip } from './layout';
 
@@ -182,12 +181,12 @@ export class FollowedChip {
   }
 
   private valueOf(address: number, page: number | undefined): number | undefined {
-    const value = this.seen.get(this.keyOf(address, page === ALL_PAGES ? 0 : page))?.value;
+    const value = this.seen.get(this.keyOf(address, page === ALL ? 0 : page))?.value;
     return typeof value === 'number' ? value : undefined;
   }
 
   private note(register: Register, page: number | undefined, seen: Seen): void {
-    const pages = page === ALL_PAGES ? range(this.place.definition?.pages ?? 1) : [page];
+    const pages = page === ALL ? range(this.place.definition?.pages ?? 1) : [page];
     for (const each of pages) this.seen.set(this.keyOf(register.address, each), seen);
     if (register.address === this.pageRegister?.address && typeof seen.value === 'number' && this.isPaged) {
       this.page = seen.value & this.pageRegister.mask;

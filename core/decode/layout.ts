@@ -1,10 +1,10 @@
 import type { BoardDescription } from '../board/description';
+import { chipsOf } from '../board/extensions';
 import { Hardware } from '../bus/hardware';
 import { GpioMux, type Segment } from '../bus/segment';
-import { CATALOGUE } from '../chips/catalogue';
 import type { ChipDefinition } from '../chips/definition';
+import { MOST_PAGES } from '../pmbus/codes';
 import { STANDARD_COMMANDS } from '../pmbus/commands';
-import { allFeatures } from '../session/features';
 import { World } from '../sim/world';
 
 /** The part of a chip's definition that says what its traffic means. */
@@ -19,7 +19,7 @@ export const STANDARD_PMBUS: ChipTable = {
   bus: 'i2c',
   framing: { kind: 'pmbus' },
   registers: STANDARD_COMMANDS,
-  pages: 32,
+  pages: MOST_PAGES,
 };
 
 /** One step from a controller towards a chip. */
@@ -61,9 +61,8 @@ export function layoutOfHardware({ devices }: Hardware): PlacedChip[] {
 
 /** The board's hardware, with nothing running on it. */
 export function hardwareOf(board: BoardDescription): Hardware {
-  const chips = [...CATALOGUE, ...allFeatures().flatMap((feature) => feature.ownChips?.(board) ?? [])];
-  const byName = new Map(chips.map((chip) => [chip.name, chip]));
-  return new Hardware(new World(0), board, (name) => byName.get(name));
+  const chips = chipsOf(board);
+  return new Hardware(new World(0), board, (name) => chips.get(name));
 }
 
 /** A chip that answers at `address` on whichever bus is looked at. */

@@ -1,4 +1,4 @@
-import { bitCount } from '../captures/assembler';
+import { bitCount } from '../decode/wire-time';
 import type { Consumer } from '../recording/consume';
 import { deviceNameOf, isSelected, type Selection } from '../recording/selection';
 import type { Item } from '../recording/interpreter';

@@ -1,5 +1,5 @@
 import type { Transfer } from '../bus/transfer';
-import { bitCount, USUAL_BIT_NS } from '../captures/assembler';
+import { bitCount, USUAL_BIT_NS } from '../decode/wire-time';
 import type { Consumer } from '../recording/consume';
 import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
