@@ -34,6 +34,10 @@ export function titleOf(link: Link): string {
   return kindOf(link).title + (link.port && ` on ${link.port}`);
 }
 
+function lossOf(link: Link): Errno {
+  return new Errno('ENODEV', `${titleOf(link)} is lost: ${link.lost}; "bench reconnect ${link.bus}" tries again`);
+}
+
 /** A generic PMBus part may have more pages than its model, and their values must not show as page 0's. */
 function followerOf({ name, definition, address }: Device): Follower {
   const isOpenEnded = definition !== undefined && isGeneric(definition);
@@ -46,6 +50,7 @@ export class Bench implements Subsystem {
   state = emptyState();
   /** Kept beside the state, because every transfer asks. */
   hasLinks = false;
+  /** The write in hand puts back a value from a backup. */
   isRestoring = false;
   /** The bridged device whose model a command is writing to. */
   tuned: Device | undefined;
@@ -112,10 +117,15 @@ export class Bench implements Subsystem {
     return this.bridges.get(root) as Bridge;
   }
 
+  /** Throws for a model. */
   partOf(device: Device): Part {
     const part = this.state.parts.get(device.name);
     if (!part) throw new Errno('EINVAL', `${device.name} is a model; "bench bridge" puts the real chip in its place`);
     return part;
+  }
+
+  linkOf(device: Device): Link {
+    return this.state.links[this.partOf(device).bus];
   }
 
   devicesOn({ bus }: Link): Device[] {
@@ -177,13 +187,13 @@ export class Bench implements Subsystem {
   lose(link: Link, reason: string): Errno {
     link.lost = reason;
     this.disarm(this.devicesOn(link));
-    const loss = this.lossOf(link);
+    const loss = lossOf(link);
     this.log('error', loss.message);
     return loss;
   }
 
-  lossOf(link: Link): Errno {
-    return new Errno('ENODEV', `${titleOf(link)} is lost: ${link.lost}; "bench reconnect ${link.bus}" tries again`);
+  checkNotLost(link: Link): void {
+    if (link.lost !== null) throw lossOf(link);
   }
 
   trace(transfer: Omit<Transfer, 'sequence'>, device: Device | undefined): void {

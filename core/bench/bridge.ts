@@ -3,6 +3,7 @@ import type { Device } from '../bus/device';
 import { writeMessage, type Message, type Transport } from '../bus/message';
 import { Withheld } from '../bus/real-part';
 import type { Diversion, RootBus } from '../bus/root-bus';
+import type { Segment } from '../bus/segment';
 import { Smbus } from '../bus/smbus';
 import { shellFeature } from '../console/shell';
 import { Errno, errno } from '../sim/errno';
@@ -13,7 +14,7 @@ import { modelTransport } from './model';
 import { changesIn, type Change, type Table } from './safety/changes';
 import { Gate, undeclaredRefusal } from './safety/gate';
 import { StaleCml } from './safety/stale-cml';
-import type { Link, Part } from './state';
+import type { Link } from './state';
 
 /** Where on real hardware a transfer goes. */
 export interface Route {
@@ -26,8 +27,10 @@ export interface Route {
 
 /** Sends one root bus's transfers to the emulated wire or to an adapter. Nothing reaches an adapter but through it. */
 export class Bridge implements Diversion {
+  /** The transfers that `toward` has routed. */
   private readonly forced = new WeakMap<readonly Message[], Route>();
   private readonly staleFlags = new WeakMap<Device, StaleCml>();
+  /** The transfer that `emulate` hands back to the bus, which offers it here again. */
   private passing: readonly Message[] | undefined;
 
   constructor(
@@ -75,8 +78,8 @@ export class Bridge implements Diversion {
     return this.connectedSegments().flatMap((segment) => segment.devicesAt(address));
   }
 
-  private connectedSegments(): RootBus['segment'][] {
-    const segments: RootBus['segment'][] = [];
+  private connectedSegments(): Segment[] {
+    const segments: Segment[] = [];
     this.root.segment.collectConnected(segments, 0);
     return segments;
   }
@@ -91,12 +94,11 @@ export class Bridge implements Diversion {
   }
 
   private routeTo(address: number): Route | undefined {
-    const { links, parts } = this.bench.state;
+    const { links } = this.bench.state;
     const devices = this.devicesAt(address);
     const real = devices.filter((device) => device.real);
     // Where two real chips would hear it, neither one's table or arming can speak for both.
-    if (real.length > 0)
-      return { link: links[(parts.get(real[0].name) as Part).bus], device: real.length === 1 ? real[0] : undefined };
+    if (real.length > 0) return { link: this.bench.linkOf(real[0]), device: real.length === 1 ? real[0] : undefined };
     if (devices.length > 0) return undefined;
     const link = this.connectedSegments()
       .map(({ number }): Link | undefined => links[number])
@@ -107,7 +109,7 @@ export class Bridge implements Diversion {
   private *carry(route: Route, messages: readonly Message[], bus: number): Task {
     const { bench } = this;
     const { link, device } = route;
-    if (link.lost !== null) throw bench.lossOf(link);
+    bench.checkNotLost(link);
     const changes = changesIn(device ? device.definition : route.assumed, messages);
     const [{ byDriver }] = messages;
     if (!device) {
@@ -119,7 +121,7 @@ export class Bridge implements Diversion {
     const direct = this.direct(route, bus);
     const client = bench.session.kernel.clientOf(device);
     const port = device.definition && new ChipPort(device.definition, direct, device.address, client?.bus.pec);
-    const gate = new Gate(bench, device, bench.state.parts.get(device.name) as Part, port, messages);
+    const gate = new Gate(bench, device, bench.partOf(device), port, messages);
     const isProbing = byDriver && !client?.binding && port?.definition.framing.kind === 'pmbus' && !gate.hasConsent;
     const staleCml = isProbing ? this.staleCmlOf(device) : undefined;
     if (changes.length > 0) {
@@ -173,7 +175,7 @@ export class Bridge implements Diversion {
     changes: readonly Change[] = [],
   ): Task {
     const { bench } = this;
-    if (link.lost !== null) throw bench.lossOf(link);
+    bench.checkNotLost(link);
     const { scheduler } = bench.session.world;
     const answer = yield* bench.connections.transfer(link, messages);
     const outcome: Outcome = 'value' in answer ? answer.value : { messages: [untouched(messages[0])], error: 'ENODEV' };
@@ -190,8 +192,8 @@ export class Bridge implements Diversion {
     }
     yield durationNs;
     if (outcome.error) throw errno(outcome.error);
-    messages.forEach(
-      ({ read, bytes, length }, index) => read && length > 0 && bytes.push(...outcome.messages[index].bytes),
-    );
+    for (const [index, { read, bytes, length }] of messages.entries()) {
+      if (read && length > 0) bytes.push(...outcome.messages[index].bytes);
+    }
   }
 }

@@ -11,14 +11,18 @@ type Place = Pick<Device, 'name' | 'address' | 'segment'>;
 
 /** The devices on a segment and behind its I2C muxes. An adapter cannot switch a GPIO mux. */
 export function devicesFrom(segment: Segment): Device[] {
-  return segment.devices.flatMap((device) => [device, ...device.channels.flatMap(devicesFrom)]);
+  return segment.devices.flatMap(withDevicesBehind);
+}
+
+function withDevicesBehind(device: Device): Device[] {
+  return [device, ...device.channels.flatMap(devicesFrom)];
 }
 
 /** Lets the drivers go, makes a change, and has them probe again, so that nothing they have cached outlives it. */
 export function* rebinding(bench: Bench, devices: readonly Device[], change: () => void): Task {
   const { kernel } = bench.session;
   const clients: Client[] = [];
-  const affected = [...new Set(devices.flatMap((device) => [device, ...device.channels.flatMap(devicesFrom)]))];
+  const affected = [...new Set(devices.flatMap(withDevicesBehind))];
   // A driver that leaves puts the chip back as it found it, which would undo the user's edits to a model.
   const models = affected.filter(({ real, channels }) => !real && channels.length === 0);
   const saved = models.map((device) => device.current()?.save());
@@ -32,7 +36,7 @@ export function* rebinding(bench: Bench, devices: readonly Device[], change: () 
   change();
   for (const device of affected) if (device.real) bench.partOf(device).dropped = {};
   for (const mux of devices.filter(({ real, channels }) => real && channels.length > 0)) {
-    const link = bench.state.links[bench.partOf(mux).bus];
+    const link = bench.linkOf(mux);
     const segment = mux.segment as Segment;
     if (segment.number === link.bus)
       yield* attempt(segment.root.lock.during(bench.bridgeOf(segment).followMux(mux, link)));

@@ -14,6 +14,7 @@ import { readValues, withRealChip } from './real-chip';
 import { isSteady, lookupIn, slotsOf, type Slot } from './registers';
 import { isSetting } from './safety/changes';
 import { withServices } from './services';
+import type { Values } from './state';
 
 const HWMON_SCALE: Partial<Record<InputSpec['unit'], number>> = { V: 1000, A: 1000, '°C': 1000, RPM: 1 };
 const LABEL = /_label$/;
@@ -79,6 +80,25 @@ export function* readClone(bench: Bench, device: Device): Task<Clone> {
   return { chip: tableOf(device).name, registers, inputs: yield* measuredInputs(bench, device) };
 }
 
+/** A write that the model turns down is passed over. */
+function* writeToModel(device: Device, registers: Values): Task {
+  const definition = tableOf(device);
+  const port = new ChipPort(definition, modelTransport(device), device.address);
+  const slots = slotsOf(definition);
+  const numbers = slots.filter(({ register }) => register.decode);
+  // A model may keep its own number formats, so the second round translates into those that it then has.
+  for (const round of [slots, numbers]) {
+    const steps = planWrites(definition, round, registers, modelValues(device), () => undefined);
+    for (const { register, page, to } of steps) {
+      // It would lock out the second round, so it comes last of all.
+      if (round === slots && register.name === 'WRITE_PROTECT' && Number(to) > 0) continue;
+      yield* orElse(port.onPage(page, port.access.write(register, to)), undefined);
+    }
+  }
+  const protection = slots.find(({ key }) => key === 'WRITE_PROTECT' && key in registers);
+  if (protection) yield* orElse(port.access.write(protection.register, registers[protection.key]), undefined);
+}
+
 /** Writes a clone's settings to the device's model, and tells what the model did not take. */
 export function* loadClone(bench: Bench, device: Device, clone: Clone, place: string): Task<string[]> {
   checkFit(device, clone, place);
@@ -87,24 +107,7 @@ export function* loadClone(bench: Bench, device: Device, clone: Clone, place: st
   for (const { name } of definition.inputs) {
     if (name in inputs && device.description.inputs?.[name] === undefined) device.drive(name, inputs[name]);
   }
-  const port = new ChipPort(definition, modelTransport(device), device.address);
-  const slots = slotsOf(definition);
-  // A model may keep its own number formats, so the second round translates into those that it then has.
-  const withoutFormats = slots.filter(({ register }) => register.decode);
-  for (const round of [slots, withoutFormats]) {
-    for (const { register, page, to } of planWrites(
-      definition,
-      round,
-      registers,
-      modelValues(device),
-      () => undefined,
-    )) {
-      if (round === slots && register.name === 'WRITE_PROTECT' && Number(to) > 0) continue;
-      yield* orElse(port.onPage(page, port.access.write(register, to)), undefined);
-    }
-  }
-  const protection = slots.find(({ key }) => key === 'WRITE_PROTECT' && key in registers);
-  if (protection) yield* orElse(port.access.write(protection.register, registers[protection.key]), undefined);
+  yield* writeToModel(device, registers);
   bench.state.clones.set(device.name, registers);
   bench.state.edits.delete(device.name);
   const held = modelValues(device);

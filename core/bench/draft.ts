@@ -1,5 +1,6 @@
 import type { Transport } from '../bus/message';
 import type { ChipDefinition } from '../chips/definition';
+import type { RegisterValue } from '../console/register-access';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import { STANDARD_COMMANDS } from '../pmbus/commands';
@@ -20,6 +21,9 @@ export const ANY_PMBUS_PART: Pick<ChipDefinition, 'name' | 'framing' | 'register
 
 const MANUFACTURER_CODES = range(0xfe - 0xc4, 0xc4);
 const Answer = { writable: 0x40, readable: 0x20 } as const;
+/** Bits 6 and 5 of VOUT_MODE. */
+const VoutKind = { linear: 0, vid: 1, direct: 2, half: 3 } as const;
+/** In bits 4 to 2 of an answer to QUERY. */
 const DIRECT_FORMAT = 3;
 const FOR_READING = 1;
 
@@ -62,7 +66,7 @@ export class Draft {
     return `${lines.join('\n')}\n`;
   }
 
-  private valueOn(command: PmbusCommand, page: number): Values[string] | undefined {
+  private valueOn(command: PmbusCommand, page: number): RegisterValue | undefined {
     return this.values[keyOf(command, page)];
   }
 
@@ -85,11 +89,13 @@ export class Draft {
   private *voutFormat(): Task<string[]> {
     const mode = this.values.VOUT_MODE;
     const kind = typeof mode === 'number' ? bitField(mode, 5, 2) : undefined;
-    if (kind === 0 || kind === 3) return [];
-    if (kind === 1) return ['formats: { vout: vr12 } # a guess: the chip does not name its VID table'];
+    if (kind === VoutKind.linear || kind === VoutKind.half) return [];
+    if (kind === VoutKind.vid) return ['formats: { vout: vr12 } # a guess: the chip does not name its VID table'];
     const coefficients = yield* this.coefficients(Code.READ_VOUT);
     if (coefficients) return [`formats: { vout: ${coefficients} }`];
-    return [`formats: { vout: ${kind === 2 ? '{ m: 1, R: 3 }' : 'linear11'} } # a guess: the chip does not say`];
+    return [
+      `formats: { vout: ${kind === VoutKind.direct ? '{ m: 1, R: 3 }' : 'linear11'} } # a guess: the chip does not say`,
+    ];
   }
 
   private isDirect(code: number): boolean {
@@ -108,7 +114,7 @@ export class Draft {
     const pages = command.page === undefined ? [0] : this.pages;
     const having = pages.filter((page) => this.valueOn(command, page) !== undefined);
     if (having.length === 0) return this.answers.has(address) && !isSafeToRead(command) ? [`  ${name}:`] : [];
-    const [value, ...others] = having.map((page) => formatValue(this.valueOn(command, page) as Values[string]));
+    const [value, ...others] = having.map((page) => formatValue(this.valueOn(command, page) as RegisterValue));
     const isDirect = measure !== undefined && measure !== 'vout' && this.isDirect(address);
     const format = isDirect ? yield* this.coefficients(address) : undefined;
     const keys = [

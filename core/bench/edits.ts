@@ -1,6 +1,7 @@
 import type { Device } from '../bus/device';
 import type { Message } from '../bus/message';
 import { ALL, Code } from '../pmbus/codes';
+import { Errno } from '../sim/errno';
 import type { Task } from '../sim/task';
 import { isSame, slotsOf } from './registers';
 import { changesIn, isSetting, valueOf } from './safety/changes';
@@ -21,6 +22,15 @@ export class Edits {
 
   of({ name }: Device): Values {
     return this.state().edits.get(name) ?? {};
+  }
+
+  /** Drops one edit, or all. */
+  forget(device: Device, key: string | undefined): void {
+    const edits = this.of(device);
+    if (key !== undefined && !Object.hasOwn(edits, key)) throw new Errno('ENOENT', `${key} has not been edited`);
+    const kept = key === undefined ? [] : Object.entries(edits).filter(([edited]) => edited !== key);
+    this.state().edits.set(device.name, Object.fromEntries(kept));
+    this.state().report = null;
   }
 
   *watch(device: Device, messages: readonly Message[], transfer: Task): Task {

@@ -21,8 +21,6 @@ const AS_PMBUS = { framing: { kind: 'pmbus' } } as const;
 const FIRST_MANUFACTURER_CODE = 0xc4;
 const NAMING_CODES = [Code.MFR_ID, Code.MFR_MODEL, Code.IC_DEVICE_ID];
 const KNOWN_REVISION = /^[1-5][1-5]$/;
-const USUAL_SUGGESTIONS = 4;
-
 /** Where parts with no registers usually sit. They take any byte as their new state, even one that starts a read. */
 const DELICATE_RANGES = [
   { first: 0x20, last: 0x27, what: 'a port expander' },
@@ -152,7 +150,7 @@ export class Inquiry {
       const standsForFamily = !families.has(driver) || name === driver?.name;
       if (isPossible && standsForFamily && !registers.some(({ identity }) => identity)) families.set(driver, name);
     }
-    return [...families.values()].slice(0, USUAL_SUGGESTIONS);
+    return [...families.values()];
   }
 
   private standard(code: number): Task<RegisterValue | undefined> {

@@ -64,7 +64,7 @@ const bridge: Verb = {
   summary: 'Puts real chips in place of models, read-only: the whole bus, or those named',
   *run({ bench, operands: [busText, ...texts], print, context }) {
     const [link, segment] = [linkArgument(bench, busText), segmentArgument(bench, busText)];
-    if (link.lost !== null) throw bench.lossOf(link);
+    bench.checkNotLost(link);
     const { devices, bare } = targetsOf(bench, segment, texts);
     const stray = devices.find((device) => bench.linkAbove(device.segment) !== link);
     if (stray) throw new Errno('EINVAL', `${stray.name} is not on the bus of that adapter`);
@@ -103,8 +103,7 @@ const arm: Verb = {
   *run({ bench, operands, flags, print }) {
     const device = realArgument(bench, operands[0]);
     const part = bench.partOf(device);
-    const link = bench.state.links[part.bus];
-    if (link.lost !== null) throw bench.lossOf(link);
+    bench.checkNotLost(bench.linkOf(device));
     part.arming = flags.includes('y') ? 'unasked' : 'armed';
     bench.log('warning', ARMING_WORDS[part.arming], device.name);
     print(`${device.name} is ${ARMING_WORDS[part.arming]}: writes reach the real chip\n`);

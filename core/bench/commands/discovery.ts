@@ -1,4 +1,5 @@
 import { consoleWord } from '../../board/names';
+import type { Device } from '../../bus/device';
 import type { Transport } from '../../bus/message';
 import type { Segment } from '../../bus/segment';
 import { formatTable } from '../../console/table';
@@ -27,7 +28,7 @@ function realWires(bench: Bench, segment: Segment, assumed?: Table): Transport {
 }
 
 /** What is above a mux answers on its channels too. */
-function declaredAt(segment: Segment | undefined, address: number): Segment['devices'][number] | undefined {
+function declaredAt(segment: Segment | undefined, address: number): Device | undefined {
   return segment && (segment.devicesAt(address)[0] ?? declaredAt(segment.parent?.segment, address));
 }
 

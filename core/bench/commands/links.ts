@@ -43,7 +43,7 @@ function* open(bench: Bench, link: Omit<Link, 'info'>, kind: AdapterKind): Task<
 }
 
 function* reconfigure(bench: Bench, link: Link, settings: AdapterSettings): Task {
-  if (link.lost !== null) throw bench.lossOf(link);
+  bench.checkNotLost(link);
   const answer = yield* bench.connections.configure(link.bus, settings);
   if ('failure' in answer) throw bench.lose(link, answer.failure);
   link.info = answer.value;

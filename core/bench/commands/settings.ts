@@ -70,12 +70,7 @@ const forget: Verb = {
   summary: 'Takes one edit, or all, off the list of what apply writes',
   *run({ bench, operands }) {
     const device = deviceArgument(bench.session, operands[0]);
-    const key: string | undefined = operands[1];
-    const edits = Object.entries(bench.edits.of(device));
-    if (key !== undefined && !edits.some(([edited]) => edited === key))
-      throw new Errno('ENOENT', `${key} has not been edited`);
-    bench.state.edits.set(device.name, Object.fromEntries(edits.filter(([edited]) => edited !== (key ?? edited))));
-    bench.state.report = null;
+    bench.edits.forget(device, operands[1]);
   },
 };
 
