@@ -6,6 +6,8 @@ export interface Cause {
   rank: number;
   /** It is also what a supply reports when the one that feeds it shuts down. */
   isLossOfInput: boolean;
+  /** For a summary bit: the register that would tell more. */
+  detail?: { code: number; register: string };
 }
 
 const LOSS_OF_INPUT = /^(VIN_UV_FAULT|UNIT_OFF_FOR_LOW_VIN|INPUT)$/;
@@ -34,7 +36,7 @@ const FAULTS: readonly [flag: RegExp, meaning: string][] = [
 ];
 
 /** The bits of STATUS_WORD that stand for faults and warnings alike, and the register that tells which. */
-export const VAGUE_FLAGS: Readonly<Record<string, { meaning: string; code: number; register: string }>> = {
+const SUMMARY_BITS: Readonly<Record<string, { meaning: string; code: number; register: string }>> = {
   INPUT: { meaning: 'trouble at the input', code: Code.STATUS_INPUT, register: 'STATUS_INPUT' },
   TEMPERATURE: { meaning: 'probably overtemperature', code: Code.STATUS_TEMPERATURE, register: 'STATUS_TEMPERATURE' },
   IOUT_POUT: { meaning: 'probably output overcurrent', code: Code.STATUS_IOUT, register: 'STATUS_IOUT' },
@@ -48,9 +50,10 @@ export function causeOf(flag: string): Cause | undefined {
   const isLossOfInput = LOSS_OF_INPUT.test(flag);
   const rank = FAULTS.findIndex(([pattern]) => pattern.test(flag));
   if (rank >= 0) return { meaning: FAULTS[rank][1], rank, isLossOfInput };
-  const vague = Object.keys(VAGUE_FLAGS).indexOf(flag);
-  if (vague < 0) return undefined;
+  const summaries = Object.keys(SUMMARY_BITS);
+  if (!summaries.includes(flag)) return undefined;
   // They rank just before a low output, which is the last of the faults and which any of them would explain.
-  const share = (vague + 1) / (Object.keys(VAGUE_FLAGS).length + 1);
-  return { meaning: VAGUE_FLAGS[flag].meaning, rank: FAULTS.length - 2 + share, isLossOfInput };
+  const share = (summaries.indexOf(flag) + 1) / (summaries.length + 1);
+  const { meaning, ...detail } = SUMMARY_BITS[flag];
+  return { meaning, rank: FAULTS.length - 2 + share, isLossOfInput, detail };
 }

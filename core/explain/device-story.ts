@@ -4,7 +4,7 @@ import { formatRaw, registerName } from '../decode/describe';
 import type { FollowedChip } from '../decode/followed-chip';
 import { isStatusRegister } from '../decode/status';
 import { Code } from '../pmbus/codes';
-import { causeOf, VAGUE_FLAGS } from './causes';
+import { causeOf } from './causes';
 import type { Sighting } from './first-fault';
 import { Readings } from './readings';
 import { Statuses, type StatusChange } from './statuses';
@@ -123,7 +123,7 @@ export class DeviceStory {
   }
 
   private tell(access: RegisterAccess, { set, cleared }: StatusChange, timeNs: number): void {
-    const isFault = this.isPmbus && set.some((flag) => causeOf(flag) && !Object.hasOwn(VAGUE_FLAGS, flag));
+    const isFault = this.isPmbus && set.map(causeOf).some((cause) => cause && !cause.detail);
     const isMild = access.register?.address === Code.STATUS_CML || set.every((flag) => flag === 'CML');
     const parts = [set.length > 0 && `set ${set.join(', ')}`, cleared.length > 0 && `cleared ${cleared.join(', ')}`];
     const text = `${registerName(access)} ${formatRaw(access)}: ${parts.filter(Boolean).join('; ')}`;
@@ -134,7 +134,7 @@ export class DeviceStory {
     const cause = causeOf(flag);
     const key = `${page} ${flag}`;
     // A summary bit may stand for a mere warning, unless the output went off with it.
-    if (!cause || this.sighted.has(key) || (Object.hasOwn(VAGUE_FLAGS, flag) && !statuses.isOff)) return;
+    if (!cause || this.sighted.has(key) || (cause.detail && !statuses.isOff)) return;
     this.sighted.add(key);
     const clearNs = statuses.clearNs(register, flag);
     const fault = {

@@ -6,10 +6,9 @@ import type { Item } from '../recording/interpreter';
 import { formatSeconds } from '../recording/seconds';
 import { isInRange, isSelected, type Selection } from '../recording/selection';
 import type { Traffic } from '../recording/traffic';
-import { VAGUE_FLAGS } from './causes';
 import { DeviceStory, type Findings } from './device-story';
 import type { Explanation, FirstFault } from './explanation';
-import { findFirstFault, type Finding } from './first-fault';
+import { findFirstFault, type Ruling } from './first-fault';
 import { Timeline } from './timeline';
 
 const LISTED_RIVALS = 6;
@@ -53,7 +52,7 @@ export class Explainer implements Consumer {
 
   conclude(): Explanation {
     const { timeline, sightings } = this.findings;
-    const finding = findFirstFault(sightings);
+    const ruling = findFirstFault(sightings);
     // What was only assumed to be PMBus, and never behaved so, is some other chip whose registers were misread.
     const strangers = new Set(
       [...this.stories]
@@ -61,13 +60,13 @@ export class Explainer implements Consumer {
         .map(([{ name }]) => name),
     );
     const stories = [...this.stories.values()].filter(({ name }) => !strangers.has(name));
-    const caveats = [...this.caveatsOn(finding, strangers), ...stories.flatMap((story) => [...story.caveats])];
+    const caveats = [...this.caveatsOn(ruling, strangers), ...stories.flatMap((story) => [...story.caveats])];
     if (timeline.leftOut > 0)
       caveats.push(`${timeline.leftOut} later moments are not listed; select a device or a time range.`);
     return {
-      verdict: this.verdictOn(finding, stories),
-      firstFault: finding?.first.fault ?? null,
-      readings: finding?.first.readings ?? stories.flatMap(({ readings }) => readings.around(null)),
+      verdict: this.verdictOn(ruling, stories),
+      firstFault: ruling?.first.fault ?? null,
+      readings: ruling?.first.readings ?? stories.flatMap(({ readings }) => readings.around(null)),
       timeline: timeline.moments.filter(({ device }) => !strangers.has(device)).sort((a, b) => a.timeNs - b.timeNs),
       caveats,
       timed: this.traffic.timed,
@@ -96,8 +95,8 @@ export class Explainer implements Consumer {
     return this.traffic.timed ? ` at ${formatSeconds(timeNs)} s` : '';
   }
 
-  private verdictOn(finding: Finding | undefined, stories: readonly DeviceStory[]): string {
-    const fault = finding?.first.fault;
+  private verdictOn(ruling: Ruling | undefined, stories: readonly DeviceStory[]): string {
+    const fault = ruling?.first.fault;
     const turnedOff = stories.find(
       ({ name, turnedOffNs = Infinity }) =>
         turnedOffNs < (fault?.seenNs ?? Infinity) && name === (fault?.device ?? name),
@@ -115,14 +114,14 @@ export class Explainer implements Consumer {
     return order ? `${verdict} Before that, ${order}.` : verdict;
   }
 
-  private *caveatsOn(finding: Finding | undefined, strangers: ReadonlySet<string>): Generator<string> {
+  private *caveatsOn(ruling: Ruling | undefined, strangers: ReadonlySet<string>): Generator<string> {
     const chips = [...this.stories.keys()];
     if (this.traffic.kind === 'dump' && chips[0]?.place.definition?.framing.kind === 'pmbus') yield DUMP_CAVEAT;
-    if (finding) {
-      const { first, rivals } = finding;
+    if (ruling) {
+      const { first, rivals } = ruling;
       const { flag, clearNs } = first.fault;
-      if (Object.hasOwn(VAGUE_FLAGS, flag))
-        yield `${flag} is only a summary bit: ${VAGUE_FLAGS[flag].register} is not in the file.`;
+      const { detail } = first.cause;
+      if (detail) yield `${flag} is only a summary bit: ${detail.register} is not in the file.`;
       if (clearNs === null) yield `${flag} was never seen clear, so it may be older than the file.`;
       const others = rivals.slice(0, LISTED_RIVALS).map(({ fault }) => named(fault));
       if (rivals.length > LISTED_RIVALS) others.push(`${rivals.length - LISTED_RIVALS} more`);

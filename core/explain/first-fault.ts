@@ -1,5 +1,5 @@
 import { SECOND_NS } from '../sim/time';
-import { VAGUE_FLAGS, type Cause } from './causes';
+import type { Cause } from './causes';
 import type { FirstFault, LastReading } from './explanation';
 import type { Statuses } from './statuses';
 
@@ -12,7 +12,7 @@ export interface Sighting {
   statuses: Statuses;
 }
 
-export interface Finding {
+export interface Ruling {
   first: Sighting;
   /** Other faults that may have come before it, as far as the times tell. */
   rivals: Sighting[];
@@ -22,13 +22,12 @@ export interface Finding {
 const ONE_POLL_NS = 2 * SECOND_NS;
 
 /** A summary bit counts only where the register behind it never told more. */
-function counts({ fault, statuses }: Sighting): boolean {
-  const vague = Object.hasOwn(VAGUE_FLAGS, fault.flag) ? VAGUE_FLAGS[fault.flag] : undefined;
-  return !vague || fault.flag === 'MFR_SPECIFIC' || !statuses.wasReadSince(vague.code, fault.seenNs);
+function counts({ fault, cause: { detail }, statuses }: Sighting): boolean {
+  return !detail || fault.flag === 'MFR_SPECIFIC' || !statuses.wasReadSince(detail.code, fault.seenNs);
 }
 
 /** Status is polled, so the fault that is read first need not be the one that came first. */
-export function findFirstFault(sightings: readonly Sighting[]): Finding | undefined {
+export function findFirstFault(sightings: readonly Sighting[]): Ruling | undefined {
   const faults = sightings.filter(counts);
   if (faults.length === 0) return undefined;
   const earliestNs = faults.reduce((least, { fault }) => Math.min(least, fault.seenNs), Infinity);
