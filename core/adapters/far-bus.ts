@@ -1,3 +1,4 @@
+import type { Wire } from '../bus/wire';
 import { parseWireAnswers, wireLine, type WireAnswer, type WireStep } from '../outside/wire-steps';
 import type { Session } from '../session/session';
 
@@ -8,14 +9,18 @@ export class FarBus {
     readonly number: number,
   ) {}
 
+  private get wire(): Wire | undefined {
+    return this.session.hardware.segment(this.number)?.root.wire;
+  }
+
   get isOpen(): boolean {
-    return this.session.hardware.segment(this.number)?.root.wire.open ?? false;
+    return this.wire?.open ?? false;
   }
 
   /** Null if a line is held low for too long. */
   async take(steps: readonly WireStep[]): Promise<WireAnswer[] | null> {
     const { output, error } = await this.session.execute(wireLine(this.number, steps));
-    const isHeld = this.isOpen && this.session.hardware.segment(this.number)?.root.wire.timedOut;
+    const isHeld = this.isOpen && this.wire?.timedOut;
     return error || isHeld ? null : parseWireAnswers(output);
   }
 

@@ -140,7 +140,7 @@ export class I2cDriverPersona {
   /** The result byte tells of the last byte only. */
   private async put(steps: WireStep[]): Promise<number> {
     const answers = await this.bus.take(steps);
-    this.count(steps.filter((step) => typeof step === 'number'));
+    this.addToCrc(steps.filter((step) => typeof step === 'number'));
     if (!answers) return RESULT | RESULT_TIMEOUT;
     return answers[answers.length - 1] ? RESULT | RESULT_ACK : RESULT;
   }
@@ -148,7 +148,7 @@ export class I2cDriverPersona {
   private async read(count: number, last: WireStep, timesCounted: number = 1): Promise<number[]> {
     const answers = await this.bus.take([...Array<WireStep>(count - 1).fill('read'), last]);
     const bytes = answers?.map(Number) ?? Array<number>(count).fill(0xff);
-    this.count(bytes.flatMap((byte) => Array<number>(timesCounted).fill(byte)));
+    this.addToCrc(bytes.flatMap((byte) => Array<number>(timesCounted).fill(byte)));
     return bytes;
   }
 
@@ -168,7 +168,7 @@ export class I2cDriverPersona {
     return results;
   }
 
-  private count(bytes: readonly number[]): void {
+  private addToCrc(bytes: readonly number[]): void {
     this.crc = bytes.reduce(crc16, this.crc);
   }
 }

@@ -25,6 +25,9 @@ export interface SerialPorts {
 /** The adapter or its port has failed, as opposed to a chip on the bus. The link is of no more use. */
 export class LinkError extends Error {}
 
+/** A port that babbles while nobody listens must not fill the memory. */
+const MOST_WAITING_BYTES = 1 << 16;
+
 /** Bytes that have come in, for a link to hand out. */
 export class Inbox {
   private bytes: number[] = [];
@@ -33,9 +36,8 @@ export class Inbox {
     return this.bytes.length;
   }
 
-  /** A port that babbles while nobody listens must not fill the memory. */
   add(bytes: Iterable<number>): void {
-    for (const byte of bytes) if (this.bytes.length < 1 << 16) this.bytes.push(byte);
+    for (const byte of bytes) if (this.bytes.length < MOST_WAITING_BYTES) this.bytes.push(byte);
   }
 
   take(count: number): number[] {

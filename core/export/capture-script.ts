@@ -3,7 +3,7 @@ import { oneLine } from '../board/text';
 import type { Transfer } from '../bus/transfer';
 import type { Consumer } from '../recording/consume';
 import { isSelected } from '../recording/selection';
-import { hex, hexDigits } from '../sim/numbers';
+import { hex } from '../sim/numbers';
 import type { ExportContext } from './exporter';
 import { sleepLine } from './script-lines';
 
@@ -11,7 +11,7 @@ function transferLine({ bus, messages, error }: Transfer): string {
   const words = messages.map(({ address, read, bytes }) =>
     [`${read ? 'r' : 'w'}${bytes.length}@${hex(address)}`, ...(read ? [] : bytes.map((byte) => hex(byte)))].join(' '),
   );
-  const answer = messages.flatMap(({ read, bytes }) => (read ? bytes : [])).map((byte) => `0x${hexDigits(byte)}`);
+  const answer = messages.flatMap(({ read, bytes }) => (read ? bytes : [])).map((byte) => hex(byte));
   const isReserved = messages.some(({ address }) => address < 0x08 || address > 0x77);
   const line = `i2ctransfer -f -y${isReserved ? ' -a' : ''} ${bus} ${words.join(' ')}`;
   if (error) return `expect ${line} fails\n`;

@@ -8,12 +8,13 @@ import type { ExportFormat } from './exporter';
 
 const NANOSECOND_DECIMALS = 9;
 const VALUE_DIGITS = 10;
-const NEEDS_CARE = /^\s*[=+\-@]|^[\t\r]|[",;\t\r\n]/;
+const LIKE_A_FORMULA = /^\s*[=+\-@]|^[\t\r]/;
+const NEEDS_QUOTES = /[",;\t\r\n]/;
 
 /** A spreadsheet would run a cell that starts like a formula, so such text gets an apostrophe in front. */
 function textCell(text: string): string {
-  if (!NEEDS_CARE.test(text)) return text;
-  return `"${/^\s*[=+\-@]|^[\t\r]/.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
+  const guard = LIKE_A_FORMULA.test(text) ? "'" : '';
+  return guard || NEEDS_QUOTES.test(text) ? `"${guard}${text.replaceAll('"', '""')}"` : text;
 }
 
 function valueCells(quantity: Quantity | undefined): string {

@@ -41,7 +41,7 @@ export class Plot {
     const x = (share: number): string => (LEFT + share * PLOT_WIDTH).toFixed(1);
     const y = (value: number): string =>
       (TOP + PLOT_HEIGHT * (highest > lowest ? (highest - value) / (highest - lowest) : 0.5)).toFixed(1);
-    const points = this.columns.flatMap((column = undefined, index) =>
+    const points = this.columns.flatMap((column, index) =>
       (column ?? [])
         .filter((value, at, all) => value !== all[at - 1])
         .map((value) => `${x(index / COLUMNS)},${y(value)}`),

@@ -1,6 +1,6 @@
 import type { Transfer } from '../bus/transfer';
 import { formatWire } from '../decode/wire-text';
-import { parseEntry, transferLine } from './entries';
+import { parseEntry, sequenceOf, transferLine } from './entries';
 
 /** Where a replay first left its recording. */
 export interface Difference {
@@ -40,8 +40,7 @@ export class Comparer {
   compare(transfer: Transfer): Difference | undefined {
     let line = this.nextLine();
     // The file can begin further back than the replay does.
-    while (this.count === 0 && line !== undefined && parseInt(line.slice(1)) < transfer.sequence)
-      line = this.nextLine();
+    while (this.count === 0 && line !== undefined && sequenceOf(line) < transfer.sequence) line = this.nextLine();
     if (line === undefined) {
       this.firstSurplus ??= transfer;
       return undefined;
@@ -55,7 +54,7 @@ export class Comparer {
     // Work that falls due at the very end may not have begun when the recording stopped.
     if (this.firstSurplus && this.firstSurplus.timeNs < endNs) return differenceOf(undefined, this.firstSurplus);
     let line = this.nextLine();
-    while (line !== undefined && parseInt(line.slice(1)) < nextSequence) line = this.nextLine();
+    while (line !== undefined && sequenceOf(line) < nextSequence) line = this.nextLine();
     return line === undefined ? undefined : differenceOf(transferIn(line), undefined);
   }
 

@@ -86,6 +86,11 @@ export function isTransferLine(line: string): boolean {
   return line.startsWith('[');
 }
 
+/** Of a transfer line, without parsing the rest. */
+export function sequenceOf(line: string): number {
+  return parseInt(line.slice(1));
+}
+
 function transferFrom([sequence, timeNs, durationNs, controller, bus, device, origin, text, error]: unknown[]):
   Transfer | undefined {
   const messages = typeof text === 'string' ? parseMessages(text) : undefined;

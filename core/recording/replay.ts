@@ -114,10 +114,7 @@ class Replay {
       if (session.pacer?.isSliceOver()) await this.pause();
     }
     const isWhole = last?.type === 'end' && last.timeNs <= untilNs;
-    const endNs = Math.min(
-      untilNs,
-      last?.type === 'gap' || !isWhole ? this.lastReadableNs(untilNs) : endOf(last as Entry),
-    );
+    const endNs = Math.min(untilNs, isWhole ? endOf(last as Entry) : this.lastReadableNs(untilNs));
     // A command that was under way at the end stays so.
     if (command && sleepOf(command.line) === undefined) {
       await session.advanceTo(command.timeNs);
