@@ -3,7 +3,13 @@ import type { ChipDefinition } from '../../chips/definition';
 import { hex } from '../../sim/numbers';
 import { didYouMean } from '../../sim/suggest';
 import { readAddress } from '../address';
-import type { BoardDescription, ChannelDescription, DeviceDescription, SegmentDescription } from '../description';
+import type {
+  BoardDescription,
+  BusDescription,
+  ChannelDescription,
+  DeviceDescription,
+  SegmentDescription,
+} from '../description';
 import { MAX_DEVICES, tooManyDevices } from '../limits';
 import { UNNAMED } from '../names';
 import type { BoardSection, Source } from '../section';
@@ -59,7 +65,10 @@ export class BoardBuilder {
       }
       if (target.device.platformPath !== undefined) {
         const other = Object.keys(written).find((one) => !PLATFORM_KEYS.includes(one));
-        if (other) at.at(other).fail(`${key} is part of the BMC chip; only its name and inputs can be changed`);
+        if (other)
+          at.at(other).fail(
+            `${key} is part of the BMC chip; only its name and inputs, with their pins, can be changed`,
+          );
       }
       const chip = this.chipOf(written, target.on ? 'i2c' : 'isa', at);
       if (chip !== undefined) target.device.chip = chip?.name ?? null;
@@ -71,7 +80,7 @@ export class BoardBuilder {
     const { speed, 'platform-path': platformPath, 'adapter-name': adapterName } = asMapping(written);
     const settings = Object.entries({ speedHz: speed, platformPath, adapterName }).filter(([, value]) => value);
     const segment = known ?? { number, devices: [] };
-    if (!known) this.board.buses.push(segment as BoardDescription['buses'][number]);
+    if (!known) this.board.buses.push(segment as BusDescription);
     if ('channel' in segment && settings.length > 0) {
       source.fail(`bus ${number} is a mux channel; set the speed, path or name on its controller`);
     }

@@ -1,4 +1,3 @@
-import { InputError } from '../../../sim/input-error';
 import { MAX_DEPTH, tooDeep } from '../../limits';
 import { encodeUtf8 } from '../../text';
 import type { Devicetree, DtNode } from '../node';
@@ -102,7 +101,8 @@ export class Parser {
   private readLabels(): string[] {
     const labels: string[] = [];
     for (let found = this.scanner.match(LABEL); found; found = this.scanner.match(LABEL)) {
-      if (labels.push(found[1]) > MAX_DEPTH) throw new InputError(this.scanner.place, 'too many labels; keep 64');
+      if (labels.push(found[1]) > MAX_DEPTH)
+        this.scanner.fail(`more than the limit of ${MAX_DEPTH} labels on one node or property; remove some`);
       this.tree.countValue();
     }
     return labels;
