@@ -6,7 +6,6 @@ import { refusal } from './support';
 
 for (const [name, [makeFiles]] of Object.entries(OVER_LIMIT)) {
   const files = makeFiles();
-  const startMs = performance.now();
   const message = refusal(() => readBoard(Object.keys(files)[0], memoryFiles(files)));
-  console.log(JSON.stringify({ name, ms: Math.round(performance.now() - startMs), message }));
+  console.log(JSON.stringify({ name, message }));
 }

@@ -5,12 +5,11 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { replay } from '../../core/recording/replay';
 import { InputError } from '../../core/sim/input-error';
-import { openRecording } from '../../main/recording/open-traffic';
 import { folderWith, railbench, startRailbench } from '../support/cli';
-import { explained, exported, fileWith, readTraffic, record, SHELF, withFile } from '../support/traffic';
+import { explained, exported, fileWith, readTraffic, record, SHELF } from '../support/traffic';
 import { dedent, yamlSession } from '../support/yaml-board';
+import { replayed } from './support';
 
 const VERSION_1 = path.join(import.meta.dirname, 'fixtures/version-1.rbrec');
 const folder = () => folderWith({ 'board.yaml': `railbench: 1\n${dedent(SHELF)}` });
@@ -39,7 +38,6 @@ describe('a recording that is not whole', async () => {
   );
   const bytes = readFileSync(file);
   const { wires } = await readTraffic(file);
-  const replayed = (other: string) => withFile(other, (input) => replay(openRecording(input)));
 
   test('opens and replays as far as it goes, wherever it is cut off', () => {
     const property = fc.asyncProperty(fc.integer({ min: 1500, max: bytes.length - 100 }), async (length) => {

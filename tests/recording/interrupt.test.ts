@@ -1,13 +1,12 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { replay } from '../../core/recording/replay';
 import { SECOND_NS } from '../../core/sim/time';
 import { loadBoard } from '../../main/files/load-board';
 import { openSession } from '../../main/open-session';
-import { openRecording } from '../../main/recording/open-traffic';
 import { startRecording } from '../../main/recording/record';
 import { ROOT } from '../support/cli';
-import { fileWith, withFile } from '../support/traffic';
+import { fileWith } from '../support/traffic';
+import { checkpointsOf, replayed } from './support';
 
 test.each(['sleep 1000h', 'expect reg inlet TEMP is never within 1000h'])(
   '`%s` can be interrupted, and its recording replays from every checkpoint',
@@ -32,14 +31,12 @@ test.each(['sleep 1000h', 'expect reg inlet TEMP is never within 1000h'])(
     expect((await session.execute('get inlet.temp1')).output).not.toBe('99\n');
     await recording.stop();
 
-    await withFile(file, async (input) => {
-      const checkpoints = [...openRecording(input).entries(0, false)].filter((entry) => entry.type === 'checkpoint');
-      expect(checkpoints.length).toBeGreaterThan(2);
-      for (const fromOffset of [undefined, ...checkpoints.map(({ offset }) => offset)]) {
-        const outcome = await replay(openRecording(input), { fromOffset });
-        expect(outcome.difference).toBeUndefined();
-        expect(outcome.session.checkpoint()).toEqual(session.checkpoint());
-      }
-    });
+    const checkpoints = await checkpointsOf(file);
+    expect(checkpoints.length).toBeGreaterThan(2);
+    for (const fromOffset of [undefined, ...checkpoints.map(({ offset }) => offset)]) {
+      const outcome = await replayed(file, { fromOffset });
+      expect(outcome.difference).toBeUndefined();
+      expect(outcome.session.checkpoint()).toEqual(session.checkpoint());
+    }
   },
 );

@@ -3,19 +3,14 @@ import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import type { Transfer } from '../../core/bus/transfer';
-import { replay, type ReplayOptions } from '../../core/recording/replay';
 import { Random } from '../../core/sim/random';
 import { loadBoard } from '../../main/files/load-board';
 import { openSession } from '../../main/open-session';
-import { openRecording } from '../../main/recording/open-traffic';
 import { ROOT } from '../support/cli';
-import { exported, fileWith, readTraffic, record, SHELF, withFile } from '../support/traffic';
+import { exported, fileWith, readTraffic, record, SHELF } from '../support/traffic';
 import { yamlBoard, yamlSession } from '../support/yaml-board';
+import { checkpointsOf, replayed } from './support';
 
-const replayed = (file: string, options?: ReplayOptions) =>
-  withFile(file, (input) => replay(openRecording(input), options));
-const checkpointsOf = (file: string) =>
-  withFile(file, (input) => [...openRecording(input).entries(0, false)].filter((entry) => entry.type === 'checkpoint'));
 const edited = (file: string, change: (text: string) => string) =>
   fileWith(change(gunzipSync(readFileSync(file)).toString()));
 
