@@ -163,6 +163,15 @@ describe('apply', () => {
     expect(bench.writes()).toEqual(['48 03 42 00']);
   });
 
+  it('leaves out the edits that were forgotten, one or all', async () => {
+    const bench = await armed(INLET, 'inlet');
+    for (const line of ['tune inlet T_HIGH 66', 'tune inlet T_LOW 33', 'forget inlet T_LOW', 'apply inlet --yes'])
+      await bench.run(`bench ${line}`);
+    expect(await bench.refusal('bench forget inlet T_LOW')).toMatch(/^ENOENT/);
+    for (const line of ['tune inlet T_LOW 34', 'forget inlet', 'apply inlet --yes']) await bench.run(`bench ${line}`);
+    expect(bench.writes()).toEqual(['48 03 42 00']);
+  });
+
   it('opens limits before it moves an output, closes them after, and goes page by page', async () => {
     const bench = await armed(regulator(), 'vr');
     const edits = [
