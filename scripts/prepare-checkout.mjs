@@ -1,19 +1,12 @@
 // Makes a fresh clone ready to start, test or pack: installs what is missing and, with --build, builds what is out of
 // date. It runs before anything is installed, so it uses only Node.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CLI_SOURCES, isStale, ROOT } from './checkout.mjs';
 
-const ROOT = join(dirname(fileURLToPath(import.meta.url)), '..');
-const SOURCES = ['core', 'main', 'preload', 'renderer', 'package.json', 'electron.vite.config.ts'];
+const SOURCES = [...CLI_SOURCES, 'preload', 'renderer'];
 const PRODUCTS = ['out/main/cli.cjs', 'out/preload/index.cjs', 'out/renderer/index.html'];
-
-function changedMs(path) {
-  const stats = statSync(join(ROOT, path), { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
-  return Math.max(stats.mtimeMs, ...readdirSync(join(ROOT, path)).map((name) => changedMs(join(path, name))));
-}
 
 function isInstalled() {
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -31,6 +24,4 @@ function npm(args, purpose) {
 
 // A global install from a git URL hands its --global down.
 if (!isInstalled()) npm('ci --global=false --include=dev --no-audit --no-fund --loglevel=error', 'installing packages');
-if (process.argv.includes('--build') && Math.max(...SOURCES.map(changedMs)) > Math.min(...PRODUCTS.map(changedMs))) {
-  npm('run --silent build', 'building');
-}
+if (process.argv.includes('--build') && isStale(PRODUCTS, SOURCES)) npm('run --silent build', 'building');

@@ -1,26 +1,17 @@
 import { execFileSync, spawn, spawnSync, type SpawnOptionsWithoutStdio } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { changedMs, CLI_SOURCES, isStale, ROOT } from '../../scripts/checkout.mjs';
 
-export const ROOT = path.resolve(import.meta.dirname, '../..');
-const CLI = path.join(ROOT, 'out/main/cli.cjs');
-const BUILD_LOCK = path.join(ROOT, 'out/building');
+export { ROOT };
+const [CLI_NAME, LOCK_NAME] = ['out/main/cli.cjs', 'out/building'];
+const CLI = path.join(ROOT, CLI_NAME);
+const BUILD_LOCK = path.join(ROOT, LOCK_NAME);
 const ABANDONED_LOCK_MS = 120_000;
 
-function changedMs(file: string): number {
-  const stats = statSync(file, { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
-  return Math.max(stats.mtimeMs, ...readdirSync(file).map((name) => changedMs(path.join(file, name))));
-}
-
-function isStale() {
-  const sources = ['core', 'main', 'package.json', 'electron.vite.config.ts'];
-  return sources.some((source) => changedMs(path.join(ROOT, source)) > changedMs(CLI));
-}
-
 function tryLock() {
-  if (existsSync(BUILD_LOCK) && Date.now() - changedMs(BUILD_LOCK) > ABANDONED_LOCK_MS) rmSync(BUILD_LOCK);
+  if (existsSync(BUILD_LOCK) && Date.now() - changedMs(LOCK_NAME) > ABANDONED_LOCK_MS) rmSync(BUILD_LOCK);
   try {
     writeFileSync(BUILD_LOCK, '', { flag: 'wx' });
     return true;
@@ -39,7 +30,8 @@ export function builtCli() {
   try {
     const builder = path.join(ROOT, 'node_modules/electron-vite/bin/electron-vite.js');
     const args = [builder, 'build', '--mode', 'cli', '--logLevel', 'error', '--ignoreConfigWarning'];
-    if (isStale()) execFileSync(process.execPath, args, { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } });
+    if (isStale([CLI_NAME], CLI_SOURCES))
+      execFileSync(process.execPath, args, { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } });
   } finally {
     rmSync(BUILD_LOCK, { force: true });
   }
