@@ -1,3 +1,4 @@
+import { withBmc } from '../core/bmc/section';
 import type { BoardDescription } from '../core/board/description';
 import { Session, type SessionOptions } from '../core/session/session';
 import { loadText } from './files/disk';
@@ -11,4 +12,9 @@ export function hostServices(): Record<string, unknown> {
 /** A session that can reach this machine's files and serial ports. `services` adds to those, or takes their place. */
 export function openSession(board: BoardDescription, options: SessionOptions = {}): Session {
   return new Session(board, { ...options, services: { ...hostServices(), ...options.services } });
+}
+
+/** Boots a board as `--seed` and `--bmc` ask. */
+export function startBoard(board: BoardDescription, { seed, bmc }: { seed?: number; bmc?: boolean }): Session {
+  return openSession(bmc ? withBmc(board) : board, { seed });
 }

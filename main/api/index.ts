@@ -1,7 +1,6 @@
-import { withBmc } from '../../core/bmc/section';
 import { SECOND_NS } from '../../core/sim/time';
 import { loadBoard } from '../files/load-board';
-import { openSession } from '../open-session';
+import { startBoard } from '../open-session';
 import { describeDevice, devicesOn } from './devices';
 import type * as Public from './railbench.cjs';
 
@@ -19,7 +18,7 @@ export class CommandError extends Error implements Public.CommandError {
 
 export const openBoard: typeof Public.openBoard = (file, { include, seed, bmc } = {}) => {
   const board = loadBoard(file, { includeFolders: include });
-  const session = openSession(bmc ? withBmc(board) : board, { seed });
+  const session = startBoard(board, { seed, bmc });
   return {
     name: board.name,
     warnings: board.warnings,

@@ -5,7 +5,7 @@ import { formatTable } from '../../core/console/table';
 import type { Session } from '../../core/session/session';
 import { hex } from '../../core/sim/numbers';
 import { bindingOf, describeDevice, devicesOn } from '../api/devices';
-import { openSession } from '../open-session';
+import { startBoard } from '../open-session';
 import { printWarnings, readBoardArgument } from './open-board';
 import type { BoardOptions } from './options';
 
@@ -59,13 +59,12 @@ function treeAsText(session: Session): string {
 
 export function printTree(file: string, options: BoardOptions & { json?: boolean }): void {
   const board = readBoardArgument(file, options);
-  const session = openSession(board, { seed: options.seed });
+  const session = startBoard(board, options);
   if (options.json) {
     const devices = devicesOn(session, 'i2c', 'isa').map((device) => describeDevice(session, device));
     const platform = devicesOn(session, 'platform').map((device) => blockAsJson(session, device));
-    process.stdout.write(
-      `${JSON.stringify({ name: board.name, devices, ...(platform.length > 0 && { platform }), warnings: board.warnings }, null, 2)}\n`,
-    );
+    const tree = { name: board.name, devices, ...(platform.length > 0 && { platform }), warnings: board.warnings };
+    process.stdout.write(`${JSON.stringify(tree, null, 2)}\n`);
   } else {
     printWarnings(board);
     process.stdout.write(treeAsText(session));

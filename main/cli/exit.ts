@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../../core/sim/input-error';
-import { systemReason } from '../files/replacement';
+import { systemReason } from '../files/system-error';
 
 export const EXIT_DONE = 0;
 /** A command, expectation or comparison failed. */

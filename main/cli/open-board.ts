@@ -1,8 +1,7 @@
-import { withBmc } from '../../core/bmc/section';
 import type { BoardDescription } from '../../core/board/description';
 import type { Session } from '../../core/session/session';
 import { loadBoard } from '../files/load-board';
-import { openSession } from '../open-session';
+import { startBoard } from '../open-session';
 import { Failure, printError } from './exit';
 import type { BoardOptions } from './options';
 
@@ -11,9 +10,8 @@ export function printWarnings({ warnings }: BoardDescription): void {
 }
 
 /** The board of a BOARD argument. Under `--strict`, its warnings end the program. */
-export function readBoardArgument(file: string, { include, strict, bmc }: BoardOptions): BoardDescription {
-  const loaded = loadBoard(file, { includeFolders: include });
-  const board = bmc ? withBmc(loaded) : loaded;
+export function readBoardArgument(file: string, { include, strict }: BoardOptions): BoardDescription {
+  const board = loadBoard(file, { includeFolders: include });
   if (!strict || board.warnings.length === 0) return board;
   printWarnings(board);
   throw new Failure(`${file}: --strict allows no warnings`);
@@ -23,5 +21,5 @@ export function readBoardArgument(file: string, { include, strict, bmc }: BoardO
 export function openBoard(file: string, options: BoardOptions): Session {
   const board = readBoardArgument(file, options);
   printWarnings(board);
-  return openSession(board, { seed: options.seed });
+  return startBoard(board, options);
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 
 const HIGHEST_SEED = 2 ** 32 - 1;
+const HIGHEST_BUS = 2 ** 31 - 1;
 
 /** What `withBoardOptions` adds to a subcommand's options. */
 export interface BoardOptions {
@@ -19,9 +20,15 @@ export function integerBetween(lowest: number, highest: number): (text: string) 
   };
 }
 
+export const busNumber = integerBetween(0, HIGHEST_BUS);
+
+/** A parser for an option that may be repeated. */
+export function another(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 export function withIncludeOption(command: Command): Command {
-  const help = 'look for devicetree includes in DIR too';
-  return command.option('-I, --include <DIR>', help, (folder, earlier: string[] = []) => [...earlier, folder]);
+  return command.option('-I, --include <DIR>', 'look for devicetree includes in DIR too', another);
 }
 
 /** Adds the options of every subcommand that opens a board. */

@@ -1,5 +1,4 @@
 import { join, resolve, sep } from 'node:path';
-import { withBmc } from '../../core/bmc/section';
 import type { BoardDescription } from '../../core/board/description';
 import { BoardFile } from '../../core/edit/board-file';
 import { applyEdit, type Edit, type Edited } from '../../core/edit/edits';
@@ -12,7 +11,7 @@ import { appPath } from '../app-root';
 import { describeFailure, Refusal } from '../host/failure';
 import type { Host } from '../host/host';
 import { configFolder } from '../host/settings';
-import { openSession } from '../open-session';
+import { startBoard } from '../open-session';
 import { followAdditions } from './additions';
 import { BoardDocument, revisionOf, type EditState, type WatchedSurroundings } from './board-document';
 import { loadSource } from './board-source';
@@ -147,8 +146,7 @@ export class BoardEditor {
   }
 
   private start(board: BoardDescription): Session {
-    const { seed, bmc } = this.host.options;
-    return openSession(bmc ? withBmc(board) : board, { seed });
+    return startBoard(board, this.host.options);
   }
 
   /** If `load` or the board fails, what was open stays open. */

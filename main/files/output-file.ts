@@ -1,7 +1,8 @@
 import { closeSync, mkdirSync, openSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../core/sim/input-error';
-import { Replacement, writeFailure } from './replacement';
+import { Replacement } from './replacement';
+import { writeFailure } from './system-error';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 const STANDARD_OUTPUT = 1;

@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { decodeText } from '../../core/board/text';
 import { InputError } from '../../core/sim/input-error';
-import { replaceFile, systemReason } from '../files/replacement';
+import { replaceFile } from '../files/replacement';
+import { systemReason } from '../files/system-error';
 
 const VERSION = 1;
 const MOST_RECENT_FILES = 10;

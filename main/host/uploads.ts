@@ -1,6 +1,7 @@
 import { appendFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
+import { isPlainName } from '../files/plain-name';
 import { Refusal } from './failure';
 
 /** Copies of the files that a browser sends, which come with no path. They last as long as the host. */
@@ -19,7 +20,7 @@ export class Uploads {
   /** Gives the path of the copy. */
   async write(folder: number, name: string, bytes: Uint8Array, isFirstPart: boolean): Promise<string> {
     if (this.folders[folder] === undefined) throw new Refusal(`no upload folder ${folder}`);
-    if (/^\.{0,2}$|[/\\\0]/.test(name)) throw new Refusal(`"${name}" is not a file name`);
+    if (!isPlainName(name)) throw new Refusal(`"${name}" is not a file name`);
     const path = join(this.folders[folder], name);
     await (isFirstPart ? writeFile : appendFile)(path, bytes);
     return path;

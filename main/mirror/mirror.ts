@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { commandLine, quoteWord } from '../../core/console/words';
 import type { SysfsDirectory, SysfsFile, SysfsNode } from '../../core/linux/sysfs';
 import type { Session } from '../../core/session/session';
+import { isPlainName } from '../files/plain-name';
 import { claimFolder, emptyFolder, leaveFolder, TOP_FOLDERS } from './folder';
 import { MirroredFile } from './mirrored-file';
 
@@ -12,11 +13,6 @@ interface Copy {
   node: SysfsNode;
   file?: MirroredFile;
   watcher?: FSWatcher;
-}
-
-/** Names come from board files, and must not lead out of the folder. */
-function isPlainName(name: string): boolean {
-  return !/^\.{0,2}$|[/\\\0]/.test(name);
 }
 
 /** Everything below /sys by its path, each folder before its contents. */

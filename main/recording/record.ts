@@ -2,7 +2,7 @@ import type { EarlierCommand } from '../../core/recording/entries';
 import { Recorder } from '../../core/recording/recorder';
 import type { Session } from '../../core/session/session';
 import { version } from '../../package.json';
-import { systemReason } from '../files/replacement';
+import { systemReason } from '../files/system-error';
 import { BlockWriter } from './block-writer';
 
 const TICK_MS = 200;

@@ -1,6 +1,6 @@
 import { plantFeature } from '../../plant/feature';
 import { Errno } from '../../sim/errno';
-import { deviceArgument, durationArgumentNs, numberArgument, usageError } from '../arguments';
+import { deviceArgument, deviceNames, durationArgumentNs, numberArgument, usageError } from '../arguments';
 import type { Command } from '../command';
 
 const SHOWN_DIGITS = 10;
@@ -50,7 +50,7 @@ const powerCycle: Command = {
   name: 'power-cycle',
   usage: 'DEVICE',
   summary: 'Resets a chip as a loss of power does; its driver is not told',
-  complete: ({ hardware }, args) => (args.length > 0 ? [] : hardware.devices.map(({ name }) => name)),
+  complete: (session, args) => (args.length > 0 ? [] : deviceNames(session)),
   *run({ session }, args) {
     if (args.length !== 1) throw usageError(powerCycle);
     const device = deviceArgument(session, args[0]);

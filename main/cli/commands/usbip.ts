@@ -1,12 +1,10 @@
 import type { Command } from 'commander';
 import { LOOPBACK, USBIP_PORT } from '../../usbip/defaults';
 import type { UsbipOptions } from '../live/serve-usbip';
-import { integerBetween, withBoardOptions } from '../options';
-
-const HIGHEST_BUS = 2 ** 31 - 1;
+import { busNumber, integerBetween, withBoardOptions } from '../options';
 
 function addBuses(text: string, earlier: number[] = []): number[] {
-  return [...earlier, ...text.split(',').map(integerBetween(0, HIGHEST_BUS))];
+  return [...earlier, ...text.split(',').map(busNumber)];
 }
 
 export function addUsbipCommand(program: Command): void {

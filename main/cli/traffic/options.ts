@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CaptureOptions } from '../../../core/captures/capture';
 import { parseRateHz } from '../../../core/captures/rate';
 import { parseSignedNs } from '../../../core/recording/seconds';
-import { integerBetween } from '../options';
+import { another, integerBetween } from '../options';
 
 /** What `withTrafficOptions` adds to a subcommand's options. */
 export interface TrafficFlags extends Omit<CaptureOptions, 'sampleRateHz'> {
@@ -26,10 +26,6 @@ function rateHz(text: string): number {
   const rate = parseRateHz(text);
   if (rate === undefined) throw new InvalidArgumentError('Give a rate as 2MHz or 500000.');
   return rate;
-}
-
-function another(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
 }
 
 /** Adds the options of the subcommands that read a recording, a capture or a dump. */
