@@ -52,7 +52,7 @@ function readingOf(layout: PmbusLayout, page: PageLayout, signal: Signal, span: 
   const [least, most] = [-Infinity, Infinity].map((end) => decodeNumber(encodeNumber(end, format), format));
   const isOutput = signal === 'vout' || signal === 'iout';
   const isReadOnEachRail = layout.part.metersEachRail && command.page !== undefined;
-  const isPaged = isOutput || (signal === 'vin' && (isReadOnEachRail || layout.pages.some((each) => each.inputPage)));
+  const isPaged = isOutput || (signal === 'vin' && isReadOnEachRail);
   const shownAs = {
     ...(/^(temp|fan)/.test(signal)
       ? { file: numberedFile(layout, signal, page.inputNames.get(signal) as string) }

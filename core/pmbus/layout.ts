@@ -22,6 +22,8 @@ export type RawValue = number | readonly number[];
 
 const COMMAND_NAME = /^[A-Z][A-Z0-9_]+$/;
 const INPUT_SIDE = /^(READ|MFR)_[IP]IN|^[IP]IN_O/;
+/** These follow from other signals, so they have no input. */
+const DERIVED_SIGNALS: readonly Signal[] = ['iin', 'pin', 'pout', 'duty', 'frequency'];
 const LOAD_HEADROOM = 1.5;
 
 export function fittedOf({ properties, fitted }: Fitting): PropertyReader {
@@ -48,8 +50,6 @@ export class PageLayout {
   readonly inputNames = new Map<Signal | 'enable', string>();
   readonly watches: readonly Watch[];
   readonly histories: readonly PmbusCommand[];
-  /** The page whose `vin` feeds it. */
-  readonly inputPage: number;
 
   constructor(
     readonly number: number,
@@ -59,7 +59,6 @@ export class PageLayout {
     watches: readonly Watch[],
     wired: Wired,
   ) {
-    this.inputPage = spec.ownInput ? number : 0;
     for (const command of commands) {
       const isHere = typeof command.page === 'number' ? command.page === number : command.onPages?.includes(number);
       if (isHere !== false) this.byCode.set(command.address, command);
@@ -77,9 +76,10 @@ export class PageLayout {
     this.histories = [...this.byCode.values()].filter((command) => command.keeps);
   }
 
+  /** All pages share one `vin`. */
   private addInput(signal: Signal, page: number): void {
-    if (['iin', 'pin', 'pout', 'duty', 'frequency'].includes(signal)) return;
-    this.inputNames.set(signal, onPage(signal, signal === 'vin' ? this.inputPage : page));
+    if (DERIVED_SIGNALS.includes(signal)) return;
+    this.inputNames.set(signal, onPage(signal, signal === 'vin' ? 0 : page));
   }
 }
 
@@ -132,7 +132,7 @@ export class PmbusLayout {
 
   /** The pages whose draw counts in this page's input current and power. */
   meteredWith(page: PageLayout): readonly PageLayout[] {
-    return this.part.metersEachRail ? [page] : this.pages.filter((other) => other.inputPage === page.inputPage);
+    return this.part.metersEachRail ? [page] : this.pages;
   }
 
   resetOf(command: PmbusCommand, page: PageLayout): RawValue {
@@ -186,7 +186,7 @@ export class PmbusLayout {
   private nominalOf(spec: PageSpec, page: number): Nominal {
     const stated = (value: unknown): number | undefined => (typeof value === 'number' && value > 0 ? value : undefined);
     const input = (name: string, at: number): number | undefined => stated(this.fitting.inputs?.[onPage(name, at)]);
-    const vin = input('vin', spec.ownInput ? page : 0) ?? this.part.inputVolts ?? 12;
+    const vin = input('vin', 0) ?? this.part.inputVolts ?? 12;
     const usualVout = spec.kind === 'switch' ? vin : (spec.volts ?? 1);
     const vout = input('vout', page) ?? stated(fittedValue(this.fitting, 'VOUT_COMMAND', page)) ?? usualVout;
     const iout = input('iout', page) ?? spec.amps ?? (spec.ratedAmps ?? 20) / 4;

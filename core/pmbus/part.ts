@@ -18,8 +18,6 @@ export interface PageSpec {
   /** The current that the default limits allow. */
   ratedAmps?: number;
   phases?: number;
-  /** It has a `vin` of its own; otherwise it shares page 0's. */
-  ownInput?: boolean;
   /** Inputs that it has although no command of their own shows them. */
   alsoSenses?: readonly Signal[];
 }
@@ -61,7 +59,7 @@ export interface PmbusPart {
   /** Its input voltage where the board gives none; 12 V if left out. */
   inputVolts?: number;
   efficiency?: number;
-  /** Each page's input current and power are its own rail's, not the total of all that its input feeds. */
+  /** Each page's input current and power are its own rail's, not the total of all pages. */
   metersEachRail?: boolean;
   /** The unit of the delay in a fault response; 10 ms if left out. */
   responseUnitMs?: number;
@@ -69,8 +67,6 @@ export interface PmbusPart {
   leastGapNs?: number;
   /** It NACKs the data of a write that starts sooner than this after another write with data. */
   leastWriteGapNs?: number;
-  /** Whether it handles PEC; what CAPABILITY says, if left out. */
-  pec?: boolean;
   /** Changes to the inputs, by name, where Linux shows one elsewhere than usual or not at all. */
   inputs?: Readonly<Record<string, Partial<InputSpec>>>;
 }

@@ -11,7 +11,6 @@ import { hwmonOf } from './attributes';
 import { PmbusChip, type PmbusDriverState, type PmbusHooks } from './chip';
 import { discoverFiles } from './discovery';
 import { CURRENT_PAGE, type PmbusInfo } from './info';
-import { SENSOR_KINDS } from './sensor-table';
 
 export interface PmbusDriverSpec<Own> extends PmbusHooks<Own> {
   name: string;
@@ -75,25 +74,6 @@ function* readVoutExponents<Own>(chip: PmbusChip<Own>): Task {
   }
 }
 
-/** Each direct class takes its coefficients from the first of its readings that the chip answers for. */
-function* readCoefficients<Own>({ client, link, info }: PmbusChip<Own>): Task {
-  const kinds = Object.values(SENSOR_KINDS).flat();
-  for (const [number, sensorClass] of [...new Set(kinds.map((kind) => kind.sensorClass))].entries()) {
-    if (typeof info.formats[sensorClass] !== 'object') continue;
-    let answer: number[] = [];
-    for (const { command } of kinds.filter((kind) => kind.sensorClass === sensorClass)) {
-      if (answer.length === 5 || typeof command !== 'number') continue;
-      answer = yield* orElse(
-        link.paced(true, (bus) => bus.blockProcessCall(Code.COEFFICIENTS, [command, 1])),
-        [],
-      );
-    }
-    if (answer.length !== 5) throw refusal(client, `No coefficients found for sensor class ${number}`, errno('EINVAL'));
-    const [m, b] = [0, 2].map((at) => signed(answer[at] | (answer[at + 1] << 8), 16));
-    info.formats[sensorClass] = { m, b, R: signed(answer[4], 8) };
-  }
-}
-
 function* probe<Own>(spec: PmbusDriverSpec<Own>, client: Client): Task<PmbusDriverState<Own>> {
   const { info, own } = copyData(yield* spec.describe(client));
   const state: PmbusDriverState<Own> = {
@@ -120,7 +100,6 @@ function* probe<Own>(spec: PmbusDriverSpec<Own>, client: Client): Task<PmbusDriv
     throw refusal(client, `Bad number of PMBus pages: ${info.pages.length}`);
   }
   yield* readVoutExponents(chip);
-  if (chip.quirks.useCoefficientsCommand) yield* readCoefficients(chip);
   yield* discoverFiles(chip);
   if (chip.state.channels.length + chip.state.sampleFiles.length === 0) throw refusal(client, 'No attributes found');
   if (spec.finish) yield* spec.finish(chip);

@@ -67,8 +67,6 @@ export interface Quirks {
   noWriteProtect?: boolean;
   /** The chip needs a status read to recover from a command that it lacks. */
   readStatusAfterFailedCheck?: boolean;
-  /** The coefficients of each direct format come from the COEFFICIENTS command. */
-  useCoefficientsCommand?: boolean;
 }
 
 /** What a driver knows of its chip. It is plain data, and part of the driver's state. */

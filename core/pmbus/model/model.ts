@@ -34,7 +34,7 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
   }
 
   get handlesPec(): boolean {
-    return this.layout.part.pec ?? Boolean((this.sharedSetting('CAPABILITY') ?? 0) & CAN_PEC);
+    return Boolean((this.sharedSetting('CAPABILITY') ?? 0) & CAN_PEC);
   }
 
   alerting(): boolean {
