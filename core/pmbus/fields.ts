@@ -2,12 +2,29 @@ import type { Field } from '../chips/registers';
 
 /** The bit fields of the standard configuration commands. */
 
+export const Operation = { ON: 0x80, SOFT_OFF: 0x40 } as const;
+
+/** The values of OPERATION's VOLTAGE_SOURCE field. */
+export const VoltageSource = { VOUT_COMMAND: 0, MARGIN_LOW: 1, MARGIN_HIGH: 2, AVSBUS: 3 } as const;
+
+export function voltageSourceOf(operation: number): number {
+  return (operation >> 4) & 3;
+}
+
 export const OPERATION_FIELDS: Field[] = [
   { name: 'ON', bit: 7, choices: ['off', 'on'] },
   { name: 'TURN_OFF', bit: 6, choices: ['at once', 'with TOFF_DELAY and TOFF_FALL'] },
   { name: 'VOLTAGE_SOURCE', bit: 4, width: 2, choices: ['VOUT_COMMAND', 'margin low', 'margin high', 'AVSBus'] },
   { name: 'MARGIN_FAULTS', bit: 2, width: 2, choices: ['not margining', 'ignore', 'act', 'reserved'] },
 ];
+
+export const OnOffConfig = {
+  WAITS_TO_BE_TOLD: 0x10,
+  USES_OPERATION: 0x08,
+  USES_PIN: 0x04,
+  PIN_ACTIVE_HIGH: 0x02,
+  PIN_TURNS_OFF_AT_ONCE: 0x01,
+} as const;
 
 export const ON_OFF_CONFIG_FIELDS: Field[] = [
   { name: 'POWER_UP', bit: 4, choices: ['whenever there is input', 'when told'] },
@@ -22,6 +39,8 @@ export const WRITE_PROTECT_FIELDS: Field[] = [
   { name: 'ALL_BUT_OPERATION_AND_PAGE', bit: 6 },
   { name: 'ALL_BUT_ON_OFF_AND_VOUT_COMMAND', bit: 5 },
 ];
+
+export const Capability = { PEC: 0x80, SMBALERT: 0x10 } as const;
 
 export const CAPABILITY_FIELDS: Field[] = [
   { name: 'PEC', bit: 7 },

@@ -4,6 +4,7 @@ import { range } from '../sim/numbers';
 import { Code } from './codes';
 import type { PmbusCommand } from './command';
 import { isPmbusDefinition } from './define';
+import { voltageSourceOf } from './fields';
 import type { PageLayout, PmbusLayout, RawValue } from './layout';
 import { PmbusModel } from './model/model';
 import type { Phase } from './model/state';
@@ -146,7 +147,7 @@ export function railsOf(device: Device): RailView[] {
         marginable: switchable && page.byName.has('VOUT_MARGIN_HIGH'),
         on: status === undefined ? null : !(status & Summary.OFF),
         powerGood: rail?.powerGood ?? (word === undefined ? null : !(word & Summary.POWER_GOOD_N)),
-        margin: ([null, 'low', 'high', null] as const)[((lookup(Code.OPERATION) ?? 0) >> 4) & 3],
+        margin: ([null, 'low', 'high', null] as const)[voltageSourceOf(lookup(Code.OPERATION) ?? 0)],
         phase: rail?.phase ?? null,
         readings,
         phaseAmps: model && amps !== undefined && phases > 1 ? Array(phases).fill(amps / phases) : [],

@@ -3,6 +3,7 @@ import type { PmbusCommand } from '../../pmbus/command';
 import { slotOf, type PageLayout, type RawValue } from '../../pmbus/layout';
 import { toBytes } from '../../pmbus/model/command-rules';
 import { HotSwapModel } from '../../pmbus/model/hot-swap-model';
+import { restartAt } from '../../pmbus/model/sequencing';
 import type { Signal } from '../../pmbus/signals';
 import { InputStatus, IoutStatus, TemperatureStatus } from '../../pmbus/status';
 import { bitField, clamp, signed } from '../../sim/numbers';
@@ -63,7 +64,7 @@ export class Adm1275Model extends HotSwapModel<Own> {
     if (command.name === 'CLEAR_FAULTS') this.status.clear([Mfr.STATUS_VAUX], page);
     if (command.name === 'POWER_CYCLE') {
       const steps = this.settings.value('RESTART_TIME', page) ?? FIXED_RESTART_STEPS;
-      this.rails[0].restartAt(this.nowNs + (steps + 1) * RESTART_STEP_NS);
+      restartAt(this.rails[0], this.nowNs + (steps + 1) * RESTART_STEP_NS);
     }
     return true;
   }

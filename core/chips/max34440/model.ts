@@ -1,11 +1,10 @@
 import type { PmbusCommand } from '../../pmbus/command';
+import { Capability } from '../../pmbus/fields';
 import type { PageLayout, RawValue } from '../../pmbus/layout';
 import { PmbusModel } from '../../pmbus/model/model';
 import { Summary } from '../../pmbus/status';
 import { ALERT_ENABLED } from './registers';
 import { MIXED_STATUS } from './variants';
-
-const CAN_ALERT = 0x10;
 
 export class Max34440Model extends PmbusModel {
   override alerting(): boolean {
@@ -15,7 +14,7 @@ export class Max34440Model extends PmbusModel {
   protected override present(command: PmbusCommand, page: PageLayout): RawValue {
     if (command.name === 'STATUS_MFR_SPECIFIC') return this.mixedStatus(page);
     const value = super.present(command, page);
-    return command.name === 'CAPABILITY' && this.alertEnabled ? (value as number) | CAN_ALERT : value;
+    return command.name === 'CAPABILITY' && this.alertEnabled ? (value as number) | Capability.SMBALERT : value;
   }
 
   protected override statusWord(page: PageLayout): number {

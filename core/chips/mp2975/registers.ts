@@ -1,5 +1,6 @@
 import { Code } from '../../pmbus/codes';
 import { formatRule, type FormatRule, type PmbusCommand } from '../../pmbus/command';
+import { voltageSourceOf } from '../../pmbus/fields';
 import { decodeNumber, type NumberFormat, type VidTable } from '../../pmbus/formats';
 import { fittedValue, type Fitting } from '../../pmbus/layout';
 import { counts, Group, history, manufacturer, SHARED, standard, type PmbusPart } from '../../pmbus/part';
@@ -35,7 +36,7 @@ function setupOf(variant: Variant, fitting: Fitting, rail: number): RailSetup {
 /** The voltage that the rail is told to make, margins included. */
 function referenceVolts(lookup: Lookup, vid: NumberFormat): number {
   const source = [Code.VOUT_COMMAND, Code.VOUT_MARGIN_LOW, Code.VOUT_MARGIN_HIGH][
-    bitField(lookup(Code.OPERATION) ?? 0, 4, 2)
+    voltageSourceOf(lookup(Code.OPERATION) ?? 0)
   ];
   return decodeNumber(lookup(source) ?? NaN, vid) || NaN;
 }

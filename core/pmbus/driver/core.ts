@@ -7,6 +7,7 @@ import { signed } from '../../sim/numbers';
 import { copyData } from '../../sim/plain-data';
 import { attempt, orElse, type Task } from '../../sim/task';
 import { Code, MOST_PAGES } from '../codes';
+import { Capability } from '../fields';
 import { hwmonOf } from './attributes';
 import { PmbusChip, type PmbusDriverState, type PmbusHooks } from './chip';
 import { discoverFiles } from './discovery';
@@ -27,7 +28,6 @@ export interface PmbusDriverSpec<Own> extends PmbusHooks<Own> {
   children?(chip: PmbusChip<Own>): ChildDevice[];
 }
 
-const CAN_PEC = 0x80;
 const ANY_WRITE_PROTECTION = 0xe0;
 const VOUT_MODES = ['linear', 'vid', 'direct', 'half'];
 
@@ -43,7 +43,7 @@ function* greet<Own>({ client, link, state, info, quirks }: PmbusChip<Own>): Tas
     orElse(link.readByte(CURRENT_PAGE, code), fallback);
   client.bus.pec = false;
   if (!quirks.noCapability)
-    client.bus.pec = Boolean((yield* readByte(Code.CAPABILITY, 0)) & CAN_PEC) && client.supportsPec;
+    client.bus.pec = Boolean((yield* readByte(Code.CAPABILITY, 0)) & Capability.PEC) && client.supportsPec;
   state.hasPecFile = client.bus.pec;
   state.hasStatusWord = (yield* orElse(link.readWord(CURRENT_PAGE, Code.STATUS_WORD), 0xffff)) !== 0xffff;
   if (!state.hasStatusWord && (yield* readByte(Code.STATUS_BYTE, 0xff)) === 0xff) {

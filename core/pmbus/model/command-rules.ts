@@ -2,6 +2,7 @@ import { isReadable, isWritable } from '../../chips/registers';
 import { bitField } from '../../sim/numbers';
 import { ALL } from '../codes';
 import type { PmbusCommand } from '../command';
+import { Operation, VoltageSource, voltageSourceOf } from '../fields';
 import type { NumberFormat } from '../formats';
 import type { PageLayout } from '../layout';
 
@@ -9,7 +10,6 @@ import type { PageLayout } from '../layout';
 
 const QUERY_FORMATS = { linear11: 0, linear16: 0, half: 2, direct: 3, vid: 5, 'vid-offset': 5 };
 const NOT_A_NUMBER = 7;
-const AVSBUS_SOURCE = 3;
 
 /** What may still be written under each bit of WRITE_PROTECT. */
 const UNPROTECTED: readonly [mask: number, names: readonly string[]][] = [
@@ -23,7 +23,7 @@ export function isProtected({ name }: PmbusCommand, writeProtect: number): boole
 }
 
 export function isValidData({ name }: PmbusCommand, page: PageLayout, value: number): boolean {
-  if (name === 'OPERATION') return !(value & 0x80) || bitField(value, 4, 2) !== AVSBUS_SOURCE;
+  if (name === 'OPERATION') return !(value & Operation.ON) || voltageSourceOf(value) !== VoltageSource.AVSBUS;
   if (name === 'WRITE_PROTECT') return [0x00, 0x20, 0x40, 0x80].includes(value);
   if (name === 'PHASE') return value === ALL || value < (page.spec.phases ?? 1);
   return true;

@@ -4,6 +4,7 @@ import type { PageLayout, RawValue } from '../layout';
 import type { Signal } from '../signals';
 import { InputStatus } from '../status';
 import { PmbusModel } from './model';
+import { unlatch } from './sequencing';
 
 /** A hot-swap controller or power monitor: one page, and a converter whose codes are compared with the limits. */
 export class HotSwapModel<Own = null> extends PmbusModel<Own> {
@@ -54,6 +55,6 @@ export class HotSwapModel<Own = null> extends PmbusModel<Own> {
 
   /** Pulling the UV pin low is how a board resets a controller that has latched off. */
   protected override inspected(page: PageLayout, _atNs: number): void {
-    if (this.isLasting(Code.STATUS_INPUT, InputStatus.VIN_UV_FAULT)) this.rails[page.number].unlatch();
+    if (this.isLasting(Code.STATUS_INPUT, InputStatus.VIN_UV_FAULT)) unlatch(this.rails[page.number]);
   }
 }

@@ -2,6 +2,7 @@ import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { isReadable, isWritable } from '../../chips/registers';
 import { ALL, Code } from '../codes';
 import type { PmbusCommand } from '../command';
+import { Capability } from '../fields';
 import type { PageLayout, PmbusLayout, RawValue } from '../layout';
 import { CmlStatus, Summary } from '../status';
 import { coefficientsAnswer, fromBytes, isProtected, isValidData, queryAnswer, toBytes } from './command-rules';
@@ -9,8 +10,6 @@ import { PowerModel } from './power-model';
 import { dataLength, PmbusTarget, type CommandSet } from './protocol';
 import { DETAIL_CODES } from './status-registers';
 
-const CAN_PEC = 0x80;
-const CAN_ALERT = 0x10;
 const STORE_COMMAND = /^(RE)?STORE_(DEFAULT|USER)_(ALL|CODE)$/;
 
 function isStatusDetail({ name, address }: PmbusCommand): boolean {
@@ -34,11 +33,12 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
   }
 
   get handlesPec(): boolean {
-    return Boolean((this.sharedSetting('CAPABILITY') ?? 0) & CAN_PEC);
+    return Boolean((this.sharedSetting('CAPABILITY') ?? 0) & Capability.PEC);
   }
 
   alerting(): boolean {
-    return this.state.alerting && Boolean((this.sharedSetting('CAPABILITY') ?? CAN_ALERT) & CAN_ALERT);
+    const { SMBALERT } = Capability;
+    return this.state.alerting && Boolean((this.sharedSetting('CAPABILITY') ?? SMBALERT) & SMBALERT);
   }
 
   answerAlert(): number {

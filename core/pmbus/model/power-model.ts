@@ -8,10 +8,13 @@ import { FANS, onPage, splitPage, type Signal } from '../signals';
 import { Fan } from './fans';
 import { HiccupWatch } from './hiccup';
 import { History } from './history';
-import { Inspection, thresholdsOf, type Meter } from './protection';
-import { Rail, restingRail, type Pins } from './rail';
+import { nextEventNs } from './next-event';
+import { pinsOf } from './pins';
+import { Inspection, type Meter } from './protection';
+import { Rail } from './rail';
+import { react, sequence, type Reaction } from './sequencing';
 import { Settings } from './settings';
-import type { PmbusState, RailState } from './state';
+import { restingRail, type PmbusState, type RailState } from './state';
 import { DETAIL_CODES, StatusRegisters } from './status-registers';
 
 const USUAL_EFFICIENCY = 0.9;
@@ -43,7 +46,8 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     this.history = new History(state);
     const unitNs = Math.round((layout.part.responseUnitMs ?? USUAL_RESPONSE_UNIT_MS) * MILLISECOND_NS);
     for (const page of layout.pages) {
-      this.rails[page.number] = new Rail(page, state, this.settings, this.pinsOf(page), unitNs);
+      const pins = pinsOf(page, context.boardInputs, (name) => this.heldInput(name));
+      this.rails[page.number] = new Rail(page, state, this.settings, pins, unitNs);
       const fans = FANS.filter((name) => page.inputNames.has(name));
       this.fans[page.number] = new Map(
         fans.map((name) => [name, new Fan(layout, this.settings, page, FANS.indexOf(name))]),
@@ -66,11 +70,8 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
 
   override catchUp(): void {
     let hiccups: HiccupWatch | undefined;
-    for (
-      let eventNs = this.state.nextEventNs;
-      eventNs !== null && eventNs <= this.nowNs;
-      eventNs = this.state.nextEventNs
-    ) {
+    while (this.state.nextEventNs !== null && this.state.nextEventNs <= this.nowNs) {
+      const eventNs = this.state.nextEventNs;
       this.evaluate(eventNs);
       if (!this.layout.pages.some((page) => this.rails[page.number].state.phase === 'retry-delay')) continue;
       const skippedNs = (hiccups ??= new HiccupWatch()).skipCycles(this.state.rails, eventNs, this.nowNs);
@@ -165,21 +166,22 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
   }
 
   /** Brings everything into line with the settings and the inputs. Call it after changing either. */
-  protected evaluate(atNs: number = this.nowNs, settled: boolean = false, pages = this.layout.pages): void {
+  protected evaluate(atNs: number = this.nowNs, skipsStartUp: boolean = false, pages = this.layout.pages): void {
     const rails = pages.map((page) => this.rails[page.number]);
+    // Or clearing the status below would latch the old causes again.
     for (const page of pages) this.status.forgetCauses(page);
     for (const rail of rails) {
       // Commanding an output off and on again clears its status.
-      if (rail.sequence(atNs, settled)) this.status.clear(OUTPUT_STATUS_CODES, rail.page);
+      if (sequence(rail, atNs, skipsStartUp)) this.status.clear(OUTPUT_STATUS_CODES, rail.page);
     }
     for (let changed = true; changed;) {
       for (const rail of rails) rail.frozenPoint = rail.operatingPoint(atNs);
-      const inspections = rails.map((rail) => this.inspect(rail, atNs));
+      const reactions = rails.map((rail) => this.inspect(rail, atNs));
       for (const rail of rails) rail.frozenPoint = undefined;
-      changed = rails.filter((rail, index) => rail.react(inspections[index].reactions, atNs)).length > 0;
+      changed = rails.filter((rail, index) => react(rail, reactions[index], atNs)).length > 0;
     }
     let nextNs = pages === this.layout.pages ? Infinity : (this.state.nextEventNs ?? Infinity);
-    for (const rail of rails) nextNs = Math.min(nextNs, rail.nextEventNs(atNs, thresholdsOf));
+    for (const rail of rails) nextNs = Math.min(nextNs, nextEventNs(rail, atNs));
     this.state.nextEventNs = nextNs === Infinity ? null : nextNs;
   }
 
@@ -217,7 +219,12 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     }
   }
 
-  private inspect(rail: Rail, atNs: number): Inspection {
+  /** The board's inputs count from power-on, before its device hands them over one by one. */
+  protected heldInput(name: string): number | undefined {
+    return this.givenInput(name) ?? this.context.boardInputs[name];
+  }
+
+  private inspect(rail: Rail, atNs: number): Reaction[] {
     const { page } = rail;
     const meter: Meter = (signal, isWired) => {
       if (signal.startsWith('temp') && !page.inputNames.has(signal)) return undefined;
@@ -225,7 +232,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
       return this.isSampled(signal) ? this.measure(signal, page, atNs) : undefined;
     };
     this.status.forgetCauses(page);
-    const inspection = new Inspection(rail, this.status, meter, atNs);
+    const { reactions } = new Inspection(rail, this.status, meter, atNs);
     for (const [signal, fan] of this.fans[page.number]) {
       const bits = this.fanStatusBits(fan, this.measure(signal, page, atNs));
       if (bits) this.status.hold(fan.statusCode, page, bits);
@@ -237,7 +244,7 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
       if (value !== undefined) this.history.sample(command, page, value, atNs);
     }
     this.inspected(page, atNs);
-    return inspection;
+    return reactions;
   }
 
   private drawnWatts(rail: Rail, atNs: number): number {
@@ -247,30 +254,5 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
     // A plant that knows the converter's losses drives an input that no definition lists.
     const driven = this.givenInput(onPage('efficiency', rail.page.number));
     return (vout * iout) / (driven || (this.layout.part.efficiency ?? USUAL_EFFICIENCY));
-  }
-
-  /** The board's inputs count from power-on, before its device hands them over one by one. */
-  protected heldInput(name: string): number | undefined {
-    return this.givenInput(name) ?? this.context.boardInputs[name];
-  }
-
-  private pinsOf({ inputNames, nominal, spec }: PageLayout): Pins {
-    const held = (signal: Signal | 'enable'): number | undefined => {
-      const name = inputNames.get(signal);
-      return name === undefined ? undefined : this.heldInput(name);
-    };
-    const voutName = inputNames.get('vout');
-    // The board's own figure is the voltage that the chip is set up to make.
-    const programmed = voutName !== undefined && this.context.boardInputs[voutName] > 0 ? nominal.vout : undefined;
-    return {
-      vin: () => held('vin') ?? nominal.vin,
-      enable: () => (held('enable') ?? 1) !== 0,
-      load: () => held('iout') ?? (inputNames.has('iout') ? nominal.iout : 0),
-      forcedVout: () => {
-        const volts = held('vout');
-        if (spec.kind === 'monitor') return voutName === undefined ? undefined : (volts ?? nominal.vout);
-        return volts === programmed ? undefined : volts;
-      },
-    };
   }
 }

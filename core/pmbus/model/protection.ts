@@ -1,13 +1,16 @@
 import { bitField } from '../../sim/numbers';
 import { Code } from '../codes';
+import { VoltageSource, voltageSourceOf } from '../fields';
 import type { Signal, Watch } from '../signals';
 import { InputStatus, IoutStatus, VoutStatus } from '../status';
-import type { OperatingPoint, Rail, Reaction } from './rail';
+import type { OperatingPoint, Rail } from './rail';
+import type { Reaction } from './sequencing';
 import type { StatusRegisters } from './status-registers';
 
 const ACTIONS = [undefined, 'after-delay', 'at-once', 'while-it-lasts'] as const;
 const CURRENT_ACTIONS = [undefined, undefined, 'after-delay', 'at-once'] as const;
 const LIMIT_DOWN_TO_LOW_VOLTAGE = 1;
+const IGNORE_MARGIN_FAULTS = 1;
 /** TOFF_MAX_WARN_LIMIT runs until the output is below this share of where it was. */
 const DISCHARGED_SHARE = 0.125;
 
@@ -99,18 +102,10 @@ export class Inspection {
 }
 
 function ignoresVoutFaults(operation: number): boolean {
-  const isMargined = (operation & 0x30) !== 0;
-  return isMargined && (operation & 0x0c) === 0x04;
+  const isMargined = voltageSourceOf(operation) !== VoltageSource.VOUT_COMMAND;
+  return isMargined && bitField(operation, 2, 2) === IGNORE_MARGIN_FAULTS;
 }
 
-function powerGoodVolts(rail: Rail, name: 'POWER_GOOD_ON' | 'POWER_GOOD_OFF'): number {
+export function powerGoodVolts(rail: Rail, name: 'POWER_GOOD_ON' | 'POWER_GOOD_OFF'): number {
   return rail.setting(name) ?? rail.targetVolts * (name === 'POWER_GOOD_ON' ? 0.9 : 0.85);
-}
-
-/** The output voltages and currents at which an inspection could find something new. */
-export function thresholdsOf(rail: Rail): { volts: number[]; amps: number[] } {
-  const limitsOn = (signal: Signal): number[] =>
-    rail.page.watches.flatMap(({ limit, signals }) => (signals.includes(signal) ? (rail.setting(limit) ?? []) : []));
-  const powerGood = [powerGoodVolts(rail, 'POWER_GOOD_ON'), powerGoodVolts(rail, 'POWER_GOOD_OFF')];
-  return { volts: [...limitsOn('vout'), ...powerGood], amps: limitsOn('iout') };
 }

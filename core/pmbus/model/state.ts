@@ -1,5 +1,6 @@
 import type { RawValue } from '../layout';
 
+/** Where an output is in turning on and off. It has nothing to do with the PHASE command. */
 export type Phase =
   | 'off'
   | 'start-delay'
@@ -32,6 +33,16 @@ export interface RailState {
   deadlineNs: number | null;
   /** When each fault that is being ridden through will shut it down, by the name of its response command. */
   tripsNs: Record<string, number>;
+}
+
+/** A ramp that stays at one voltage. */
+export function level(volts: number): Ramp {
+  return { fromVolts: volts, toVolts: volts, startNs: 0, endNs: 0 };
+}
+
+export function restingRail(): RailState {
+  const flags = { commandedOn: false, hasInput: false, powerGood: false };
+  return { phase: 'off', dueNs: null, ramp: level(0), ...flags, retries: 0, deadlineNs: null, tripsNs: {} };
 }
 
 export interface Average {
