@@ -1,7 +1,8 @@
-import { Errno, errno } from '../sim/errno';
-import { hexDigits } from '../sim/numbers';
+import { errno, type ErrnoCode } from '../sim/errno';
+import { hex } from '../sim/numbers';
 import { attempt, type Task } from '../sim/task';
 import type { Adapter } from './adapter';
+import type { Client } from './client';
 import type { Kernel } from './kernel';
 import { writeOnlyFile } from './sysfs';
 
@@ -15,35 +16,29 @@ function scanAddress(text: string): number | string {
   return (/^0\d/.test(match[1]) ? parseInt(match[1], 8) : Number(match[1])) % 0x10000;
 }
 
+function refuse(kernel: Kernel, adapter: Adapter, message: string, code: ErrnoCode = 'EINVAL'): never {
+  kernel.logBus(adapter, 'error', message);
+  throw errno(code);
+}
+
 function* newDevice(kernel: Kernel, adapter: Adapter, text: string): Task {
   const blank = text.indexOf(' ');
-  const address =
-    blank < 0
-      ? 'Missing parameters'
-      : blank > LONGEST_DEVICE_NAME
-        ? 'Invalid device name'
-        : scanAddress(text.slice(blank));
-  if (typeof address === 'string') {
-    kernel.logBus(adapter, 'error', `new_device: ${address}`);
-    throw errno('EINVAL');
-  }
+  if (blank < 0) refuse(kernel, adapter, 'new_device: Missing parameters');
+  if (blank > LONGEST_DEVICE_NAME) refuse(kernel, adapter, 'new_device: Invalid device name');
+  const address = scanAddress(text.slice(blank));
+  if (typeof address === 'string') refuse(kernel, adapter, `new_device: ${address}`);
   const name = text.slice(0, blank);
   yield* attempt(kernel.bind(kernel.addClient({ bus: adapter.number, address, name, declaredBy: null })));
-  kernel.logBus(adapter, 'info', `new_device: Instantiated device ${name} at 0x${hexDigits(address)}`);
+  kernel.logBus(adapter, 'info', `new_device: Instantiated device ${name} at ${hex(address)}`);
 }
 
 function* deleteDevice(kernel: Kernel, adapter: Adapter, text: string): Task {
   const address = scanAddress(text);
-  if (typeof address === 'string') {
-    kernel.logBus(adapter, 'error', `delete_device: ${address}`);
-    throw errno('EINVAL');
-  }
+  if (typeof address === 'string') refuse(kernel, adapter, `delete_device: ${address}`);
   const client = adapter.clients.get(address);
-  if (client?.record.declaredBy !== null) {
-    kernel.logBus(adapter, 'error', "delete_device: Can't find device in list");
-    throw errno('ENOENT');
-  }
-  kernel.logBus(adapter, 'info', `delete_device: Deleting device ${client.name} at 0x${hexDigits(address)}`);
+  // Only what new_device made can be deleted.
+  if (client?.record.declaredBy !== null) refuse(kernel, adapter, "delete_device: Can't find device in list", 'ENOENT');
+  kernel.logBus(adapter, 'info', `delete_device: Deleting device ${client.name} at ${hex(address)}`);
   yield* kernel.removeClient(client);
 }
 
@@ -61,14 +56,21 @@ export function addAdapterControls(kernel: Kernel, adapter: Adapter): void {
 /** A driver's `bind` and `unbind`, which take a device's name such as `3-0048`. */
 export function addDriverControls(kernel: Kernel, bus: 'i2c' | 'platform', driverName: string): void {
   const folder = kernel.subsystems.sys.directory(`bus/${bus}/drivers/${driverName}`);
-  const control = (binding: boolean) =>
-    function* (text: string): Task {
-      const client = kernel.clients.find(({ id }) => id === text.replace(/\n$/, ''));
-      if (!client || kernel.driverFor(client)?.name !== driverName) throw errno('ENODEV');
-      if (binding === (client.binding !== undefined)) throw errno(binding ? 'EBUSY' : 'ENODEV');
-      const outcome = yield* attempt(binding ? kernel.bind(client) : kernel.unbind(client));
-      if (outcome instanceof Errno) throw outcome;
-    };
-  folder.add('bind', writeOnlyFile(control(true)));
-  folder.add('unbind', writeOnlyFile(control(false)));
+  const clientNamed = (text: string): Client => {
+    const client = kernel.clients.find(({ id }) => id === text.replace(/\n$/, ''));
+    if (!client || kernel.driverFor(client)?.name !== driverName) throw errno('ENODEV');
+    return client;
+  };
+  function* bind(text: string): Task {
+    const client = clientNamed(text);
+    if (client.binding) throw errno('EBUSY');
+    yield* kernel.bind(client);
+  }
+  function* unbind(text: string): Task {
+    const client = clientNamed(text);
+    if (!client.binding) throw errno('ENODEV');
+    yield* kernel.unbind(client);
+  }
+  folder.add('bind', writeOnlyFile(bind));
+  folder.add('unbind', writeOnlyFile(unbind));
 }

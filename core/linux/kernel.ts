@@ -1,10 +1,9 @@
 import type { Device } from '../bus/device';
 import type { Hardware } from '../bus/hardware';
-import { withoutVendor } from '../chips/catalogue';
 import type { ChipDefinition } from '../chips/definition';
 import { Errno, errno } from '../sim/errno';
 import type { LogLevel } from '../sim/log';
-import { hexDigits } from '../sim/numbers';
+import { hex } from '../sim/numbers';
 import { copyData } from '../sim/plain-data';
 import { attempt, type Task } from '../sim/task';
 import type { World } from '../sim/world';
@@ -12,10 +11,12 @@ import type { Adapter } from './adapter';
 import { Binding } from './binding';
 import { Buses } from './buses';
 import { Client, type ClientRecord } from './client';
+import { ClientFolders } from './client-folders';
 import { addAdapterControls, addDriverControls } from './control-files';
 import type { Driver } from './driver';
+import { DriverTable } from './driver-table';
 import { Subsystems, type Undo } from './subsystems';
-import { textFile, type SysfsDirectory } from './sysfs';
+import type { SysfsDirectory } from './sysfs';
 
 export interface KernelState {
   clients: (ClientRecord & { id: string; pec: boolean; bound: { state: unknown; indexes: number[] } | null })[];
@@ -30,8 +31,8 @@ export class Kernel {
   /** In the order of their making. */
   readonly clients: Client[] = [];
   private readonly buses: Buses;
-  private readonly chips: Map<string, ChipDefinition>;
-  private readonly unlist = new Map<Client, Undo>();
+  private readonly drivers: DriverTable;
+  private readonly folders = new ClientFolders(this.subsystems);
 
   constructor(
     private readonly world: World,
@@ -40,7 +41,7 @@ export class Kernel {
     private readonly shufflesProbes: boolean,
   ) {
     this.buses = new Buses(hardware, this.subsystems, (adapter) => addAdapterControls(this, adapter));
-    this.chips = new Map(chips.map((chip) => [chip.name, chip]));
+    this.drivers = new DriverTable(chips);
     for (const { bus, driver } of chips)
       if (driver) addDriverControls(this, bus === 'i2c' ? 'i2c' : 'platform', driver.name);
   }
@@ -67,8 +68,7 @@ export class Kernel {
   }
 
   driverFor(client: Client): Driver | undefined {
-    const chip = this.chips.get(client.name);
-    return chip && (chip.bus === 'i2c') === (client.adapter !== undefined) ? (chip.driver ?? undefined) : undefined;
+    return this.drivers.driverFor(client);
   }
 
   logBus(adapter: Adapter, level: LogLevel, text: string): void {
@@ -79,6 +79,18 @@ export class Kernel {
   *boot(): Task {
     for (const bus of this.inProbeOrder(this.hardware.buses)) yield* this.populate(this.buses.addController(bus));
     for (const device of this.hardware.devices) if (!device.segment) yield* this.declare(device);
+  }
+
+  /** Makes the client that the board declares for a device, and binds it if its driver will have it. */
+  *declare(device: Device): Task {
+    const name = this.drivers.declaredName(device.description);
+    if (name === undefined) return;
+    const record = { bus: device.segment?.number ?? null, address: device.address, name, declaredBy: device.name };
+    try {
+      yield* this.bind(this.addClient(record));
+    } catch (error) {
+      if (!(error instanceof Errno)) throw error;
+    }
   }
 
   /** Makes a client with no driver. Throws EINVAL or EBUSY for an address that cannot be had. */
@@ -125,7 +137,7 @@ export class Kernel {
     if (binding.driver.remove) yield* attempt(client.lock.during(binding.driver.remove(client, binding.state)));
     client.driverName = undefined;
     client.bus.pec = false;
-    if (!client.adapter) this.unlist.get(client)?.();
+    if (!client.adapter) this.folders.remove(client);
   }
 
   save(): KernelState {
@@ -164,34 +176,13 @@ export class Kernel {
     }
   }
 
-  /** Makes the client that the board declares for a device, and binds it if its driver will have it. */
-  *declare(device: Device): Task {
-    const name = this.declaredName(device);
-    if (name === undefined) return;
-    const record = { bus: device.segment?.number ?? null, address: device.address, name, declaredBy: device.name };
-    try {
-      yield* this.bind(this.addClient(record));
-    } catch (error) {
-      if (!(error instanceof Errno)) throw error;
-    }
-  }
-
-  /** The name that Linux is told. With `driver: none` it is told nothing, so that `new_device` can take the address. */
-  private declaredName({ description: { driver, chip, compatible } }: Device): string | undefined {
-    if (driver === 'none') return undefined;
-    if (driver === undefined) return chip ?? (compatible?.length ? withoutVendor(compatible[0]) : undefined);
-    const forced = this.chips.get(driver) ?? [...this.chips.values()].find((other) => other.driver?.name === driver);
-    const isOwnDriver = chip !== null && this.chips.get(chip)?.driver?.name === driver && !this.chips.has(driver);
-    return isOwnDriver ? chip : (forced?.name ?? driver);
-  }
-
   private checkAddress(adapter: Adapter, { address, name }: ClientRecord): void {
     if (address === 0 || address > HIGHEST_ADDRESS) {
-      this.logBus(adapter, 'error', `Invalid 7-bit I2C address 0x${hexDigits(address)}`);
+      this.logBus(adapter, 'error', `Invalid 7-bit I2C address ${hex(address)}`);
       throw errno('EINVAL');
     }
     if (adapter.clientSharing(address)) {
-      this.logBus(adapter, 'error', `Failed to register i2c client ${name} at 0x${hexDigits(address)} (-16)`);
+      this.logBus(adapter, 'error', `Failed to register i2c client ${name} at ${hex(address)} (-16)`);
       throw errno('EBUSY');
     }
   }
@@ -203,8 +194,7 @@ export class Kernel {
   }
 
   private forget(client: Client): void {
-    this.unlist.get(client)?.();
-    this.unlist.delete(client);
+    this.folders.remove(client);
     client.adapter?.clients.delete(client.address);
   }
 
@@ -222,28 +212,15 @@ export class Kernel {
     const adapter = record.bus === null ? undefined : this.adapters.get(record.bus);
     const client = new Client(this.world, record, adapter, this.hardware.ports, this.deviceOf(record));
     adapter?.clients.set(client.address, client);
-    const name = (): string => `${client.binding?.exposure.renamedTo ?? client.name}\n`;
-    if (adapter) this.makeFolder(client, adapter.folder, 'i2c').add('name', textFile(name));
+    if (adapter) this.folders.addI2c(client, adapter.folder);
     return client;
-  }
-
-  private makeFolder(client: Client, parent: SysfsDirectory, bus: 'i2c' | 'platform'): SysfsDirectory {
-    const folder = (client.folder = parent.directory(client.id));
-    const modalias = `${bus}:${bus === 'i2c' ? client.name : client.id.split('.')[0]}\n`;
-    folder.add('modalias', textFile(modalias));
-    this.unlist.set(client, this.subsystems.enrol(folder, `bus/${bus}`, `MODALIAS=${modalias}`));
-    return folder;
   }
 
   private attach(client: Client, driver: Driver, state: unknown, savedIndexes?: number[]): Binding {
     const { adapter } = client;
     const device = this.deviceOf(client.record);
-    // An ISA driver makes its own platform device, named for the base address that it found.
-    const parentPath = device?.description.platformPath?.replace(/\/[^/]*$/, '') ?? 'platform';
     const folder =
-      adapter && client.folder
-        ? client.folder
-        : this.makeFolder(client, this.subsystems.devices.directory(parentPath), 'platform');
+      adapter && client.folder ? client.folder : this.folders.addPlatform(client, device?.description.platformPath);
     const zones = device?.description.thermalZones ?? [];
     const binding = new Binding(this.subsystems, client, folder, driver, state, zones, savedIndexes);
     client.binding = binding;
