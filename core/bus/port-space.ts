@@ -37,11 +37,8 @@ export class PortSpace {
     return byte;
   }
 
-  write(port: number, byte: number): Task {
-    return this.writeToAll(port, byte & 0xff);
-  }
-
-  private *writeToAll(port: number, byte: number): Task {
+  *write(port: number, value: number): Task {
+    const byte = value & 0xff;
     const owners = this.devices.filter((device) => device.present && device.current()?.ports?.writePort(port, byte));
     yield* this.complete(port, false, byte, owners[0]);
   }

@@ -1,4 +1,4 @@
-import { hexDigits } from '../sim/numbers';
+import { hex } from '../sim/numbers';
 
 /** One thing that a controller does on the wire. A number is a byte to write; after `start`, the address with its R/W bit. */
 export type WireStep = 'start' | 'stop' | 'read' | 'read-nack' | number;
@@ -15,12 +15,12 @@ export function parseWireStep(text: string): WireStep | undefined {
 
 /** The console line that takes these steps. */
 export function wireLine(bus: number, steps: readonly WireStep[]): string {
-  return `wire ${bus} ${steps.map((step) => (typeof step === 'number' ? `0x${hexDigits(step)}` : step)).join(' ')}`;
+  return `wire ${bus} ${steps.map((step) => (typeof step === 'number' ? hex(step) : step)).join(' ')}`;
 }
 
 export function formatWireAnswers(answers: readonly WireAnswer[]): string {
   const words = answers.map((answer) => {
-    if (typeof answer === 'number') return `0x${hexDigits(answer)}`;
+    if (typeof answer === 'number') return hex(answer);
     return answer ? 'ack' : 'nack';
   });
   return words.length > 0 ? `${words.join(' ')}\n` : '';

@@ -49,6 +49,9 @@ export type FormatRule = (command: PmbusCommand, lookup: Lookup) => NumberFormat
 /** A chip's formats by measure. LINEAR11, or VOUT_MODE's choice for the output voltage, where one is left out. */
 export type Formats = Partial<Record<Measure, NumberFormat>>;
 
+/** By bits 6:5 of VOUT_MODE. */
+export const VOUT_MODE_KINDS: readonly NumberFormat['kind'][] = ['linear16', 'vid', 'direct', 'half'];
+
 const FAN_CONFIGS: Readonly<Record<number, readonly [code: number, rpmBit: number]>> = {
   [Code.FAN_COMMAND_1]: [Code.FAN_CONFIG_1_2, 0x40],
   [Code.FAN_COMMAND_2]: [Code.FAN_CONFIG_1_2, 0x04],
@@ -71,7 +74,7 @@ function vidFormat(command: PmbusCommand, table: VidTable): NumberFormat {
 /** VOUT_MODE picks the kind. It does not name the VID table or the coefficients, so those come from `declared`. */
 function voutFormat(command: PmbusCommand, lookup: Lookup, declared?: NumberFormat): NumberFormat | undefined {
   const mode = lookup(Code.VOUT_MODE) ?? 0xff;
-  const kind = mode === 0xff ? declared?.kind : ['linear16', 'vid', 'direct', 'half'][(mode >> 5) & 3];
+  const kind = mode === 0xff ? declared?.kind : VOUT_MODE_KINDS[(mode >> 5) & 3];
   if (kind === 'half') return { kind };
   if (kind !== 'linear16') {
     if (kind !== declared?.kind) return undefined;

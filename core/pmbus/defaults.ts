@@ -13,6 +13,11 @@ export function exponentFor(volts: number): number {
   return clamp(Math.ceil(Math.log2(volts * 2.5)) - 16, -12, 0);
 }
 
+/** A reset value for VOUT_MODE: ULINEAR16, with that exponent. */
+export function linearVoutMode({ vout }: Nominal): number {
+  return exponentFor(vout) & 0x1f;
+}
+
 type Default = (nominal: Nominal) => number;
 
 const ofVin =

@@ -2,6 +2,7 @@ import type { DeviceDescription, Properties } from '../board/description';
 import { PropertyReader } from '../board/properties';
 import type { Lookup } from '../chips/registers';
 import { InputError } from '../sim/input-error';
+import { range } from '../sim/numbers';
 import { didYouMean } from '../sim/suggest';
 import { formatRule, withFormat, type FormatRule, type PmbusCommand } from './command';
 import { DEFAULTS } from './defaults';
@@ -35,6 +36,13 @@ export function fittedValue({ properties, fitted }: Fitting, name: string, page:
   const values = { ...properties, ...fitted };
   const value = (values[`page${page}`] as Properties | undefined)?.[name] ?? values[name];
   return value === false ? undefined : (value as ResetValue | undefined);
+}
+
+/** A count from 1 to `most`, if the board gives one. */
+export function fittedCount(fitting: Fitting, name: string, most: number): number | undefined {
+  const count = fittedOf(fitting).values[name];
+  if (count === undefined || (typeof count === 'number' && range(most, 1).includes(count))) return count;
+  throw new InputError(fitting.place, `fitted: ${name} must be a whole number from 1 to ${most}`);
 }
 
 /** Where a command's value is kept: on its page, or on page 0 if all pages share it. */

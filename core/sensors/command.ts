@@ -49,12 +49,13 @@ function busList(chips: readonly ConfiguredChip[]): string {
   return [...new Set(lines)].join('');
 }
 
-function* report(chips: readonly ConfiguredChip[], flags: string, options: ReportOptions): Task<string> {
+function* report(chips: readonly ConfiguredChip[], flags: string, warn: ReportOptions['warn']): Task<string> {
   if (flags.includes('S')) {
     const rows: SideBySideRow[] = [];
     for (const chip of chips) rows.push(...(yield* sideBySideRows(chip)));
     return flags.includes('j') ? `${JSON.stringify(rows)}\n` : sideBySideTable(rows);
   }
+  const options = { inFahrenheit: flags.includes('f'), showsAdapter: !flags.includes('A'), warn };
   const parts: string[] = [];
   if (flags.includes('j')) {
     for (const chip of chips) parts.push(yield* jsonReport(chip, options));
@@ -87,10 +88,7 @@ export function sensorsCommand(usualConf: (session: Session) => SensorsConf): Co
       if (chips.length === 0)
         throw new Errno('ENODEV', operands.length > 0 ? 'Specified sensor(s) not found!' : NONE_FOUND);
       if (flags.includes('s')) for (const chip of chips) yield* chip.applySets(warn);
-      else
-        print(
-          yield* report(chips, flags, { inFahrenheit: flags.includes('f'), showsAdapter: !flags.includes('A'), warn }),
-        );
+      else print(yield* report(chips, flags, warn));
     },
   };
   return command;

@@ -1,4 +1,4 @@
-/** A fault in something that the user supplied. `place` is `file` or `file:line`; the cause includes the mend. */
+/** A fault in something that the user supplied. `place` is `file` or `file:line`; `reason` also says how to mend it. */
 export class InputError extends Error {
   constructor(
     readonly place: string,

@@ -2,7 +2,7 @@ import type { Device } from '../bus/device';
 import type { RootBus } from '../bus/root-bus';
 import type { Segment } from '../bus/segment';
 import { findChip } from '../chips/catalogue';
-import { hexDigits } from '../sim/numbers';
+import { hex, hexDigits } from '../sim/numbers';
 import { busIdOf, serialOf } from './descriptors';
 import { USBIP_PORT } from './packets';
 
@@ -16,7 +16,7 @@ function bindingLines(segment: Segment): string[] {
   const folder = `$bus${segment.number}`;
   const lines = segment.devices.flatMap((device) => {
     const name = linuxName(device);
-    const address = `0x${hexDigits(device.address)}`;
+    const address = hex(device.address);
     // These lines go into a root shell, and a device's name is any text that a board file holds.
     const remark = `# ${device.name.replace(/[^\w.@-]/g, '_')}`;
     if (name === undefined) return [`${remark} at ${address} is not modelled`];

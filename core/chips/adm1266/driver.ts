@@ -3,10 +3,10 @@ import { addressByte, pecOf } from '../../bus/pec';
 import { constant } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { SysfsFile } from '../../linux/sysfs';
+import { toBytes } from '../../pmbus/bytes';
 import { pmbusDriver, refusal } from '../../pmbus/driver/core';
 import { Watched } from '../../pmbus/driver/info';
 import { Errno, errno } from '../../sim/errno';
-import { bitField } from '../../sim/numbers';
 import { attempt, type Task } from '../../sim/task';
 import { SECOND_NS } from '../../sim/time';
 import { BLACKBOX_INFORMATION, READ_BLACKBOX, SET_RTC, USUAL_VOLTS } from './registers';
@@ -61,7 +61,7 @@ export const adm1266Driver = pmbusDriver({
   /** The chip's clock takes two bytes of fraction and four of seconds. The board's time stands in for the date. */
   *describe(client) {
     const seconds = Math.floor(client.nowNs / SECOND_NS);
-    yield* client.bus.writeBlock(SET_RTC, [0, 0, ...[0, 8, 16, 24].map((bit) => bitField(seconds, bit, 8))]);
+    yield* client.bus.writeBlock(SET_RTC, [0, 0, ...toBytes(seconds, 4)]);
     return { info: { pages: USUAL_VOLTS.map(() => Watched.VOUT), formats: {} }, own: null };
   },
 

@@ -1,4 +1,4 @@
-import { exponentFor } from '../../pmbus/defaults';
+import { linearVoutMode } from '../../pmbus/defaults';
 import { Group, manufacturer, SHARED, standard, type PmbusPart } from '../../pmbus/part';
 
 export const SET_RTC = 0xdf;
@@ -23,7 +23,7 @@ export const ADM1266_PART: PmbusPart = {
   resets: {
     CAPABILITY: 0xa0,
     PMBUS_REVISION: 0x22,
-    VOUT_MODE: ({ vout }) => exponentFor(vout) & 0x1f,
+    VOUT_MODE: linearVoutMode,
     MFR_ID: 'ADI',
     MFR_MODEL: 'ADM1266-A1',
     MFR_REVISION: '25',

@@ -1,7 +1,7 @@
+import { toBytes } from '../../pmbus/bytes';
 import { Code } from '../../pmbus/codes';
 import type { PmbusCommand } from '../../pmbus/command';
 import { slotOf, type PageLayout, type RawValue } from '../../pmbus/layout';
-import { toBytes } from '../../pmbus/model/command-rules';
 import { HotSwapModel } from '../../pmbus/model/hot-swap-model';
 import { restartAt } from '../../pmbus/model/sequencing';
 import type { Signal } from '../../pmbus/signals';

@@ -1,7 +1,7 @@
+import { toBytes } from '../../pmbus/bytes';
 import { Code } from '../../pmbus/codes';
 import type { PmbusCommand } from '../../pmbus/command';
 import type { PageLayout, RawValue } from '../../pmbus/layout';
-import { toBytes } from '../../pmbus/model/command-rules';
 import { HotSwapModel } from '../../pmbus/model/hot-swap-model';
 import type { Signal } from '../../pmbus/signals';
 import { InputStatus, Summary, TemperatureStatus, VoutStatus } from '../../pmbus/status';

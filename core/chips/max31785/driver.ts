@@ -70,7 +70,8 @@ function* readMode({ link }: PmbusChip, page: number): Task<number> {
   return command > FULL_DUTY ? Mode.FULL_SPEED : Mode.MANUAL;
 }
 
-function* command({ link }: PmbusChip, page: number, inRpm: boolean, word: number): Task {
+/** It goes past the hooks, so the configuration that it reads is this page's. */
+function* commandFan({ link }: PmbusChip, page: number, inRpm: boolean, word: number): Task {
   const config = yield* link.readByte(page, Code.FAN_CONFIG_1_2);
   if (Boolean(config & IN_RPM) !== inRpm) yield* link.writeByte(page, Code.FAN_CONFIG_1_2, config ^ IN_RPM);
   yield* link.writeWord(page, Code.FAN_COMMAND_1, word);
@@ -83,14 +84,14 @@ function dutyWord(word: number): number {
 
 /** Manual and closed-loop modes resume from the value last read, and fail if the file has not been read since it was written. */
 function* writeMode(chip: PmbusChip, page: number, mode: number): Task {
-  if (mode === Mode.FULL_SPEED) return yield* command(chip, page, false, FIRST_AUTOMATIC_COMMAND - 1);
-  if (mode === Mode.BY_TEMPERATURE) return yield* command(chip, page, false, 0xffff);
+  if (mode === Mode.FULL_SPEED) return yield* commandFan(chip, page, false, FIRST_AUTOMATIC_COMMAND - 1);
+  if (mode === Mode.BY_TEMPERATURE) return yield* commandFan(chip, page, false, 0xffff);
   if (mode !== Mode.MANUAL && mode !== Mode.BY_SPEED) throw errno('EINVAL');
   const inRpm = mode === Mode.BY_SPEED;
   const last = chip.cached(page, inRpm ? 'fan1.target' : 'fan1.pwm');
   // The core takes "no data" to mean that the chip has no such control.
   if (last === undefined) throw errno('ENXIO');
-  yield* command(chip, page, inRpm, inRpm ? last : dutyWord(last));
+  yield* commandFan(chip, page, inRpm, inRpm ? last : dutyWord(last));
 }
 
 export const max31785Driver = pmbusDriver({
@@ -116,12 +117,12 @@ export const max31785Driver = pmbusDriver({
     }
     if (code === 'fan1.pwm_enable') return yield* readMode(chip, page);
     if (code !== 'fan1.pwm') return undefined;
-    const word = yield* chip.fanCommand(page, 0, false);
+    const word = yield* chip.readFanCommand(page, 0, false);
     return word >= FIRST_AUTOMATIC_COMMAND ? 0 : Math.min(word, FULL_DUTY);
   },
 
   *writeWord(chip, page, code, word) {
-    if (code === 'fan1.pwm') yield* command(chip, page, false, dutyWord(word));
+    if (code === 'fan1.pwm') yield* commandFan(chip, page, false, dutyWord(word));
     else if (code === 'fan1.pwm_enable') yield* writeMode(chip, page, word);
     else return false;
     return true;

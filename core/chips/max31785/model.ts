@@ -1,7 +1,7 @@
+import { toBytes } from '../../pmbus/bytes';
 import { Code } from '../../pmbus/codes';
 import type { PmbusCommand } from '../../pmbus/command';
 import type { PageLayout, RawValue } from '../../pmbus/layout';
-import { toBytes } from '../../pmbus/model/command-rules';
 import { FULL_SPEED_RPM, type Fan } from '../../pmbus/model/fans';
 import { PmbusModel } from '../../pmbus/model/model';
 import { splitPage, type Signal } from '../../pmbus/signals';

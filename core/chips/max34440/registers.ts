@@ -19,6 +19,8 @@ import { Channel, MENDED_REVISION, Mfr, MIXED_STATUS, type Variant } from './var
 
 export const ALERT_ENABLED = 0x2000;
 const USUAL_VOLTS = [3.3, 1.8, 1.2, 1, 2.5, 5];
+/** These parts keep a fixed byte or word where the standard has a string. */
+const NOT_TEXT = { access: 'read-only', text: false, effect: undefined } as const;
 
 function decimal(digits: number): NumberFormat {
   return { kind: 'direct', m: 1, b: 0, R: digits };
@@ -44,14 +46,7 @@ function commandsOf(variant: Variant): PmbusCommand[] {
   return [
     ...standard([...Group.basics, ...Group.defaultStore, ...Group.production, 'PAGE', 'WRITE_PROTECT']),
     ...standard(['VOUT_MODE'], SHARED),
-    ...standard(['MFR_ID'], {
-      bytes: 1,
-      access: 'read-only',
-      text: false,
-      effect: undefined,
-      reset: 0x4d,
-      identity: true,
-    }),
+    ...standard(['MFR_ID'], { ...NOT_TEXT, bytes: 1, reset: 0x4d, identity: true }),
     manufacturer('MFR_MODE', Mfr.MODE, { ...SHARED, fields: [{ name: 'ALERT', bit: 13 }] }),
     ...standard(['READ_VOUT', 'STATUS_VOUT', 'VOUT_SCALE_MONITOR', ...Group.voutLimits, ...Group.powerGood], supplies),
     ...standard([...Group.onOff, ...Group.margins, 'TON_DELAY', 'TOFF_DELAY', 'TON_MAX_FAULT_LIMIT'], {
@@ -76,21 +71,8 @@ function commandsOf(variant: Variant): PmbusCommand[] {
 }
 
 const MAX34451_COMMANDS: PmbusCommand[] = [
-  ...standard(['MFR_MODEL'], {
-    bytes: 1,
-    access: 'read-only',
-    text: false,
-    effect: undefined,
-    reset: 0x59,
-    identity: true,
-  }),
-  ...standard(['MFR_REVISION'], {
-    bytes: 2,
-    access: 'read-only',
-    text: false,
-    effect: undefined,
-    reset: MENDED_REVISION - 1,
-  }),
+  ...standard(['MFR_MODEL'], { ...NOT_TEXT, bytes: 1, reset: 0x59, identity: true }),
+  ...standard(['MFR_REVISION'], { ...NOT_TEXT, bytes: 2, reset: MENDED_REVISION - 1 }),
   manufacturer('MFR_CHANNEL_CONFIG', Mfr.CHANNEL_CONFIG, {
     onPages: range(16),
     fields: [{ name: 'SELECT', bit: 0, width: 6 }],

@@ -1,3 +1,5 @@
+import { Code } from '../../pmbus/codes';
+import { IoutStatus, TemperatureStatus } from '../../pmbus/status';
 import { range } from '../../sim/numbers';
 
 export interface Variant {
@@ -103,10 +105,10 @@ export const Channel = {
 /** The MAX34451's first revision with the current limits at their standard codes; the rest have them swapped. */
 export const MENDED_REVISION = 0x0012;
 
-/** Where a mixed STATUS_MFR_SPECIFIC has the bits of STATUS_IOUT (0x7b) and STATUS_TEMPERATURE (0x7d). */
+/** Where a mixed STATUS_MFR_SPECIFIC has the bits of STATUS_IOUT and STATUS_TEMPERATURE. */
 export const MIXED_STATUS = [
-  { name: 'OT_WARNING', bit: 6, code: 0x7d, mask: 0x40 },
-  { name: 'OT_FAULT', bit: 5, code: 0x7d, mask: 0x80 },
-  { name: 'OC_FAULT', bit: 1, code: 0x7b, mask: 0x80 },
-  { name: 'OC_WARNING', bit: 0, code: 0x7b, mask: 0x20 },
+  { name: 'OT_WARNING', bit: 6, code: Code.STATUS_TEMPERATURE, mask: TemperatureStatus.OT_WARNING },
+  { name: 'OT_FAULT', bit: 5, code: Code.STATUS_TEMPERATURE, mask: TemperatureStatus.OT_FAULT },
+  { name: 'OC_FAULT', bit: 1, code: Code.STATUS_IOUT, mask: IoutStatus.IOUT_OC_FAULT },
+  { name: 'OC_WARNING', bit: 0, code: Code.STATUS_IOUT, mask: IoutStatus.IOUT_OC_WARNING },
 ] as const;

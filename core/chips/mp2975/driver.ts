@@ -112,7 +112,8 @@ export const mp2975Driver = pmbusDriver<Rails>({
     if (command === Code.READ_IOUT && phase !== ALL) return yield* phaseAmps(chip, page, phase);
     const translation = (VARIANTS[chip.client.name].isMp2975 ? MP2975 : MP2973)[command];
     if (!translation) return undefined;
-    const converted = translation[1](yield* chip.link.readWord(page, translation[0], phase), chip, page);
+    const [code, convert] = translation;
+    const converted = convert(yield* chip.link.readWord(page, code, phase), chip, page);
     return typeof converted === 'number' ? converted : yield* converted;
   },
 });

@@ -1,5 +1,6 @@
 import { Code } from '../../pmbus/codes';
 import { formatRule, type FormatRule, type PmbusCommand } from '../../pmbus/command';
+import { MOST_FINE_VOLTS } from '../../pmbus/defaults';
 import { voltageSourceOf } from '../../pmbus/fields';
 import { decodeNumber, type NumberFormat, type VidTable } from '../../pmbus/formats';
 import { fittedValue, type Fitting } from '../../pmbus/layout';
@@ -10,8 +11,6 @@ import type { Lookup, Quantity } from '../registers';
 import * as part from './variants';
 import { CONFIG_PAGE, Mfr, RAILS, REFERENCE_PAGE, type Variant } from './variants';
 
-/** Above this the 5 mV table leaves no room for VOUT_MAX. */
-const MOST_FINE_VOLTS = 1.3;
 const AMPS_PER_PHASE = 35;
 const MILLIVOLTS: NumberFormat = { kind: 'direct', m: 1, b: 0, R: 3 };
 const ON_RAILS = { onPages: [0, 1] };

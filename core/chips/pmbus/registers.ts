@@ -1,9 +1,8 @@
 import { MOST_PAGES, MOST_PHASES, type CommandName } from '../../pmbus/codes';
 import { exponentFor, Response } from '../../pmbus/defaults';
-import { fittedOf, type Fitting } from '../../pmbus/layout';
+import { fittedCount, fittedOf, type Fitting } from '../../pmbus/layout';
 import { Group, SHARED, standard, type PageSpec, type PmbusPart, type Resets } from '../../pmbus/part';
 import { onPage, splitPage } from '../../pmbus/signals';
-import { InputError } from '../../sim/input-error';
 import { range } from '../../sim/numbers';
 import type { Variant } from './variants';
 
@@ -90,18 +89,12 @@ const ANY_OUTPUT = {
 };
 const ANY_OUTPUT_EXPONENT = -10;
 
-function countOf(fitting: Fitting, name: string, most: number): number | undefined {
-  const count = fittedOf(fitting).values[name];
-  if (count === undefined || (typeof count === 'number' && range(most, 1).includes(count))) return count;
-  throw new InputError(fitting.place, `fitted: ${name} must be a whole number from 1 to ${most}`);
-}
-
 export function genericPart(name: string, variant: Variant, fitting: Fitting): PmbusPart {
   const { inputs = {} } = fitting;
   const fitted = fittedOf(fitting);
   const given = Object.keys(inputs).map(splitPage);
   const namedPages = given.map(([, page]) => (page < MOST_PAGES ? page + 1 : 1));
-  const pageCount = countOf(fitting, 'pages', MOST_PAGES) ?? Math.max(1, ...namedPages);
+  const pageCount = fittedCount(fitting, 'pages', MOST_PAGES) ?? Math.max(1, ...namedPages);
   const isGiven = (input: string): boolean => given.some(([each]) => each === input);
   // Linux stops looking for fans at the first that is missing.
   const fans = FAN_OPTIONS.slice(0, FAN_OPTIONS.findLastIndex(isGiven) + 1);
@@ -121,7 +114,7 @@ export function genericPart(name: string, variant: Variant, fitting: Fitting): P
     volts,
     ratedAmps,
     amps: Math.min(ratedAmps / 4, 10),
-    phases: countOf(fitting, 'phases', MOST_PHASES),
+    phases: fittedCount(fitting, 'phases', MOST_PHASES),
   };
   const unseen = range(pageCount - 1, 1).flatMap((at) =>
     (isPlain ? ['temp1'] : ['vout', 'iout', 'temp1']).map((input) => onPage(input, at)),

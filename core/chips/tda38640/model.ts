@@ -1,5 +1,5 @@
+import { fromBytes, toBytes } from '../../pmbus/bytes';
 import type { PmbusCommand } from '../../pmbus/command';
-import { fromBytes, toBytes } from '../../pmbus/model/command-rules';
 import { PmbusModel } from '../../pmbus/model/model';
 import { CmlStatus } from '../../pmbus/status';
 import { MODE_ADDRESS } from './registers';

@@ -1,7 +1,7 @@
+import { fromBytes, toBytes } from '../../pmbus/bytes';
 import type { PmbusCommand } from '../../pmbus/command';
 import { encodeNumber, LINEAR11 } from '../../pmbus/formats';
 import { slotOf, type PageLayout, type RawValue } from '../../pmbus/layout';
-import { fromBytes, toBytes } from '../../pmbus/model/command-rules';
 import { PmbusModel } from '../../pmbus/model/model';
 import type { Signal } from '../../pmbus/signals';
 import { HISTORY_BYTES, HISTORY_CODES, Logging, PHASE_TOTAL } from './variants';

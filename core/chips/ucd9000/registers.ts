@@ -1,7 +1,6 @@
-import { exponentFor, Response } from '../../pmbus/defaults';
-import { fittedOf, type Fitting } from '../../pmbus/layout';
+import { linearVoutMode, Response } from '../../pmbus/defaults';
+import { fittedCount, type Fitting } from '../../pmbus/layout';
 import { Group, manufacturer, SHARED, standard, type PmbusPart } from '../../pmbus/part';
-import { InputError } from '../../sim/input-error';
 import { range } from '../../sim/numbers';
 
 export const Mfr = { MONITOR_CONFIG: 0xd5, NUM_PAGES: 0xd6, DEVICE_ID: 0xfd } as const;
@@ -29,10 +28,7 @@ const COMMANDS = [
 
 export function ucd9000Part(name: string, fitting: Fitting): PmbusPart {
   const most = RAILS[name];
-  const count = fittedOf(fitting).values.pages ?? most;
-  if (typeof count !== 'number' || !range(most, 1).includes(count)) {
-    throw new InputError(fitting.place, `fitted: pages must be a whole number from 1 to ${most}`);
-  }
+  const count = fittedCount(fitting, 'pages', most) ?? most;
   return {
     pages: range(count).map((page) => ({ kind: 'regulator', volts: USUAL_VOLTS[page % USUAL_VOLTS.length], amps: 0 })),
     commands: COMMANDS,
@@ -45,7 +41,7 @@ export function ucd9000Part(name: string, fitting: Fitting): PmbusPart {
     unsupported: 'nack',
     resets: {
       PMBUS_REVISION: 0x11,
-      VOUT_MODE: ({ vout }) => exponentFor(vout) & 0x1f,
+      VOUT_MODE: linearVoutMode,
       MONITOR_CONFIG: range(most).map((pin) => (pin < count ? (Monitor.VOLTAGE << 5) | pin : 0)),
       NUM_PAGES: count,
       DEVICE_ID: `${name.toUpperCase()}|${FIRMWARE}`,

@@ -98,7 +98,7 @@ export class PmbusChip<Own = null> {
     if (hooked !== undefined) return hooked;
     const code = this.codeOf(command);
     if (typeof code === 'number') return yield* this.link.readWord(page, code, phase);
-    return this.info.historyResets?.[code] ? 0 : yield* this.fanCommand(page, targetFanIndex(code), true);
+    return this.info.historyResets?.[code] ? 0 : yield* this.readFanCommand(page, targetFanIndex(code), true);
   }
 
   *writeWord(page: number, command: DriverCommand, word: number): Task {
@@ -106,22 +106,15 @@ export class PmbusChip<Own = null> {
     const code = this.codeOf(command);
     if (typeof code === 'number') return yield* this.link.writeWord(page, code, word);
     const resets = this.info.historyResets?.[code];
-    if (!resets) return yield* this.commandFan(page, targetFanIndex(code), true, word);
+    if (!resets) return yield* this.writeFanTarget(page, targetFanIndex(code), word);
     for (const [register, value] of resets) yield* this.link.writeWord(page, register, value);
   }
 
   /** A fan's command if it is in that mode, else 0. */
-  *fanCommand(page: number, index: number, inRpm: boolean): Task<number> {
+  *readFanCommand(page: number, index: number, inRpm: boolean): Task<number> {
     const fan = FAN_COMMANDS[index];
     const isInRpm = Boolean((yield* this.readByte(page, fan.config)) & fan.inRpm);
     return isInRpm === inRpm ? yield* this.link.readWord(page, fan.command) : 0;
-  }
-
-  *commandFan(page: number, index: number, inRpm: boolean, word: number): Task {
-    const fan = FAN_COMMANDS[index];
-    const config = yield* this.readByte(page, fan.config);
-    if (Boolean(config & fan.inRpm) !== inRpm) yield* this.writeByte(page, fan.config, config ^ fan.inRpm);
-    yield* this.writeWord(page, fan.command, word);
   }
 
   /** The word last read for a command that has a file, unless the file has been written since. */
@@ -160,6 +153,14 @@ export class PmbusChip<Own = null> {
     const works = !(status instanceof Errno) && !(isDoubted && (yield* this.blamesCommand()));
     yield* this.clearFaults(CURRENT_PAGE);
     return works;
+  }
+
+  /** Puts the fan in RPM mode first. */
+  private *writeFanTarget(page: number, index: number, word: number): Task {
+    const fan = FAN_COMMANDS[index];
+    const config = yield* this.readByte(page, fan.config);
+    if (!(config & fan.inRpm)) yield* this.writeByte(page, fan.config, config | fan.inRpm);
+    yield* this.writeWord(page, fan.command, word);
   }
 
   /** Chips refuse a command in different ways, so a read that works counts only if STATUS_CML does not object. */

@@ -1,5 +1,5 @@
 import { isReadable, isWritable } from '../../chips/registers';
-import { bitField } from '../../sim/numbers';
+import { toBytes } from '../bytes';
 import { ALL } from '../codes';
 import type { PmbusCommand } from '../command';
 import { Operation, VoltageSource, voltageSourceOf } from '../fields';
@@ -38,14 +38,4 @@ export function queryAnswer(command: PmbusCommand | undefined, format: NumberFor
 export function coefficientsAnswer(format: NumberFormat | undefined): number[] | undefined {
   if (format?.kind !== 'direct') return undefined;
   return [...toBytes(format.m & 0xffff, 2), ...toBytes(format.b & 0xffff, 2), format.R & 0xff];
-}
-
-/** Low byte first. */
-export function toBytes(value: number, count: number): number[] {
-  if (count === 2) return [value & 0xff, (value >> 8) & 0xff];
-  return Array.from({ length: count }, (_, index) => bitField(value, 8 * index, 8));
-}
-
-export function fromBytes(bytes: readonly number[]): number {
-  return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
 }

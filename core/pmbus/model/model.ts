@@ -1,11 +1,12 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { isReadable, isWritable } from '../../chips/registers';
+import { fromBytes, toBytes } from '../bytes';
 import { ALL, Code } from '../codes';
 import type { PmbusCommand } from '../command';
 import { Capability } from '../fields';
 import type { PageLayout, PmbusLayout, RawValue } from '../layout';
 import { CmlStatus, Summary } from '../status';
-import { coefficientsAnswer, fromBytes, isProtected, isValidData, queryAnswer, toBytes } from './command-rules';
+import { coefficientsAnswer, isProtected, isValidData, queryAnswer } from './command-rules';
 import { PowerModel } from './power-model';
 import { dataLength, PmbusTarget, type CommandSet } from './protocol';
 import { DETAIL_CODES } from './status-registers';

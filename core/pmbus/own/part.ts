@@ -1,7 +1,7 @@
 import { hex, signed } from '../../sim/numbers';
 import { MICROSECOND_NS } from '../../sim/time';
-import type { Formats, PmbusCommand } from '../command';
-import { exponentFor } from '../defaults';
+import { VOUT_MODE_KINDS, type Formats, type PmbusCommand } from '../command';
+import { linearVoutMode } from '../defaults';
 import type { NumberFormat } from '../formats';
 import { resetProblem } from '../layout';
 import type { PageSpec, PmbusPart, Resets } from '../part';
@@ -10,7 +10,6 @@ import type { OwnChip, OwnCommand, OwnPage } from './schema';
 
 /** Every chip has these unless its description says `false`. */
 const IMPLIED = ['CLEAR_FAULTS', 'STATUS_BYTE', 'STATUS_WORD', 'STATUS_CML'];
-const VOUT_MODE_KINDS = ['linear16', 'vid', 'direct', 'half'];
 
 function pagesOf({ pages = 1 }: OwnChip): PageSpec[] {
   const list = typeof pages === 'number' ? Array<OwnPage>(pages).fill({}) : pages;
@@ -58,7 +57,7 @@ function settleVout(mode: number | undefined, format: NumberFormat | undefined, 
     refuse(['commands', 'VOUT_MODE'], `with VOUT_MODE ${hex(mode)}, "vout" under "formats" must be ${wanted}`);
   }
   if (mode !== undefined) return mode;
-  if (!format) return ({ vout }) => exponentFor(vout) & 0x1f;
+  if (!format) return linearVoutMode;
   // A chip that sends its output voltage in LINEAR11 is outside the standard, and has no mode to name.
   if (format.kind === 'linear11') return 0xff;
   return format.kind === 'linear16' ? format.exponent & 0x1f : VOUT_MODE_KINDS.indexOf(format.kind) << 5;

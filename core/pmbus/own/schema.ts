@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { MOST_PAGES, MOST_PHASES } from '../codes';
 import { UNITS, type Measure } from '../command';
+import { VID_TABLES } from '../formats';
 import { UNSUPPORTED_REACTIONS } from '../part';
 import { FANS, TEMPERATURES } from '../signals';
 
@@ -12,7 +13,7 @@ const measures = Object.keys(UNITS) as [Measure, ...Measure[]];
 const format = z
   .union(
     [
-      z.enum(['linear11', 'half', 'vr11', 'vr12', 'vr13', 'imvp9', 'amd625mv']),
+      z.enum(['linear11', 'half', ...VID_TABLES]),
       z.strictObject({ linear11: exponent.describe('The exponent that the chip always sends.') }),
       z.strictObject({ linear16: exponent.describe('The exponent.') }),
       z.strictObject({
