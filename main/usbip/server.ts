@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { rootBusArgument } from '../../core/outside/feature';
 import type { Session } from '../../core/session/session';
+import { Errno, isErrnoCode } from '../../core/sim/errno';
 import { InputError } from '../../core/sim/input-error';
 import { Connection } from '../../core/usbip/connection';
 import { attachInstructions } from '../../core/usbip/instructions';
@@ -54,11 +55,12 @@ export class UsbipServer {
     this.server.on('error', ({ message }) => this.tell(`a client could not be accepted: ${message}`));
   }
 
-  /** Our drivers let go of the bus, and clients may attach it. Throws an Errno for a bus that is not a controller. */
+  /** Our drivers let go of the bus, and clients may attach it. Throws an Errno for a bus that cannot be lent. */
   async offer(busNumber: number): Promise<void> {
     rootBusArgument(this.session, String(busNumber));
     if (this.holders.has(busNumber)) return;
-    await this.session.execute(`lend ${busNumber}`);
+    const { error } = await this.session.execute(`lend ${busNumber}`);
+    if (error) throw new Errno(isErrnoCode(error.code) ? error.code : 'EIO', error.message);
     this.holders.set(busNumber, undefined);
   }
 

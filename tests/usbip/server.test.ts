@@ -4,6 +4,7 @@ import { Session } from '../../core/session/session';
 import { Connection } from '../../core/usbip/connection';
 import { ProtocolError } from '../../core/usbip/packets';
 import { UsbipServer } from '../../main/usbip/server';
+import { bridged } from '../support/bench/workbench';
 import { boardOf, describeDevice, Rig } from '../support/rig';
 import { bulkIn, bulkOut, Client, command, importRequest, LIST } from './client';
 
@@ -112,6 +113,13 @@ test.each([
 test('a port that is taken is an error with its mend', async () => {
   const second = new UsbipServer(chip.session, { catchUp: async () => {} }, () => {});
   await expect(second.listen(server.address.port)).rejects.toThrow('the port is in use');
+});
+
+test('a bus that has real chips is not offered, and keeps its drivers', async () => {
+  const { session } = await bridged('- { name: dut, chip: tmp75, address: 0x48 }');
+  const other = new UsbipServer(session, { catchUp: async () => {} }, () => {});
+  await expect(other.offer(3)).rejects.toMatchObject({ code: 'EBUSY', message: expect.stringContaining('real chips') });
+  expect([other.offeredBuses, new Rig(session).client?.driverName]).toEqual([[], 'lm75']);
 });
 
 test("a device's name stays a comment in the shell commands", () => {
