@@ -2,8 +2,8 @@ import { USUAL_CONFIG_PORTS } from '../../bus/super-io';
 import { range } from '../../sim/numbers';
 import type { ChipDefinition, InputSpec } from '../definition';
 import { configRegisters } from '../kit/config-target';
-import { temperatureInput } from '../kit/inputs';
-import { fanInputs, pwmOutputs, unshown, voltageInput } from '../kit/monitor-inputs';
+import { fanInputs, temperatureInput, unshown, voltageInput } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { dme1737Driver } from './driver';
 import { Dme1737Model } from './model';
 import { BATTERY, NOMINAL_CODE, registersOf } from './registers';
@@ -15,7 +15,7 @@ const HEALTHY_VOLTS: Record<number, number | undefined> = { [CORE]: 1.35, [BATTE
 function voltageInputs({ nominalMillivolts }: Variant): InputSpec[] {
   return nominalMillivolts.map((millivolts, at) => {
     const stepVolts = millivolts / 1000 / NOMINAL_CODE;
-    const input = voltageInput(at, HEALTHY_VOLTS[at] ?? millivolts / 1000, 255 * stepVolts, stepVolts / 16);
+    const input = voltageInput(`in${at}`, HEALTHY_VOLTS[at] ?? millivolts / 1000, 255 * stepVolts, stepVolts / 16);
     // Linux has the battery measured only every ten minutes.
     return at === BATTERY ? unshown(input) : input;
   });
@@ -36,7 +36,7 @@ function define(name: string, variant: Variant, superIoId: number): ChipDefiniti
     inputs: [
       ...range(3, 1).map((number) => temperatureInput(`temp${number}`, -127, 127, 1 / 16)),
       ...voltageInputs(variant),
-      ...fanInputs(fansOf(variant).length, 100, 20_000, 0.002),
+      ...fanInputs(fansOf(variant).length, [100, 20_000], 0.002),
     ],
     outputs: pwmOutputs(pwmsOf(variant).map((pwm) => pwm + 1)),
     framing: isOnI2c ? { kind: 'pointer', byteOrder: 'little' } : { kind: 'ports', layout: LAYOUT },

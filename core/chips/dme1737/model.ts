@@ -3,7 +3,7 @@ import { USUAL_CONFIG_PORTS } from '../../bus/super-io';
 import { bitField, range, signed, withBitField } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { quantize } from '../kit/converter';
-import { pwmIndex } from '../kit/monitor-inputs';
+import { pwmIndex } from '../kit/pwm';
 import { PointerTarget, type PointedRegisters } from '../kit/pointer-target';
 import { PortModel, type PortState } from '../kit/port-model';
 import type { Register } from '../registers';

@@ -1,5 +1,6 @@
 import { range } from '../../sim/numbers';
 import type { ChipDefinition } from '../definition';
+import { levelInput } from '../kit/inputs';
 import { at24Driver } from './driver';
 import { EepromModel } from './model';
 import { addressBytesOf, addressSpanOf, VARIANTS } from './variants';
@@ -15,7 +16,7 @@ export const eepromFamily: readonly ChipDefinition[] = Object.entries(VARIANTS).
     compatibles: [`atmel,${name}`],
     addresses: range(8 / addressSpan).map((index) => 0x50 + index * addressSpan),
     addressSpan,
-    inputs: [{ name: 'wp', unit: '', healthy: 0, min: 0, max: 1 }],
+    inputs: [levelInput('wp', 0)],
     framing: { kind: 'memory', addressBytes, sizeBytes: variant.sizeBytes },
     registers: [],
     createModel: (context) => new EepromModel(context, variant),

@@ -1,5 +1,5 @@
 import type { ChipDefinition } from '../definition';
-import { fanInput, temperatureInput, voltageInput } from '../kit/inputs';
+import { fanInputs, temperatureInput, voltageInput } from '../kit/inputs';
 import { gl518smDriver } from './driver';
 import { Gl518smModel } from './model';
 import { REGISTERS, VOLTAGES } from './registers';
@@ -19,7 +19,7 @@ export const gl518sm: ChipDefinition = {
       voltageInput(`in${index}`, HEALTHY_VOLTS[index], 0.255 * stepMv, stepMv / 1000),
     ),
     temperatureInput('temp1', -10, 110, 1),
-    ...['fan1', 'fan2'].map((name) => fanInput(name, 3000, [480, 6000], 0.05)),
+    ...fanInputs(2, [480, 6000], 0.05),
   ],
   outputs: ['beep', 'fan1_on', 'int'].map((name) => ({ name, unit: '' })),
   framing: { kind: 'pointer', byteOrder: 'big' },

@@ -1,6 +1,10 @@
+import { range } from '../../sim/numbers';
 import type { InputSpec } from '../definition';
 
+type RpmRange = [min: number, max: number];
+
 const HEALTHY_CELSIUS = 35;
+const HEALTHY_RPM = 3000;
 
 /** A temperature that Linux shows in the `_input` file of the same name. */
 export function temperatureInput(name: string, min: number, max: number, toleranceCelsius: number): InputSpec {
@@ -14,21 +18,29 @@ export function voltageInput(name: string, healthy: number, fullScaleVolts: numb
   return { name, unit: 'V', healthy, min, max, shownAs: { file: `${name}_input`, tolerance: stepVolts } };
 }
 
-/** A fan whose period is counted, so that the step grows with its speed: `coarsestShare` is the step at `maxRpm`. */
-export function fanInput(
-  name: string,
-  healthy: number,
-  [min, max]: [number, number],
+export function currentInput(name: string, healthy: number, maxAmps: number, stepAmps: number): InputSpec {
+  return { ...voltageInput(name, healthy, maxAmps, stepAmps), unit: 'A' };
+}
+
+/** A fan whose period is counted, so that the step grows with its speed: `coarsestShare` is the step at `max`. */
+export function fanInput(name: string, healthy: number, [min, max]: RpmRange, coarsestShare: number): InputSpec {
+  const shownAs = { file: `${name}_input`, tolerance: 1, relativeTolerance: coarsestShare };
+  return { name, unit: 'RPM', healthy, min, max, shownAs };
+}
+
+/** Alike fans, from `fan1` on. */
+export function fanInputs(
+  count: number,
+  rpmRange: RpmRange,
   coarsestShare: number,
-): InputSpec {
-  return {
-    name,
-    unit: 'RPM',
-    healthy,
-    min,
-    max,
-    shownAs: { file: `${name}_input`, tolerance: 1, relativeTolerance: coarsestShare },
-  };
+  healthy: number = HEALTHY_RPM,
+): InputSpec[] {
+  return range(count, 1).map((number) => fanInput(`fan${number}`, healthy, rpmRange, coarsestShare));
+}
+
+/** A pin that is only high or low. */
+export function levelInput(name: string, healthy: 0 | 1): InputSpec {
+  return { name, unit: '', healthy, min: 0, max: 1 };
 }
 
 /** An input behind a hot-swap switch, which reads 0 while the chip's `output` is off. */
@@ -36,6 +48,7 @@ export function whileOn(input: InputSpec): InputSpec {
   return { ...input, shownAs: input.shownAs && { ...input.shownAs, onlyWhile: 'output' } };
 }
 
-export function currentInput(name: string, healthy: number, maxAmps: number, stepAmps: number): InputSpec {
-  return { ...voltageInput(name, healthy, maxAmps, stepAmps), unit: 'A' };
+/** For an input that Linux, as it is set up by default, does not show as it is. */
+export function unshown(input: InputSpec): InputSpec {
+  return { ...input, shownAs: undefined };
 }

@@ -1,10 +1,11 @@
 import { range } from '../../sim/numbers';
 import type { InputSpec, OutputSpec } from '../definition';
 import type { Field } from '../registers';
+import { levelInput } from './inputs';
 
 /** `ioN` is what the board applies to a pin, which is pulled up unless it says otherwise. */
 export function pinInputs(count: number): InputSpec[] {
-  return range(count).map((pin) => ({ name: `io${pin}`, unit: '', healthy: 1, min: 0, max: 1 }));
+  return range(count).map((pin) => levelInput(`io${pin}`, 1));
 }
 
 /** `pinN` is the level that results, with the chip's own drive. */

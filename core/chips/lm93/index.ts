@@ -1,6 +1,7 @@
 import { range } from '../../sim/numbers';
 import type { ChipDefinition, InputSpec } from '../definition';
-import { fanInput, temperatureInput, voltageInput } from '../kit/inputs';
+import { fanInputs, levelInput, temperatureInput, voltageInput } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { lm93Driver } from './driver';
 import { Lm93Model } from './model';
 import { NOMINAL_MV, REGISTERS } from './registers';
@@ -23,7 +24,6 @@ function voltage(nominalMv: number, index: number): InputSpec {
   return name === 'in16' ? { ...input, min: 3, max: 3.6 } : input;
 }
 
-const pin = (name: string, healthy: number): InputSpec => ({ name, unit: '', healthy, min: 0, max: 1 });
 const vid = (processor: number): InputSpec => ({
   name: `vid${processor + 1}`,
   unit: 'V',
@@ -44,16 +44,12 @@ export const lm93: ChipDefinition = {
   inputs: [
     ...NOMINAL_MV.map(voltage),
     ...range(3, 1).map((zone) => ({ ...temperatureInput(`temp${zone}`, -40, 127, 1), healthy: HEALTHY_CELSIUS })),
-    ...range(4, 1).map((fan) => fanInput(`fan${fan}`, 4000, [90, 16_000], 0.012)),
+    ...fanInputs(4, [90, 16_000], 0.012, 4000),
     ...range(2).map(vid),
-    ...['prochot1', 'prochot2', 'vrdhot1', 'vrdhot2'].map((name) => pin(name, 0)),
-    ...range(4, 4).map((number) => pin(`gpio${number}`, 1)),
+    ...['prochot1', 'prochot2', 'vrdhot1', 'vrdhot2'].map((name) => levelInput(name, 0)),
+    ...range(4, 4).map((number) => levelInput(`gpio${number}`, 1)),
   ],
-  outputs: [
-    { name: 'pwm1', unit: '%' },
-    { name: 'pwm2', unit: '%' },
-    { name: 'alert', unit: '' },
-  ],
+  outputs: [...pwmOutputs([1, 2]), { name: 'alert', unit: '' }],
   moduleParameters: [{ disable_block: 1 }, { init: 1, vccp_limit_type: [1, 1], vid_agtl: 1 }],
   framing: { kind: 'pointer', byteOrder: 'little', autoIncrement: true },
   registers: REGISTERS,

@@ -2,6 +2,7 @@ import type { I2cTarget } from '../../bus/chip';
 import { bitField, range, signed, withBitField } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { quantize, takeConversions, truncate, type Converter } from '../kit/converter';
+import { pwmIndex } from '../kit/pwm';
 import { TableModel, type TableState } from '../kit/table-model';
 import type { Register } from '../registers';
 import { CYCLE_CS, dutyPercent, idleFans, runFans, type FanState } from './fan-model';
@@ -93,7 +94,7 @@ export class Lm93Model extends TableModel<State, number[]> implements I2cTarget 
 
   output(name: string): number {
     if (name === 'alert') return Number(!(this.get(reg.CONFIG) & reg.ALERT_ENABLED && this.hasErrors(reg.BMC_ERRORS)));
-    const output = Number(name.slice('pwm'.length)) - 1;
+    const output = pwmIndex(name);
     return dutyPercent(this.state.fans.steps[output], (this.get(reg.PWM + 4 * output + 3) & 7) !== 0);
   }
 

@@ -1,6 +1,6 @@
 import { range } from '../../sim/numbers';
 import type { ChipDefinition, InputSpec } from '../definition';
-import { currentInput, voltageInput, whileOn } from '../kit/inputs';
+import { currentInput, unshown, voltageInput, whileOn } from '../kit/inputs';
 import { ltc4245Driver } from './driver';
 import { Ltc4245Model } from './model';
 import { RAILS, REGISTERS } from './registers';
@@ -33,7 +33,7 @@ export const ltc4245: ChipDefinition = {
     ...currents.map(whileOn),
     gpio('in9'),
     // Linux shows the other two pins only with `ltc4245,use-extra-gpios`.
-    ...['in10', 'in11'].map((name) => ({ ...gpio(name), shownAs: undefined })),
+    ...['in10', 'in11'].map(gpio).map(unshown),
   ],
   outputs: [
     { name: 'output', unit: 'V' },

@@ -1,25 +1,16 @@
 import { range } from '../../sim/numbers';
-import type { ChipDefinition, InputSpec, OutputSpec } from '../definition';
+import type { ChipDefinition, InputSpec } from '../definition';
+import { fanInput, unshown } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { max31790Driver } from './driver';
 import { Max31790Model } from './model';
 import { FANS, REGISTERS } from './registers';
 
 /** A tachometer counts only once it is enabled; numbers 7 to 12 also take the place of a PWM output. */
-function fanInput(number: number): InputSpec {
-  const shownAs = {
-    file: `fan${number}_input`,
-    tolerance: 1,
-    relativeTolerance: 0.01,
-    enabledBy: `fan${number}_enable`,
-  };
-  return {
-    name: `fan${number}`,
-    unit: 'RPM',
-    healthy: 6000,
-    min: 500,
-    max: 16_000,
-    shownAs: number <= FANS ? shownAs : undefined,
-  };
+function tachometer(number: number): InputSpec {
+  const input = fanInput(`fan${number}`, 6000, [500, 16_000], 0.01);
+  if (number > FANS) return unshown(input);
+  return { ...input, shownAs: input.shownAs && { ...input.shownAs, enabledBy: `fan${number}_enable` } };
 }
 
 export const max31790: ChipDefinition = {
@@ -29,11 +20,8 @@ export const max31790: ChipDefinition = {
   bus: 'i2c',
   compatibles: ['maxim,max31790'],
   addresses: range(16, 0x20),
-  inputs: range(2 * FANS, 1).map(fanInput),
-  outputs: [
-    ...range(FANS, 1).map((number): OutputSpec => ({ name: `pwm${number}`, unit: '%' })),
-    { name: 'fan_fail', unit: '' },
-  ],
+  inputs: range(2 * FANS, 1).map(tachometer),
+  outputs: [...pwmOutputs(range(FANS, 1)), { name: 'fan_fail', unit: '' }],
   framing: { kind: 'pointer', byteOrder: 'big', autoIncrement: true },
   registers: REGISTERS,
   notModelled: [

@@ -2,6 +2,7 @@ import { bitField, clamp, range } from '../../sim/numbers';
 import { SECOND_NS } from '../../sim/time';
 import { quantize } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { pwmIndex } from '../kit/pwm';
 import { rampValue, type Ramp } from '../kit/ramp';
 import type { Register } from '../registers';
 import * as reg from './registers';
@@ -48,7 +49,7 @@ export class Max31790Model extends PointerModel<State> {
 
   output(name: string): number {
     if (name === 'fan_fail') return Number(this.unmaskedFaults === 0);
-    return (100 * this.dutyAt(Number(name.slice('pwm'.length)) - 1, this.nowNs)) / reg.FULL_DUTY;
+    return (100 * this.dutyAt(pwmIndex(name), this.nowNs)) / reg.FULL_DUTY;
   }
 
   inAlarm(): boolean {

@@ -1,6 +1,7 @@
 import { range } from '../../sim/numbers';
-import type { ChipDefinition, InputSpec, OutputSpec } from '../definition';
-import { fanInput, temperatureInput, voltageInput } from '../kit/inputs';
+import type { ChipDefinition, InputSpec } from '../definition';
+import { fanInputs, temperatureInput, unshown, voltageInput } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { nct7904Driver } from './driver';
 import { Nct7904Model } from './model';
 import { BANK, BANKS, FANS, OUTPUTS, REGISTERS, stepMvOf, VOLTAGE_CHANNELS } from './registers';
@@ -14,7 +15,7 @@ const inputs: InputSpec[] = [
     return voltageInput(`in${index + 1}`, channel < 14 ? 1.2 : 3.3, 0x7ff * stepVolts, stepVolts);
   }),
   ...range(13, 1).map((number) => temperatureInput(`temp${number}`, -40, 127, 0.125)),
-  ...range(FANS, 1).map((number) => fanInput(`fan${number}`, 4000, [170, 16_000], 0.012)),
+  ...fanInputs(FANS, [170, 16_000], 0.012, 4000),
 ];
 
 export const nct7904: ChipDefinition = {
@@ -25,11 +26,8 @@ export const nct7904: ChipDefinition = {
   compatibles: [],
   addresses: [0x2d, 0x2e],
   detectedAs: 'nct7904',
-  inputs: inputs.map((input) => (HIDDEN_AT_RESET.includes(input.name) ? { ...input, shownAs: undefined } : input)),
-  outputs: [
-    ...range(OUTPUTS, 1).map((number): OutputSpec => ({ name: `pwm${number}`, unit: '%' })),
-    { name: 'smi', unit: '' },
-  ],
+  inputs: inputs.map((input) => (HIDDEN_AT_RESET.includes(input.name) ? unshown(input) : input)),
+  outputs: [...pwmOutputs(range(OUTPUTS, 1)), { name: 'smi', unit: '' }],
   framing: { kind: 'pointer', byteOrder: 'big', pageRegister: { address: BANK, mask: 0x07 } },
   registers: REGISTERS,
   pages: BANKS,

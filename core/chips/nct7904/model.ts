@@ -2,6 +2,7 @@ import { bitField, range, signed, withBits } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { quantize, takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { pwmIndex } from '../kit/pwm';
 import * as reg from './registers';
 
 interface State extends PointerState {
@@ -39,9 +40,7 @@ export class Nct7904Model extends PointerModel<State> {
   }
 
   output(name: string): number {
-    return name === 'smi'
-      ? Number(!this.inAlarm())
-      : (100 * this.get(reg.DUTIES + Number(name.slice('pwm'.length)) - 1, 3)) / 255;
+    return name === 'smi' ? Number(!this.inAlarm()) : (100 * this.get(reg.DUTIES + pwmIndex(name), 3)) / 255;
   }
 
   inAlarm(): boolean {

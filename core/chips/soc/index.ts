@@ -1,6 +1,7 @@
 import { PropertyReader } from '../../board/properties';
 import type { ChipDefinition, InputSpec } from '../definition';
 import { fanInput, voltageInput } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { FAN_DRIVERS, iioHwmonDriver } from './driver';
 import { adcChannels, FAN_BLOCKS, fanLayout, IIO_HWMON, type AdcChannel } from './layout';
 import { AdcModel, FanBlockModel } from './model';
@@ -46,7 +47,7 @@ const fanBlocks = Object.entries(FAN_BLOCKS).map(([name, block]) => {
       return {
         ...definition,
         inputs: fans.map((number) => fanInput(`fan${number}`, 6000, [200, 25_000], 0.001)),
-        outputs: pwms.map((number) => ({ name: `pwm${number}`, unit: '%' })),
+        outputs: pwmOutputs(pwms),
       };
     },
     createModel: (context) => new FanBlockModel(context, block),

@@ -2,7 +2,7 @@ import { USUAL_CONFIG_PORTS } from '../../bus/super-io';
 import type { ChipDefinition } from '../definition';
 import { configRegisters } from '../kit/config-target';
 import { temperatureInput } from '../kit/inputs';
-import { pwmOutputs } from '../kit/monitor-inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { vt1211Driver } from './driver';
 import { Vt1211Model } from './model';
 import { MONITOR_NOT_MODELLED, monitorInputs } from './monitor-inputs';

@@ -1,7 +1,7 @@
 import type { ChipContext } from '../../bus/chip';
 import { bitField } from '../../sim/numbers';
 import { quantize } from '../kit/converter';
-import { pwmIndex } from '../kit/monitor-inputs';
+import { pwmIndex } from '../kit/pwm';
 import { ViaMonitorModel, type MonitorState } from './monitor-model';
 import { DIODE, FAN_CONTROL, UNIVERSAL, type Channel } from './monitor-registers';
 import * as reg from './registers';

@@ -1,7 +1,6 @@
 import { range } from '../../sim/numbers';
 import type { InputSpec } from '../definition';
-import { temperatureInput } from '../kit/inputs';
-import { fanInputs, unshown, voltageInput } from '../kit/monitor-inputs';
+import { fanInputs, temperatureInput, unshown, voltageInput } from '../kit/inputs';
 import { usualThermistor } from '../kit/thermistor';
 import * as reg from './monitor-registers';
 
@@ -27,9 +26,9 @@ export function monitorInputs(firstThermistor: number, ownSensors: InputSpec[] =
     })),
     ...HEALTHY_VOLTS.map((healthy, pin) => {
       const stepVolts = (pin === reg.SUPPLY ? reg.SUPPLY_RATIO : 1) / reg.CODES_PER_VOLT;
-      const input = voltageInput(pin, healthy, (0xff - reg.ZERO_VOLT_CODE) * stepVolts, stepVolts);
+      const input = voltageInput(`in${pin}`, healthy, (0xff - reg.ZERO_VOLT_CODE) * stepVolts, stepVolts);
       return pin === 0 ? unshown(input) : input;
     }),
-    ...fanInputs(reg.FANS.length, 650, 10_000, 0.035),
+    ...fanInputs(reg.FANS.length, [650, 10_000], 0.035),
   ];
 }

@@ -1,8 +1,8 @@
 import { USUAL_CONFIG_PORTS } from '../../bus/super-io';
 import { range } from '../../sim/numbers';
 import type { ChipDefinition, InputSpec } from '../definition';
-import { temperatureInput } from '../kit/inputs';
-import { fanInputs, pwmOutputs, unshown, voltageInput } from '../kit/monitor-inputs';
+import { fanInputs, levelInput, temperatureInput, unshown, voltageInput } from '../kit/inputs';
+import { pwmOutputs } from '../kit/pwm';
 import { usualThermistor } from '../kit/thermistor';
 import { w83627ehfDriver } from './driver';
 import { W83627ehfModel } from './model';
@@ -18,11 +18,11 @@ function inputsOf({ voltages, is667 }: Variant): InputSpec[] {
   return [
     ...[1, 0.5, 0.5].map((step, at) => ({ ...temperatureInput(`temp${at + 1}`, -128, 127, step), thermistor })),
     ...reg.VOLTAGES.slice(0, voltages).map(({ stepMillivolts }, at) => {
-      const input = voltageInput(at, HEALTHY_VOLTS[at], (0xff * stepMillivolts) / 1000, stepMillivolts / 1000);
+      const input = voltageInput(`in${at}`, HEALTHY_VOLTS[at], (0xff * stepMillivolts) / 1000, stepMillivolts / 1000);
       return is667 && at === reg.SHARED_VOLTAGE ? unshown(input) : input;
     }),
-    ...fanInputs(reg.FANS.length, 670, 10_000, 0.035),
-    { name: 'intrusion0', unit: '', healthy: 0, min: 0, max: 1 },
+    ...fanInputs(reg.FANS.length, [670, 10_000], 0.035),
+    levelInput('intrusion0', 0),
   ];
 }
 

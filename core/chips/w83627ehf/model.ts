@@ -2,7 +2,7 @@ import type { ChipContext } from '../../bus/chip';
 import { bitField, range, signed, withBits } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { quantize } from '../kit/converter';
-import { pwmIndex } from '../kit/monitor-inputs';
+import { pwmIndex } from '../kit/pwm';
 import { PortModel, type PortState } from '../kit/port-model';
 import type { Register } from '../registers';
 import * as reg from './registers';
