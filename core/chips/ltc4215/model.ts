@@ -1,52 +1,27 @@
 import { MILLISECOND_NS } from '../../sim/time';
-import { quantize, takeConversions, type Converter } from '../kit/converter';
-import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { quantize, takeConversions } from '../kit/converter';
 import { fittedShuntOhms } from '../kit/shunt';
 import type { Register } from '../registers';
+import { HotSwapModel } from './hot-swap-model';
 import * as reg from './registers';
 
-interface State extends PointerState {
-  converter: Converter;
-  alerting: boolean;
-}
-
-const CONVERSION_NS = 100 * MILLISECOND_NS;
 const BREAKER_VOLTS = 0.025;
 const ADIN_DIVIDER = 12.5;
 const TURNS_OFF = reg.OVERVOLTAGE | reg.UNDERVOLTAGE | reg.OVERCURRENT;
 
 /** In the 12 V circuit that Linux assumes. Resistors set its thresholds, so the board can give others. */
-export class Ltc4215Model extends PointerModel<State> {
+export class Ltc4215Model extends HotSwapModel {
+  protected readonly cycleNs: number = 100 * MILLISECOND_NS;
   private readonly shuntOhms = fittedShuntOhms(this.context.fitted, 4000, 'shunt-resistor');
   private readonly lowestVolts = this.context.fitted.number('undervoltage') ?? 10.75;
   private readonly highestVolts = this.context.fitted.number('overvoltage') ?? 14;
   private readonly goodVolts = this.context.fitted.number('power-good') ?? 11;
 
-  protected resetState(): State {
-    return {
-      pointer: 0,
-      registers: this.resetRegisters(),
-      converter: { dueNs: this.nowNs + CONVERSION_NS },
-      alerting: false,
-    };
-  }
-
-  override powerOn(): void {
-    super.powerOn();
-    this.protect();
-  }
-
   override catchUp(): void {
-    if (takeConversions(this.state.converter, this.nowNs, CONVERSION_NS) === 0) return;
+    if (takeConversions(this.state.converter, this.nowNs, this.cycleNs) === 0) return;
     this.set(reg.SENSE, quantize(this.isOn ? this.senseVolts : 0, reg.SENSE_STEP_VOLTS, 0, 255));
     this.set(reg.SOURCE, quantize(this.output('output'), reg.SOURCE_STEP_VOLTS, 0, 255));
     this.set(reg.ADIN, quantize(this.input('in1') / ADIN_DIVIDER, reg.ADIN_STEP_VOLTS, 0, 255));
-  }
-
-  /** The comparators do not wait for a conversion. */
-  override setInput(name: string, value: number | undefined): void {
-    super.setInput(name, value);
-    this.protect();
   }
 
   output(name: string): number {
@@ -59,24 +34,14 @@ export class Ltc4215Model extends PointerModel<State> {
     return this.get(reg.FAULT) !== 0;
   }
 
-  alerting(): boolean {
-    return this.state.alerting;
-  }
-
-  answerAlert(): number {
-    this.state.alerting = false;
-    return 0;
-  }
-
   protected override unsetInput(name: string): number {
     return name === 'in2' ? this.input('in1') : super.unsetInput(name);
   }
 
   protected override onWrite(register: Register, value: number, page: number): void {
     const turnsOff = register.address === reg.CONTROL && this.get(reg.CONTROL) & ~value & reg.SWITCH_COMMANDED;
-    super.onWrite(register, value, page);
     if (turnsOff) this.set(reg.FAULT, 0);
-    this.protect();
+    super.onWrite(register, value, page);
   }
 
   private get isOn(): boolean {
@@ -88,7 +53,7 @@ export class Ltc4215Model extends PointerModel<State> {
   }
 
   /** A fault holds the switch off while it lasts or, without automatic retry, until it is cleared. */
-  private protect(): void {
+  protected protect(): boolean {
     const control = this.get(reg.CONTROL);
     const volts = this.input('in1');
     const supply =
@@ -100,6 +65,6 @@ export class Ltc4215Model extends PointerModel<State> {
     const fresh = (causes | (isOn && isPowerBad ? reg.POWER_BAD : 0)) & ~this.get(reg.FAULT);
     this.set(reg.STATUS, causes | (isPowerBad ? reg.POWER_BAD : 0) | (isOn ? reg.SWITCH_IS_ON : 0));
     this.set(reg.FAULT, this.get(reg.FAULT) | fresh);
-    this.state.alerting ||= Boolean(fresh & this.get(reg.ALERT));
+    return Boolean(fresh & this.get(reg.ALERT));
   }
 }

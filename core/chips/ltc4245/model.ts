@@ -1,19 +1,13 @@
 import { MILLISECOND_NS } from '../../sim/time';
-import { quantize, takeConversions, type Converter } from '../kit/converter';
-import { PointerModel, type PointerState } from '../kit/pointer-model';
-import type { Register } from '../registers';
+import { quantize, takeConversions } from '../kit/converter';
+import { HotSwapModel } from '../ltc4215/hot-swap-model';
 import * as reg from './registers';
 
-interface State extends PointerState {
-  converter: Converter;
-  alerting: boolean;
-}
-
-const CYCLE_NS = 665 * MILLISECOND_NS;
 /** By rail, as magnitudes. */
 const LOWEST_VOLTS = [10.5, 4.25, 2.7, 10.5];
 const GOOD_VOLTS = [11.1, 4.63, 2.9, 11.1];
 const BREAKER_VOLTS = [0.05, 0.025, 0.025, 0.05];
+/** The same bit in STATUS and ALERT; for the first two, CONTROL has their automatic retry there. */
 const UNDERVOLTAGE = 0x01;
 const OVERCURRENT = 0x02;
 const POWER_BAD = 0x04;
@@ -23,23 +17,11 @@ function railsWhere(holds: (rail: number) => boolean): number {
 }
 
 /** The four supplies of a CompactPCI card. A fault on any turns all of them off. */
-export class Ltc4245Model extends PointerModel<State> {
-  protected resetState(): State {
-    return {
-      pointer: 0,
-      registers: this.resetRegisters(),
-      converter: { dueNs: this.nowNs + CYCLE_NS },
-      alerting: false,
-    };
-  }
-
-  override powerOn(): void {
-    super.powerOn();
-    this.protect();
-  }
+export class Ltc4245Model extends HotSwapModel {
+  protected readonly cycleNs: number = 665 * MILLISECOND_NS;
 
   override catchUp(): void {
-    if (takeConversions(this.state.converter, this.nowNs, CYCLE_NS) === 0) return;
+    if (takeConversions(this.state.converter, this.nowNs, this.cycleNs) === 0) return;
     reg.RAILS.forEach(({ stepMv, senseStepUv }, rail) => {
       const address = reg.FIRST_RESULT + 3 * rail;
       this.set(address, quantize(this.input(`in${rail + 1}`), stepMv / 1000, 0, 255));
@@ -55,11 +37,6 @@ export class Ltc4245Model extends PointerModel<State> {
     return super.point(byte & reg.FIRST_RESULT ? Math.min(byte & 0x1f, reg.GPIO_RESULT) : byte & reg.LAST_CONTROL);
   }
 
-  override setInput(name: string, value: number | undefined): void {
-    super.setInput(name, value);
-    this.protect();
-  }
-
   output(name: string): number {
     if (name === 'alert') return Number(!this.state.alerting);
     return name === 'output' ? this.outputVolts(0) : Number(this.badRails === 0);
@@ -69,23 +46,9 @@ export class Ltc4245Model extends PointerModel<State> {
     return (this.get(reg.FAULT_1) | this.get(reg.FAULT_2)) !== 0;
   }
 
-  alerting(): boolean {
-    return this.state.alerting;
-  }
-
-  answerAlert(): number {
-    this.state.alerting = false;
-    return 0;
-  }
-
   /** Outputs, in5 to in8, follow their inputs. */
   protected override unsetInput(name: string): number {
     return /^in[5-8]$/.test(name) ? this.input(`in${Number(name[2]) - 4}`) : super.unsetInput(name);
-  }
-
-  protected override onWrite(register: Register, value: number, page: number): void {
-    super.onWrite(register, value, page);
-    this.protect();
   }
 
   private isOn(rail: number): boolean {
@@ -104,7 +67,7 @@ export class Ltc4245Model extends PointerModel<State> {
     return railsWhere((rail) => Math.abs(this.outputVolts(rail)) < GOOD_VOLTS[rail]);
   }
 
-  private protect(): void {
+  protected protect(): boolean {
     const commanded = this.get(reg.ON) & 0x0f;
     const low = railsWhere((rail) => Math.abs(this.input(`in${rail + 1}`)) < LOWEST_VOLTS[rail]);
     const overloaded = low === 0 ? commanded & railsWhere((rail) => this.senseVolts(rail) > BREAKER_VOLTS[rail]) : 0;
@@ -127,6 +90,6 @@ export class Ltc4245Model extends PointerModel<State> {
         (overloaded ? OVERCURRENT : 0) |
         (this.badRails ? POWER_BAD : 0),
     );
-    this.state.alerting ||= Boolean(fresh & this.get(reg.ALERT));
+    return Boolean(fresh & this.get(reg.ALERT));
   }
 }

@@ -3,6 +3,7 @@ import { flags, scaled, type Register } from '../registers';
 export const STATUS = 0x00;
 export const ALERT = 0x01;
 export const CONTROL = 0x02;
+/** By rail: what is commanded in the low half, and what is on in the high half. */
 export const ON = 0x03;
 /** Undervoltage by rail in the low half, overcurrent in the high half. */
 export const FAULT_1 = 0x04;
