@@ -6,6 +6,15 @@ export interface Converter {
   dueNs: number | null;
 }
 
+export function isDue({ dueNs }: Converter, nowNs: number): boolean {
+  return dueNs !== null && dueNs <= nowNs;
+}
+
+/** Starts a converter that is stopped. One that runs does not wait out the rest of a period longer than `periodNs`. */
+export function keepConverting(converter: Converter, nowNs: number, conversionNs: number, periodNs: number): void {
+  converter.dueNs = Math.min(converter.dueNs ?? nowNs + conversionNs, nowNs + periodNs);
+}
+
 /**
  * How many conversions have ended by `nowNs` since the last call. With a null period it stops after one.
  * Inputs hold still between calls, so a model need only run as many as its filters and counters can tell apart.

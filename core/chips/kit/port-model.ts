@@ -1,7 +1,7 @@
 import type { ChipContext, PortTarget } from '../../bus/chip';
 import { Config, type PortLayout, type SuperIoDoor } from '../../bus/super-io';
 import { configCell, readConfig, writeConfig, type ConfigState } from './config-target';
-import { TableModel, type TableState } from './table-model';
+import { registerCell, TableModel, type TableState } from './table-model';
 
 export interface PortState extends TableState {
   /** The register that the index port, or an I2C write, last picked. */
@@ -21,7 +21,6 @@ export interface PortPart {
 }
 
 const BASE_STRIDE = 0x100;
-const PAGE_STRIDE = 0x100;
 const FLOATING_BUS = 0xff;
 
 /**
@@ -67,7 +66,7 @@ export abstract class PortModel<State extends PortState> extends TableModel<Stat
     const { definition, fitted } = this.context;
     const registers = this.resetRegisters();
     for (const { name, address, page } of definition.registers) {
-      const cell = address + PAGE_STRIDE * Number(page ?? 0);
+      const cell = registerCell(address, Number(page ?? 0));
       if (!fitted.has(name)) registers[cell] = chosen[cell] ?? registers[cell];
     }
     const base = fitted.number('base-address') ?? this.firmwareBase();

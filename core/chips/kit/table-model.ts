@@ -5,11 +5,13 @@ import { Model } from './model';
 import { RegisterIndex } from './register-index';
 
 export interface TableState {
-  /** By `address + PAGE_STRIDE * page`; a register that all pages share is on page 0. */
+  /** By `registerCell`; a register that all pages share is on page 0. */
   registers: Record<number, number>;
 }
 
-const PAGE_STRIDE = 0x100;
+export function registerCell(address: number, page: number): number {
+  return address + 0x100 * page;
+}
 
 /** A model whose storage and access rules come from its register table. Override the hooks for the rest. */
 export abstract class TableModel<
@@ -34,17 +36,17 @@ export abstract class TableModel<
     const values: Record<number, number> = {};
     for (const { name, address, page = 0, reset: usual = 0 } of registers) {
       const reset = this.context.fitted.number(name) ?? usual;
-      for (const each of page === 'each' ? range(pages) : [page]) values[address + PAGE_STRIDE * each] = reset;
+      for (const each of page === 'each' ? range(pages) : [page]) values[registerCell(address, each)] = reset;
     }
     return values;
   }
 
   protected get(address: number, page: number = 0): number {
-    return this.state.registers[address + PAGE_STRIDE * page];
+    return this.state.registers[registerCell(address, page)];
   }
 
   protected set(address: number, value: number, page: number = 0): void {
-    this.state.registers[address + PAGE_STRIDE * page] = value;
+    this.state.registers[registerCell(address, page)] = value;
   }
 
   /** Hook: what a read would give, with no side effect. Override it for bits that are worked out, not stored. */

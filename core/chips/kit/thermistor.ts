@@ -1,4 +1,4 @@
-const ZERO_CELSIUS_KELVIN = 273.15;
+export const ZERO_CELSIUS_KELVIN = 273.15;
 const RATED_KELVIN = 298.15;
 /** Stands for a pin at a rail, which no temperature would give. */
 const SMALLEST_SHARE = 1e-6;

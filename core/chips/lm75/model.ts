@@ -1,7 +1,7 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { bitField, signed, withBits } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
-import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { isDue, takeConversions, truncate, type Converter } from '../kit/converter';
 import { generalCallReset } from '../kit/general-call';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
 import type { Register } from '../registers';
@@ -46,7 +46,7 @@ export class Lm75Model extends PointerModel<State> {
 
   override catchUp(): void {
     const { converter } = this.state;
-    if (converter.dueNs === null || converter.dueNs > this.nowNs) return;
+    if (!isDue(converter, this.nowNs)) return;
     const count = takeConversions(converter, this.nowNs, this.isContinuous ? this.periodMs * MILLISECOND_NS : null);
     this.set(reg.TEMPERATURE, this.measure());
     for (let done = 0; done < Math.min(count, CONVERSIONS_TO_SETTLE); done++) this.compare();

@@ -1,10 +1,10 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { signed, withBits } from '../../sim/numbers';
-import { MILLISECOND_NS, SECOND_NS } from '../../sim/time';
+import { MILLISECOND_NS } from '../../sim/time';
 import { BytePecTarget } from '../kit/byte-pec-target';
-import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { isDue, keepConverting, takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
-import { withIdealityCorrection } from '../kit/remote-diode';
+import { ratePeriodNs, withIdealityCorrection } from '../kit/remote-diode';
 import type { Register } from '../registers';
 import * as reg from './registers';
 import type { Variant } from './variants';
@@ -55,7 +55,7 @@ export class Lm90Model extends PointerModel<State> {
 
   override catchUp(): void {
     const { converter } = this.state;
-    if (converter.dueNs === null || converter.dueNs > this.nowNs) return;
+    if (!isDue(converter, this.nowNs)) return;
     const count = takeConversions(converter, this.nowNs, this.config & reg.STANDBY ? null : this.periodNs);
     this.measure();
     for (let done = 0; done < Math.min(count, LONGEST_FAULT_QUEUE); done++) this.compare();
@@ -118,7 +118,7 @@ export class Lm90Model extends PointerModel<State> {
     const { converter } = this.state;
     if (register.address !== reg.CONFIG && register.address !== reg.RATE) return;
     if (this.config & reg.STANDBY) converter.dueNs = null;
-    else converter.dueNs = Math.min(converter.dueNs ?? this.nowNs + this.conversionNs, this.nowNs + this.periodNs);
+    else keepConverting(converter, this.nowNs, this.conversionNs, this.periodNs);
   }
 
   protected override onCommand(): void {
@@ -134,7 +134,7 @@ export class Lm90Model extends PointerModel<State> {
   }
 
   private get periodNs(): number {
-    return (16 * SECOND_NS) / 2 ** Math.min(this.get(reg.RATE), this.variant.rate.fastest);
+    return ratePeriodNs(Math.min(this.get(reg.RATE), this.variant.rate.fastest));
   }
 
   /** The ALERT# pin follows the limits, and is no SMBus alert. */

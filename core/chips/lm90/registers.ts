@@ -1,4 +1,5 @@
 import { signed } from '../../sim/numbers';
+import { rateHz } from '../kit/remote-diode';
 import { flags, type Field, type Lookup, type Register } from '../registers';
 import type { Variant } from './variants';
 
@@ -116,7 +117,7 @@ export function registersOf(variant: Variant): Register[] {
     }),
     setting('CONVERSION_RATE', RATE, variant.rate.reset, {
       writableBits: 0x0f,
-      decode: (raw) => ({ value: 2 ** Math.min(raw, variant.rate.fastest) / 16, unit: 'Hz' }),
+      decode: (raw) => ({ value: rateHz(Math.min(raw, variant.rate.fastest)), unit: 'Hz' }),
     }),
     setting('LOCAL_HIGH', LOCAL_HIGH, resetCelsius.localHigh, local),
     setting('LOCAL_LOW', LOCAL_LOW, resetCelsius.low, local),

@@ -16,7 +16,6 @@ interface State {
 }
 
 const TWO_HERTZ = 5;
-const FASTEST_RATE = 7;
 const FASTEST_INTERVAL_MS = 125;
 /** Linux reads these from the chip every time: a TMP432's second remote high limit, but not a TMP411's remote highest. */
 const UNCACHED = [0x00, 0x01, 0x15, 0x23, 0x30, 0x32, 0x34];
@@ -115,11 +114,11 @@ export const tmp401Driver: Driver<State> = {
     const [history] = channels[0].lowest ?? [];
     const updateInterval: Attribute = {
       *read() {
-        return FASTEST_INTERVAL_MS << (FASTEST_RATE - cache[reg.RATE]);
+        return FASTEST_INTERVAL_MS << (reg.FASTEST_RATE - cache[reg.RATE]);
       },
       write(wantedMs) {
         cache[reg.RATE] =
-          FASTEST_RATE -
+          reg.FASTEST_RATE -
           Math.floor(Math.log2(divide(clamp(wantedMs, FASTEST_INTERVAL_MS, 16_000) * 4, 3 * FASTEST_INTERVAL_MS)));
         return client.bus.writeByte(reg.writeAddressOf(reg.RATE), cache[reg.RATE]);
       },

@@ -1,9 +1,9 @@
 import type { ChipContext } from '../../bus/chip';
 import { signed } from '../../sim/numbers';
-import { MILLISECOND_NS, SECOND_NS } from '../../sim/time';
-import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { MILLISECOND_NS } from '../../sim/time';
+import { keepConverting, takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
-import { withIdealityCorrection } from '../kit/remote-diode';
+import { ratePeriodNs, withIdealityCorrection } from '../kit/remote-diode';
 import type { Register } from '../registers';
 import * as reg from './registers';
 
@@ -120,14 +120,13 @@ export class Tmp401Model extends PointerModel<State> {
     if (register.address === reg.SOFTWARE_RESET) return this.powerOn();
     if (/_(LOWEST|HIGHEST)/.test(register.name)) return this.resetHistory();
     super.onWrite(register, value, page);
-    const { converter } = this.state;
     if (register.address === reg.ONE_SHOT || !(this.get(reg.CONFIG) & reg.SHUTDOWN)) {
-      converter.dueNs = Math.min(converter.dueNs ?? this.nowNs + CONVERSION_NS, this.nowNs + this.periodNs);
+      keepConverting(this.state.converter, this.nowNs, CONVERSION_NS, this.periodNs);
     }
   }
 
   private get periodNs(): number {
-    return (16 * SECOND_NS) / 2 ** Math.min(this.get(reg.RATE), 7);
+    return ratePeriodNs(Math.min(this.get(reg.RATE), reg.FASTEST_RATE));
   }
 
   private get isOutOfLimits(): boolean {

@@ -1,3 +1,4 @@
+import { rateHz } from '../kit/remote-diode';
 import { flags, type Register } from '../registers';
 
 export const STATUS = 0x02;
@@ -16,6 +17,7 @@ export const MASK_ALERT = 0x80;
 export const SHUTDOWN = 0x40;
 export const EXTENDED_RANGE = 0x04;
 export const EXTENDED_OFFSET_CELSIUS = 64;
+export const FASTEST_RATE = 7;
 
 export type AlarmKind = keyof typeof STATUS_BY_KIND;
 /** The addresses of a value's whole degrees and of its sixteenths. A two-byte access to the first covers both. */
@@ -144,7 +146,7 @@ export function registersOf(name: string): Register[] {
     }),
     setting('CONVERSION_RATE', RATE, isFirstGeneration(name) ? 8 : 7, {
       writableBits: 0x0f,
-      decode: (raw) => ({ value: 2 ** Math.min(raw, 7) / 16, unit: 'Hz' }),
+      decode: (raw) => ({ value: rateHz(Math.min(raw, FASTEST_RATE)), unit: 'Hz' }),
     }),
     setting('REMOTE_OFFSET', 0x11, 0, { storedOnly: true }),
     setting('REMOTE_OFFSET_FRACTION', 0x12, 0, { storedOnly: true }),

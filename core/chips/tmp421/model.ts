@@ -1,10 +1,10 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
 import { signed } from '../../sim/numbers';
-import { MILLISECOND_NS, SECOND_NS } from '../../sim/time';
-import { takeConversions, truncate, type Converter } from '../kit/converter';
+import { MILLISECOND_NS } from '../../sim/time';
+import { isDue, keepConverting, takeConversions, truncate, type Converter } from '../kit/converter';
 import { generalCallReset } from '../kit/general-call';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
-import { withIdealityCorrection } from '../kit/remote-diode';
+import { ratePeriodNs, withIdealityCorrection } from '../kit/remote-diode';
 import type { Register } from '../registers';
 import * as reg from './registers';
 
@@ -36,7 +36,7 @@ export class Tmp421Model extends PointerModel<State> {
 
   override catchUp(): void {
     const { converter } = this.state;
-    if (converter.dueNs === null || converter.dueNs > this.nowNs) return;
+    if (!isDue(converter, this.nowNs)) return;
     takeConversions(converter, this.nowNs, this.get(reg.CONFIG_1) & reg.SHUTDOWN ? null : this.periodNs);
     for (let channel = 0; channel < this.channels; channel++) if (this.isEnabled(channel)) this.convert(channel);
   }
@@ -78,8 +78,7 @@ export class Tmp421Model extends PointerModel<State> {
     if (register.address !== reg.ONE_SHOT) super.onWrite(register, value, page);
     const { converter } = this.state;
     if (register.address === reg.ONE_SHOT || !(this.get(reg.CONFIG_1) & reg.SHUTDOWN)) {
-      // A faster rate does not wait out the rest of a slower one's period.
-      converter.dueNs = Math.min(converter.dueNs ?? this.nowNs + this.cycleNs, this.nowNs + this.periodNs);
+      keepConverting(converter, this.nowNs, this.cycleNs, this.periodNs);
     } else if (register.address === reg.CONFIG_1) {
       converter.dueNs = null;
     }
@@ -94,7 +93,7 @@ export class Tmp421Model extends PointerModel<State> {
   }
 
   private get periodNs(): number {
-    return Math.max((16 * SECOND_NS) / 2 ** this.get(reg.CONVERSION_RATE), this.cycleNs);
+    return Math.max(ratePeriodNs(this.get(reg.CONVERSION_RATE)), this.cycleNs);
   }
 
   private convert(channel: number): void {

@@ -1,4 +1,5 @@
 import { range, signed } from '../../sim/numbers';
+import { rateHz } from '../kit/remote-diode';
 import { flags, type Register } from '../registers';
 
 export const TEMPERATURE_HIGH = 0x00;
@@ -87,7 +88,7 @@ export function registersOf(name: string): Register[] {
       ...setting,
       reset: 0x07,
       writableBits: 0x07,
-      decode: (raw) => ({ value: 2 ** (raw & 0x07) / 16, unit: 'Hz' }),
+      decode: (raw) => ({ value: rateHz(raw & 0x07), unit: 'Hz' }),
     },
     ...(isSecondGeneration(name)
       ? [{ name: 'BETA_RANGE', address: 0x0c, ...setting, reset: channels.length > 2 ? 0x88 : 0x08, storedOnly: true }]

@@ -1,10 +1,10 @@
 import { bitField, signed, withBits } from '../../sim/numbers';
-import { MICROSECOND_NS, MILLISECOND_NS, SECOND_NS } from '../../sim/time';
+import { MICROSECOND_NS, MILLISECOND_NS } from '../../sim/time';
 import { ina219BusCode, ina219CycleUs, ina219ShuntCode, multiply } from '../ina2xx/arithmetic-model';
 import { CONTINUOUS, MEASURES_BUS, MEASURES_SHUNT, RESET } from '../ina2xx/registers';
 import { takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
-import { withIdealityCorrection } from '../kit/remote-diode';
+import { ratePeriodNs, withIdealityCorrection } from '../kit/remote-diode';
 import { fittedShuntOhms } from '../kit/shunt';
 import type { Register } from '../registers';
 import * as reg from './registers';
@@ -80,10 +80,7 @@ export class Tmp513Model extends PointerModel<State> {
   }
 
   private get heatPeriodNs(): number {
-    return Math.max(
-      (16 * SECOND_NS) / 2 ** bitField(this.get(reg.TEMPERATURE_CONFIG), 7, 3),
-      this.channels * CHANNEL_NS,
-    );
+    return Math.max(ratePeriodNs(bitField(this.get(reg.TEMPERATURE_CONFIG), 7, 3)), this.channels * CHANNEL_NS);
   }
 
   private flag(bit: number, isBeyond: boolean): void {

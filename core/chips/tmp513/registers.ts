@@ -1,6 +1,7 @@
 import { range } from '../../sim/numbers';
-import { flags, scaled, type Register } from '../registers';
 import { INA219_REGISTERS } from '../ina2xx/registers';
+import { rateHz } from '../kit/remote-diode';
+import { flags, scaled, type Register } from '../registers';
 
 export const SHUNT_CONFIG = 0x00;
 export const TEMPERATURE_CONFIG = 0x01;
@@ -45,7 +46,7 @@ export function registersOf(channels: number): Register[] {
   const reading = { bytes: 2, access: 'read-only', live: true } as const;
   const setting = { bytes: 2, access: 'read-write' } as const;
   const shunt = scaled('mV', 0.01, { bits: 16, signed: true });
-  const bus = { ...scaled('V', 0.0005, { bits: 16 }) };
+  const bus = scaled('V', 0.0005, { bits: 16 });
   const celsius = scaled('°C', 1 / 128, { bits: 16, signed: true });
   const limitNames = ['SHP', 'SHN', 'BOV', 'BUV', 'PWR', 'LCL', 'RM1', 'RM2', channels > 3 ? 'RM3' : null];
   const channelRegisters = (channel: number): Register[] => {
@@ -87,7 +88,7 @@ export function registersOf(channels: number): Register[] {
           .map((channel) => ({ name: channel === 0 ? 'LEN' : `REN${channel}`, bit: 11 + channel }))
           .reverse(),
         { name: 'RC', bit: 10 },
-        { name: 'RATE', bit: 7, width: 3, choices: range(8).map((rate) => `${2 ** rate / 16} Hz`) },
+        { name: 'RATE', bit: 7, width: 3, choices: range(8).map((rate) => `${rateHz(rate)} Hz`) },
       ],
     },
     {

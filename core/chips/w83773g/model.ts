@@ -1,7 +1,7 @@
 import { signed } from '../../sim/numbers';
-import { SECOND_NS } from '../../sim/time';
 import { takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
+import { ratePeriodNs } from '../kit/remote-diode';
 import type { Register } from '../registers';
 import * as reg from './registers';
 
@@ -9,7 +9,7 @@ interface State extends PointerState {
   converter: Converter;
 }
 
-const periodNs = (rate: number): number => (16 * SECOND_NS) / 2 ** Math.min(rate, reg.FASTEST_RATE);
+const periodNs = (rate: number): number => ratePeriodNs(Math.min(rate, reg.FASTEST_RATE));
 
 export class W83773gModel extends PointerModel<State> {
   protected resetState(): State {

@@ -1,3 +1,4 @@
+import { rateHz } from '../kit/remote-diode';
 import { scaled, type Register } from '../registers';
 
 export const LOCAL = 0x00;
@@ -26,7 +27,7 @@ export const REGISTERS: readonly Register[] = [
     ...setting,
     reset: FASTEST_RATE,
     writableBits: 0x0f,
-    decode: (raw) => ({ value: 2 ** Math.min(raw, FASTEST_RATE) / 16, unit: 'Hz' }),
+    decode: (raw) => ({ value: rateHz(Math.min(raw, FASTEST_RATE)), unit: 'Hz' }),
   },
   ...REMOTES.flatMap(({ status, temperature, offset }, index): Register[] => [
     { name: `REMOTE${index + 1}_TEMP`, address: temperature.high, ...reading, ...degrees },
