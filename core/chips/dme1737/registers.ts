@@ -190,11 +190,10 @@ function rampFields(pwm: number): NonNullable<Register['fields']> {
 export function registersOf(variant: Variant): Register[] {
   const { bus, mark, nominalMillivolts, hasTuning, hasVid } = variant;
   const voltages = VOLTAGES.slice(0, nominalMillivolts.length);
-  const alarmBits = (channels: readonly { alarmBit: number }[]): number[] => channels.map(({ alarmBit }) => alarmBit);
   const statusBits = {
-    ...channelBits('IN', 0, alarmBits(voltages)),
-    ...channelBits('TEMP', 1, alarmBits(TEMPERATURES)),
-    ...channelBits('FAN', 1, alarmBits(FANS.slice(0, fansOf(variant).length))),
+    ...channelBits('IN', 0, voltages),
+    ...channelBits('TEMP', 1, TEMPERATURES),
+    ...channelBits('FAN', 1, FANS.slice(0, fansOf(variant).length)),
     MORE: 7,
     TEMP1_FAULT: 14,
     TEMP3_FAULT: 15,

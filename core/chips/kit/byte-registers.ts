@@ -1,8 +1,8 @@
+/** Table rows for registers of one byte. */
 import type { Quantity, Register } from '../registers';
 
-export type RegisterDetails = Partial<Register>;
+type RegisterDetails = Partial<Register>;
 
-/** Table rows for chips whose registers are all one byte. */
 export function setting(name: string, address: number, reset: number, details: RegisterDetails = {}): Register {
   return { name, address, bytes: 1, access: 'read-write', reset, ...details };
 }
@@ -22,8 +22,12 @@ export function statusFields(bitsByName: Readonly<Record<string, number>>, byteI
 }
 
 /** `{ IN0: 4, IN1: 7 }` from a stem, the first channel's number and each channel's bit. */
-export function channelBits(stem: string, firstNumber: number, bits: readonly number[]): Record<string, number> {
-  return Object.fromEntries(bits.map((bit, index) => [`${stem}${firstNumber + index}`, bit]));
+export function channelBits(
+  stem: string,
+  firstNumber: number,
+  channels: readonly { alarmBit: number }[],
+): Record<string, number> {
+  return Object.fromEntries(channels.map(({ alarmBit }, index) => [`${stem}${firstNumber + index}`, alarmBit]));
 }
 
 /** For a count of clock periods in one turn of a fan. `countsAtOneRpm` is undefined where its divider is not known. */

@@ -1,4 +1,5 @@
 import { signed } from '../../sim/numbers';
+import { identity, reading, setting as byteSetting } from '../kit/byte-registers';
 import { rateHz } from '../kit/remote-diode';
 import { flags, type Field, type Lookup, type Register } from '../registers';
 import type { Variant } from './variants';
@@ -51,6 +52,12 @@ export function wholeDegrees(variant: Variant, byte: number, config: number): nu
   return variant.format === 'signed' ? signed(byte, 8) : byte;
 }
 
+/** A row for a setting, with its own write address if it has one. */
+export function setting(name: string, address: number, reset: number, details: Partial<Register> = {}): Register {
+  const writeAddress = writeAddressOf(address);
+  return byteSetting(name, address, reset & 0xff, writeAddress === address ? details : { writeAddress, ...details });
+}
+
 function degrees(variant: Variant, shiftCelsius: number = 0): Pick<Register, 'decode' | 'encode'> {
   const celsiusOf = (byte: number, lookup: Lookup): number =>
     wholeDegrees(variant, byte, lookup(CONFIG) ?? 0) + shiftCelsius;
@@ -84,33 +91,16 @@ export function registersOf(variant: Variant): Register[] {
   const { resetCelsius, localFraction, deviceId } = variant;
   const local = degrees(variant);
   const remote = degrees(variant, variant.remoteShiftCelsius);
-  const reading = { bytes: 1, access: 'read-only', live: true } as const;
-  const identity = { bytes: 1, access: 'read-only', identity: true } as const;
   const asFraction: Register['decode'] = (raw) => ({ value: raw / 256, unit: '°C' });
-  const setting = (name: string, address: number, reset: number, rest: Partial<Register> = {}): Register => {
-    const writeAddress = writeAddressOf(address);
-    return {
-      name,
-      address,
-      bytes: 1,
-      access: 'read-write',
-      reset: reset & 0xff,
-      ...(writeAddress !== address && { writeAddress }),
-      ...rest,
-    };
-  };
   const fraction = { writableBits: 0x100 - 2 ** (16 - variant.remoteBits), decode: asFraction };
 
   const registers: (Register | false | undefined)[] = [
-    { name: 'LOCAL_TEMP', address: LOCAL, ...reading, decode: local.decode },
-    { name: 'REMOTE_TEMP', address: REMOTE, ...reading, decode: remote.decode },
-    {
-      name: 'STATUS',
-      address: STATUS,
-      ...reading,
+    reading('LOCAL_TEMP', LOCAL, { decode: local.decode }),
+    reading('REMOTE_TEMP', REMOTE, { decode: remote.decode }),
+    reading('STATUS', STATUS, {
       access: 'read-to-clear',
       fields: flags('BUSY', 'LHIGH', 'LLOW', 'RHIGH', 'RLOW', 'OPEN', 'RCRIT', 'LCRIT'),
-    },
+    }),
     setting('CONFIG', CONFIG, variant.config.reset, {
       writableBits: variant.config.writableBits,
       fields: configFields(variant),
@@ -124,13 +114,8 @@ export function registersOf(variant: Variant): Register[] {
     setting('REMOTE_HIGH', REMOTE_HIGH, resetCelsius.remoteHigh, remote),
     setting('REMOTE_LOW', REMOTE_LOW, resetCelsius.low, remote),
     { name: 'ONE_SHOT', address: ONE_SHOT, bytes: 0, access: 'command' },
-    { name: 'REMOTE_TEMP_FRACTION', address: REMOTE_FRACTION, ...reading, decode: asFraction },
-    localFraction !== undefined && {
-      name: 'LOCAL_TEMP_FRACTION',
-      address: localFraction,
-      ...reading,
-      decode: asFraction,
-    },
+    reading('REMOTE_TEMP_FRACTION', REMOTE_FRACTION, { decode: asFraction }),
+    localFraction !== undefined && reading('LOCAL_TEMP_FRACTION', localFraction, { decode: asFraction }),
     ...(variant.hasOffset
       ? [
           setting('OFFSET', OFFSET, 0, { decode: (raw) => ({ value: signed(raw, 8), unit: '°C' }) }),
@@ -148,8 +133,8 @@ export function registersOf(variant: Variant): Register[] {
     variant.faultQueue === 'register' && setting('CONSECUTIVE_ALERT', CONSECUTIVE_ALERT, 0x01, { writableBits: 0x8e }),
     variant.hasIdeality && setting('N_FACTOR', IDEALITY, 0),
     variant.hasIdeality && setting('FILTER', 0x24, 0, { writableBits: 0x03, storedOnly: true }),
-    deviceId !== undefined && { name: 'DEVICE_ID', address: 0x3d, ...identity, reset: deviceId },
-    deviceId !== undefined && { name: 'MANUFACTURER_ID_2', address: 0x3e, ...identity, reset: variant.makerId },
+    deviceId !== undefined && identity('DEVICE_ID', 0x3d, deviceId),
+    deviceId !== undefined && identity('MANUFACTURER_ID_2', 0x3e, variant.makerId),
     variant.alert === 'masks' &&
       setting('FILTER_AND_ALERT', ALERT_MODE, 0, {
         writableBits: 0x07,
@@ -158,7 +143,7 @@ export function registersOf(variant: Variant): Register[] {
           { name: 'ALERT_MODE', bit: 0, choices: ['interrupt', 'comparator'] },
         ],
       }),
-    { name: 'MANUFACTURER_ID', address: 0xfe, ...identity, reset: variant.makerId },
+    identity('MANUFACTURER_ID', 0xfe, variant.makerId),
     { name: 'REVISION', address: 0xff, bytes: 1, access: 'read-only', reset: variant.chipId },
   ];
   return registers.filter((register) => typeof register === 'object').sort((a, b) => a.address - b.address);

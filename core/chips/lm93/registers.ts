@@ -1,4 +1,5 @@
 import { range } from '../../sim/numbers';
+import { identity, setting } from '../kit/byte-registers';
 import { flags, scaled, type Register } from '../registers';
 
 /** Two sets of eight latches, so that a BMC and the host can each clear their own. */
@@ -84,14 +85,6 @@ const reading = { access: 'read-only', live: true } as const;
 const output = { effect: 'output' } as const;
 const stored = { storedOnly: true } as const;
 const celsius = scaled('°C', 1, { bits: 8, signed: true });
-const row = (name: string, address: number, reset: number = 0, rest: Partial<Register> = {}): Register => ({
-  name,
-  address,
-  bytes: 1,
-  access: 'read-write',
-  reset,
-  ...rest,
-});
 const each = (count: number, rows: (index: number, number: number) => Register[]): Register[] =>
   range(count).flatMap((index) => rows(index, index + 1));
 
@@ -115,11 +108,11 @@ const ERROR_FIELDS = [
 ];
 
 const UNSORTED: Register[] = [
-  row('MANUFACTURER_ID', 0x3e, 0x01, { access: 'read-only', identity: true }),
-  row('VERSION', 0x3f, 0x73, { access: 'read-only', identity: true }),
+  identity('MANUFACTURER_ID', 0x3e, 0x01),
+  identity('VERSION', 0x3f, 0x73),
   ...each(8, (index, number) =>
     [BMC_ERRORS, HOST_ERRORS].map((first) =>
-      row(`${first === BMC_ERRORS ? 'B' : 'H'}_ERROR_${number}`, first + index, 0, {
+      setting(`${first === BMC_ERRORS ? 'B' : 'H'}_ERROR_${number}`, first + index, 0, {
         access: 'write-one-to-clear',
         live: true,
         fields: ERROR_FIELDS[index],
@@ -128,42 +121,42 @@ const UNSORTED: Register[] = [
   ),
   ...each(4, (index, number) => [
     // The fourth zone has no sensor: software writes its temperature.
-    row(`ZONE${number}_TEMP`, TEMPERATURES + index, 0, { ...(index < 3 && reading), ...celsius }),
-    row(`ZONE${number}_LOW`, TEMPERATURE_LIMITS + 2 * index, 0x80, celsius),
-    row(`ZONE${number}_HIGH`, TEMPERATURE_LIMITS + 2 * index + 1, 0x80, celsius),
-    row(`ZONE${number}_BOOST`, BOOST + index, index < 2 ? 60 : 35, { ...output, ...celsius }),
-    row(`ZONE${number}_BASE`, BASES + index, 0, { ...output, ...celsius }),
-    row(`TACH${number}_LSB`, TACHS + 2 * index, 0xfc, reading),
-    row(`TACH${number}_MSB`, TACHS + 2 * index + 1, 0xff, reading),
-    row(`TACH${number}_LIMIT_LSB`, TACH_LIMITS + 2 * index, 0xfc, { writableBits: 0xfc }),
-    row(`TACH${number}_LIMIT_MSB`, TACH_LIMITS + 2 * index + 1, 0xff),
+    setting(`ZONE${number}_TEMP`, TEMPERATURES + index, 0, { ...(index < 3 && reading), ...celsius }),
+    setting(`ZONE${number}_LOW`, TEMPERATURE_LIMITS + 2 * index, 0x80, celsius),
+    setting(`ZONE${number}_HIGH`, TEMPERATURE_LIMITS + 2 * index + 1, 0x80, celsius),
+    setting(`ZONE${number}_BOOST`, BOOST + index, index < 2 ? 60 : 35, { ...output, ...celsius }),
+    setting(`ZONE${number}_BASE`, BASES + index, 0, { ...output, ...celsius }),
+    setting(`TACH${number}_LSB`, TACHS + 2 * index, 0xfc, reading),
+    setting(`TACH${number}_MSB`, TACHS + 2 * index + 1, 0xff, reading),
+    setting(`TACH${number}_LIMIT_LSB`, TACH_LIMITS + 2 * index, 0xfc, { writableBits: 0xfc }),
+    setting(`TACH${number}_LIMIT_MSB`, TACH_LIMITS + 2 * index + 1, 0xff),
   ]),
   ...each(16, (index, number) => {
     const volts = scaled('V', NOMINAL_MV[index] / 192_000, { bits: 8 });
     const limits = VOLTAGE_LIMITS + 2 * index;
     return [
-      row(`IN${number}`, VOLTAGES + index, 0, { ...reading, ...volts }),
-      row(`IN${number}_LOW`, limits, 0, volts),
-      row(`IN${number}_HIGH`, limits + 1, 0xff, volts),
+      setting(`IN${number}`, VOLTAGES + index, 0, { ...reading, ...volts }),
+      setting(`IN${number}_LOW`, limits, 0, volts),
+      setting(`IN${number}_HIGH`, limits + 1, 0xff, volts),
     ];
   }),
   ...each(2, (index, number) => [
-    row(`ZONE${number}_FILTERED`, TEMPERATURES + 4 + index, 0, { ...reading, ...celsius }),
-    row(`PROCHOT${number}`, PROCHOT + 2 * index, 0, reading),
-    row(`PROCHOT${number}_AVERAGE`, PROCHOT + 2 * index + 1, 0, reading),
-    row(`PROCHOT${number}_LIMIT`, PROCHOT_LIMITS + index, 0xff),
-    row(`VID${number}`, VID + index, 0, {
+    setting(`ZONE${number}_FILTERED`, TEMPERATURES + 4 + index, 0, { ...reading, ...celsius }),
+    setting(`PROCHOT${number}`, PROCHOT + 2 * index, 0, reading),
+    setting(`PROCHOT${number}_AVERAGE`, PROCHOT + 2 * index + 1, 0, reading),
+    setting(`PROCHOT${number}_LIMIT`, PROCHOT_LIMITS + index, 0xff),
+    setting(`VID${number}`, VID + index, 0, {
       ...reading,
       decode: (raw) => ({ value: vidMicrovolts(raw) / 1e6, unit: 'V' }),
     }),
-    row(`VCCP${number}_OFFSETS`, VCCP_OFFSETS + index, 0x17),
-    row(`BOOST_HYSTERESIS_${number}`, BOOST_HYSTERESIS + index, 0x44, output),
-    row(`MINIMUM_AND_HYSTERESIS_${number}`, MINIMUM_AND_HYSTERESIS + index, 0, output),
-    row(`PWM${number}_SOURCES`, PWM + 4 * index, 0x0f, {
+    setting(`VCCP${number}_OFFSETS`, VCCP_OFFSETS + index, 0x17),
+    setting(`BOOST_HYSTERESIS_${number}`, BOOST_HYSTERESIS + index, 0x44, output),
+    setting(`MINIMUM_AND_HYSTERESIS_${number}`, MINIMUM_AND_HYSTERESIS + index, 0, output),
+    setting(`PWM${number}_SOURCES`, PWM + 4 * index, 0x0f, {
       ...output,
       fields: flags('VRD2', 'VRD1', 'PROCHOT2', 'PROCHOT1', 'ZONE4', 'ZONE3', 'ZONE2', 'ZONE1'),
     }),
-    row(`PWM${number}_OVERRIDE`, PWM + 4 * index + 1, 0, {
+    setting(`PWM${number}_OVERRIDE`, PWM + 4 * index + 1, 0, {
       ...output,
       live: true,
       fields: [
@@ -171,31 +164,31 @@ const UNSORTED: Register[] = [
         { name: 'MANUAL', bit: 0 },
       ],
     }),
-    row(`PWM${number}_SPIN_UP`, PWM + 4 * index + 2, 0, output),
-    row(`PWM${number}_FREQUENCY`, PWM + 4 * index + 3, 0, {
+    setting(`PWM${number}_SPIN_UP`, PWM + 4 * index + 2, 0, output),
+    setting(`PWM${number}_FREQUENCY`, PWM + 4 * index + 3, 0, {
       ...output,
       decode: (raw) => ({ value: FREQUENCIES_HZ[raw & 7], unit: 'Hz' }),
     }),
   ]),
-  ...each(OFFSET_COUNT, (index, number) => [row(`STEP${number}_OFFSETS`, OFFSETS + index, 0, output)]),
-  row('GPI', GPI, 0, reading),
-  row('SPECIAL_1', SPECIAL_1, 0, stored),
-  row('SPECIAL_2', SPECIAL_2),
-  row('VID_LEVELS', VID_LEVELS, 0, stored),
-  row('RAMPS', RAMPS, 0, output),
-  row('PROCHOT_OVERRIDE', PROCHOT_OVERRIDE, 0, output),
-  row('PROCHOT_INTERVALS', PROCHOT_INTERVALS, 0x11),
-  row('TACH_TO_PWM', TACH_TO_PWM, 0, stored),
-  row('STATUS_CONTROL', STATUS_CONTROL, 0, stored),
-  row('CONFIG', CONFIG, 0, {
+  ...each(OFFSET_COUNT, (index, number) => [setting(`STEP${number}_OFFSETS`, OFFSETS + index, 0, output)]),
+  setting('GPI', GPI, 0, reading),
+  setting('SPECIAL_1', SPECIAL_1, 0, stored),
+  setting('SPECIAL_2', SPECIAL_2, 0),
+  setting('VID_LEVELS', VID_LEVELS, 0, stored),
+  setting('RAMPS', RAMPS, 0, output),
+  setting('PROCHOT_OVERRIDE', PROCHOT_OVERRIDE, 0, output),
+  setting('PROCHOT_INTERVALS', PROCHOT_INTERVALS, 0x11),
+  setting('TACH_TO_PWM', TACH_TO_PWM, 0, stored),
+  setting('STATUS_CONTROL', STATUS_CONTROL, 0, stored),
+  setting('CONFIG', CONFIG, 0, {
     writableBits: 0x1f,
     fields: flags('READY', null, null, 'PROCHOT_SHORT', 'ALERT_EN', 'MASK_ALL', 'LOCK', 'START'),
   }),
-  row('SLEEP_STATE', SLEEP_STATE, 0, stored),
+  setting('SLEEP_STATE', SLEEP_STATE, 0, stored),
   ...[0xff, 0x0f, 0xff, 0x0f, 0x07, 0xff, 0x07, 0xff].map((reset, index) =>
-    row(`MASK_${index + 1}`, 0xe5 + index, reset, stored),
+    setting(`MASK_${index + 1}`, 0xe5 + index, reset, stored),
   ),
-  row('MISC_MASK', MISC_MASK, 0x3f, { fields: flags('VCCP2', 'VCCP1', 'SCSI2', 'SCSI1', 'VRD2', 'VRD1') }),
+  setting('MISC_MASK', MISC_MASK, 0x3f, { fields: flags('VCCP2', 'VCCP1', 'SCSI2', 'SCSI1', 'VRD2', 'VRD1') }),
   ...Object.keys(BLOCKS).map((command, index): Register => ({
     name: `BLOCK_${index}`,
     address: Number(command),

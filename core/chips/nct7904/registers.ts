@@ -1,4 +1,5 @@
 import { range, signed } from '../../sim/numbers';
+import { identity, setting } from '../kit/byte-registers';
 import { scaled, type Register } from '../registers';
 
 export const BANK = 0xff;
@@ -46,21 +47,8 @@ export const TEMPERATURE_CHANNELS = [1, 3, 5, 7, LOCAL_CHANNEL];
 
 export const stepMvOf = (channel: number): number => (channel < 14 ? 2 : 6);
 
-const setting = (
-  name: string,
-  page: number,
-  address: number,
-  reset: number,
-  rest: Partial<Register> = {},
-): Register => ({
-  name,
-  page,
-  address,
-  bytes: 1,
-  access: 'read-write',
-  reset,
-  ...rest,
-});
+const banked = (name: string, page: number, address: number, reset: number, rest: Partial<Register> = {}): Register =>
+  setting(name, address, reset, { page, ...rest });
 const result = { access: 'read-only', live: true } as const;
 const celsius = scaled('°C', 1, { bits: 8, signed: true });
 const pair = (
@@ -70,12 +58,12 @@ const pair = (
   resets: number[],
   rest: Partial<Register> = {},
 ): Register[] => [
-  setting(`${name}_HV`, page, address, resets[0], rest),
-  setting(`${name}_LV`, page, address + 1, resets[1], { ...rest, decode: undefined }),
+  banked(`${name}_HV`, page, address, resets[0], rest),
+  banked(`${name}_LV`, page, address + 1, resets[1], { ...rest, decode: undefined }),
 ];
 const temperatureLimits = (name: string, address: number): Register[] =>
   ['CRIT', 'CRIT_HYST', 'WARN', 'WARN_HYST'].map((limit, index) =>
-    setting(`${name}_${limit}`, 1, address + index, 100 - 5 * index, celsius),
+    banked(`${name}_${limit}`, 1, address + index, 100 - 5 * index, celsius),
   );
 const elevenBits =
   (address: number, convert: (code: number) => number, unit: string): Register['decode'] =>
@@ -109,26 +97,24 @@ function tableRegisters(table: number): Register[] {
   const output = { effect: 'output' } as const;
   const curve = TABLE_CURVES + 8 * table;
   return [
-    setting(`${name}_FANS`, 3, TABLE_FANS + table, table < 2 ? 1 << table : 0, output),
-    setting(`FAN${table + 1}_DUTY`, 3, DUTIES + table, 0x7f, { ...output, ...scaled('%', 100 / 255, { bits: 8 }) }),
-    setting(`${name}_CRITICAL`, 3, TABLE_CRITICAL + table, 90, { ...output, ...celsius }),
+    banked(`${name}_FANS`, 3, TABLE_FANS + table, table < 2 ? 1 << table : 0, output),
+    banked(`FAN${table + 1}_DUTY`, 3, DUTIES + table, 0x7f, { ...output, ...scaled('%', 100 / 255, { bits: 8 }) }),
+    banked(`${name}_CRITICAL`, 3, TABLE_CRITICAL + table, 90, { ...output, ...celsius }),
     ...[25, 35, 45, 55].map((reset, point) =>
-      setting(`${name}_TEMP${point + 1}`, 3, curve + point, reset, { ...output, ...celsius }),
+      banked(`${name}_TEMP${point + 1}`, 3, curve + point, reset, { ...output, ...celsius }),
     ),
     ...[0x8c, 0xaa, 0xc8, 0xe6].map((reset, point) =>
-      setting(`${name}_DUTY${point + 1}`, 3, curve + 4 + point, reset, output),
+      banked(`${name}_DUTY${point + 1}`, 3, curve + 4 + point, reset, output),
     ),
   ];
 }
 
-const identity = { bytes: 1, access: 'read-only', identity: true } as const;
-
 /** A real part loads its set-up from an EEPROM. This one measures everything, with a diode, a thermistor and two processors. */
 const UNSORTED: Register[] = [
-  ...[0xff, 0xff, 0x1f].map((reset, index) => setting(`VT_ADC_CTRL${index}`, 0, CHANNEL_ENABLES + index, reset)),
-  ...[0xff, 0x0f].map((reset, index) => setting(`FANIN_CTRL${index}`, 0, FAN_ENABLES + index, reset)),
-  ...[0x03, 0x00].map((reset, index) => setting(`DTS_T_CTRL${index}`, 0, CPU_ENABLES + index, reset)),
-  setting('VT_ADC_MD', 0, PIN_MODES, DIODE | (THERMISTOR << 2), {
+  ...[0xff, 0xff, 0x1f].map((reset, index) => banked(`VT_ADC_CTRL${index}`, 0, CHANNEL_ENABLES + index, reset)),
+  ...[0xff, 0x0f].map((reset, index) => banked(`FANIN_CTRL${index}`, 0, FAN_ENABLES + index, reset)),
+  ...[0x03, 0x00].map((reset, index) => banked(`DTS_T_CTRL${index}`, 0, CPU_ENABLES + index, reset)),
+  banked('VT_ADC_MD', 0, PIN_MODES, DIODE | (THERMISTOR << 2), {
     fields: range(4).map((pin) => ({
       name: `TEMP${pin + 1}`,
       bit: 2 * pin,
@@ -146,17 +132,17 @@ const UNSORTED: Register[] = [
     ...temperatureLimits(`CPU${cpu + 1}`, CPU_LIMITS + 4 * cpu),
   ]),
   ...range(ALARM_REGISTERS).map((index) =>
-    setting(`SMI_STS${index + 1}`, 0, CHANNEL_ALARMS + index, 0, { access: 'read-to-clear', live: true }),
+    banked(`SMI_STS${index + 1}`, 0, CHANNEL_ALARMS + index, 0, { access: 'read-to-clear', live: true }),
   ),
   ...['WDT_LOCK', 'WDT_ENABLE', 'WDT_STATUS', 'WDT_TIMER'].map((name, index) =>
-    setting(name, 0, 0xe0 + index, 0, { storedOnly: true }),
+    banked(name, 0, 0xe0 + index, 0, { storedOnly: true }),
   ),
-  setting('PECI_ENABLE', 2, PECI_CONTROL, 0x18 | INTERFACE_ON),
-  setting('TSI_CONTROL', 2, TSI_CONTROL, 0x10),
+  banked('PECI_ENABLE', 2, PECI_CONTROL, 0x18 | INTERFACE_ON),
+  banked('TSI_CONTROL', 2, TSI_CONTROL, 0x10),
   ...range(OUTPUTS).flatMap(tableRegisters),
-  { name: 'VENDOR_ID', address: 0x7a, ...identity, reset: 0x50 },
-  { name: 'CHIP_ID', address: 0x7b, ...identity, reset: 0xc5 },
-  { name: 'DEVICE_ID', address: 0x7c, ...identity, reset: 0x51 },
+  identity('VENDOR_ID', 0x7a, 0x50),
+  identity('CHIP_ID', 0x7b, 0xc5),
+  identity('DEVICE_ID', 0x7c, 0x51),
   { name: 'BANK', address: BANK, bytes: 1, access: 'read-write', writableBits: 0x07, effect: 'navigation' },
 ];
 

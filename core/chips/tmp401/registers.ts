@@ -1,5 +1,10 @@
+import { identity } from '../kit/byte-registers';
 import { rateHz } from '../kit/remote-diode';
+import { setting } from '../lm90/registers';
 import { flags, type Register } from '../registers';
+
+/** Its first settings are at the LM90's addresses, for reading and for writing. */
+export { writeAddressOf } from '../lm90/registers';
 
 export const STATUS = 0x02;
 export const CONFIG = 0x03;
@@ -82,20 +87,6 @@ const DEVICE_IDS: Record<string, number> = { tmp401: 0x11, tmp411: 0x12, tmp431:
 /** The first two parts; the later ones have beta compensation in place of a choice of local resolution. */
 export const isFirstGeneration = (name: string): boolean => name === 'tmp401' || name === 'tmp411';
 
-export function writeAddressOf(address: number): number {
-  return address >= CONFIG && address <= 0x08 ? address + 6 : address;
-}
-
-const setting = (name: string, address: number, reset: number, rest: Partial<Register> = {}): Register => ({
-  name,
-  address,
-  bytes: 1,
-  access: 'read-write',
-  reset,
-  ...(writeAddressOf(address) !== address && { writeAddress: writeAddressOf(address) }),
-  ...rest,
-});
-
 const asDegrees: Register['decode'] = (raw, lookup) => ({
   value: raw - ((lookup(CONFIG) ?? 0) & EXTENDED_RANGE ? EXTENDED_OFFSET_CELSIUS : 0),
   unit: '°C',
@@ -117,7 +108,6 @@ function pair(name: string, addresses: Pair | undefined, resetWord: number, isLi
 
 export function registersOf(name: string): Register[] {
   const status = { access: 'read-to-clear', live: true } as const;
-  const identity = { access: 'read-only', identity: true } as const;
   const channels = CHANNELS[name].flatMap((channel) => [
     ...pair(`${channel.name}_TEMP`, channel.input, 0, false),
     ...pair(`${channel.name}_HIGH`, channel.high, 0x5500, true),
@@ -160,7 +150,7 @@ export function registersOf(name: string): Register[] {
     setting('THERM_HYSTERESIS', HYSTERESIS, 10, { decode: (value) => ({ value, unit: '°C' }) }),
     setting('CONSECUTIVE_ALERT', 0x22, isFirstGeneration(name) ? 0x81 : 0x70, { storedOnly: true }),
     setting('SOFTWARE_RESET', SOFTWARE_RESET, 0, { access: 'write-only' }),
-    setting('MANUFACTURER_ID', 0xfe, 0x55, identity),
-    setting('DEVICE_ID', 0xff, DEVICE_IDS[name], identity),
+    identity('MANUFACTURER_ID', 0xfe, 0x55),
+    identity('DEVICE_ID', 0xff, DEVICE_IDS[name]),
   ].sort((a, b) => a.address - b.address);
 }

@@ -177,11 +177,10 @@ function intoBank(register: Register): Register {
 
 /** Firmware has set each fan divider to 8, which reaches down to 665 RPM. */
 export function registersOf({ chipId, voltages, pwms }: Variant): Register[] {
-  const alarmBits = (channels: { alarmBit: number }[]): number[] => channels.map(({ alarmBit }) => alarmBit);
   const statusBits = {
-    ...channelBits('IN', 0, alarmBits(VOLTAGES.slice(0, voltages))),
-    ...channelBits('TEMP', 1, alarmBits(TEMPERATURES)),
-    ...channelBits('FAN', 1, alarmBits(FANS)),
+    ...channelBits('IN', 0, VOLTAGES.slice(0, voltages)),
+    ...channelBits('TEMP', 1, TEMPERATURES),
+    ...channelBits('FAN', 1, FANS),
     CASE_OPEN: 12,
   };
   const source = { name: 'SOURCE', bit: 5, width: 3, choices: ['temp1', 'temp2', 'temp3'] };
