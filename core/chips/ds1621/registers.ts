@@ -15,7 +15,7 @@ export const DONE = 0x80;
 export const WAS_HIGH = 0x40;
 export const WAS_LOW = 0x20;
 export const MEMORY_BUSY = 0x10;
-export const RESOLUTION = 0x0c;
+const RESOLUTION = 0x0c;
 export const ACTIVE_HIGH = 0x02;
 export const ONE_SHOT = 0x01;
 

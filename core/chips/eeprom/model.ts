@@ -1,4 +1,5 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
+import { withBitField } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { Model } from '../kit/model';
 import { addressBytesOf, type Variant } from './variants';
@@ -46,18 +47,8 @@ export class EepromModel extends Model<State> implements I2cTarget {
   }
 
   write(byte: number): boolean {
-    const { state, variant, pageBytes } = this;
-    if (this.addressBytesLeft > 0) {
-      // Half an address takes effect too: it moves the high byte of the pointer and leaves the low one.
-      const weight = 256 ** --this.addressBytesLeft;
-      const high = Math.floor(state.pointer / 256) % 256;
-      const offset =
-        weight > 1 ? byte * 256 + (state.pointer % 256) : addressBytesOf(variant) === 2 ? high * 256 + byte : byte;
-      state.pointer = (this.block * 256 ** addressBytesOf(variant) + offset) % variant.sizeBytes;
-      return true;
-    }
-    this.buffer.set(state.pointer, byte);
-    state.pointer += ((state.pointer + 1) % pageBytes) - (state.pointer % pageBytes);
+    if (this.addressBytesLeft > 0) this.takeAddressByte(byte);
+    else this.takeDataByte(byte);
     return true;
   }
 
@@ -77,5 +68,20 @@ export class EepromModel extends Model<State> implements I2cTarget {
 
   peek(offset: number): number {
     return this.state.written[offset] ?? this.contents[offset] ?? ERASED;
+  }
+
+  /** Half an address takes effect too: it moves the high byte of the pointer and leaves the low one. */
+  private takeAddressByte(byte: number): void {
+    const { state, variant } = this;
+    const blockBytes = 256 ** addressBytesOf(variant);
+    const offset = withBitField(state.pointer % blockBytes, 8 * --this.addressBytesLeft, 8, byte);
+    state.pointer = (this.block * blockBytes + offset) % variant.sizeBytes;
+  }
+
+  /** The pointer wraps within its page. */
+  private takeDataByte(byte: number): void {
+    const { state, pageBytes } = this;
+    this.buffer.set(state.pointer, byte);
+    state.pointer += ((state.pointer + 1) % pageBytes) - (state.pointer % pageBytes);
   }
 }

@@ -3,7 +3,7 @@ import type { Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { FanChannel, VoltageChannel } from '../../linux/hwmon';
-import { parseUnsignedLong } from '../../linux/parse-number';
+import { parseLong, parseUnsignedLong } from '../../linux/parse-number';
 import { refresh, type Refreshed } from '../../linux/refresh';
 import { unchecked } from '../../linux/unchecked';
 import { errno } from '../../sim/errno';
@@ -114,7 +114,7 @@ function voltageChannel(files: Attributes, state: State, index: number): Voltage
   const show = (code: number): number => divideRounded(code * 4 * stepMv, 4);
   const store = (mv: number): number => divideRounded(4 * Math.min(mv, Math.floor(255 * stepMv)), 4 * stepMv);
   return {
-    input: (index === 3 || state.readsAllVoltages) && files.of([input, 0, 8], show),
+    input: (index === reg.ALWAYS_READABLE || state.readsAllVoltages) && files.of([input, 0, 8], show),
     min: files.of([limits, 0, 8], show, store),
     max: files.of([limits, 8, 8], show, store),
     ...files.alarmAndBeep(index),
@@ -163,7 +163,6 @@ export const gl518smDriver: Driver<State> = {
 
   expose(client, state) {
     const files = new Attributes(client, state);
-    const signedInput = { parse: undefined };
     const milliCelsius = (code: number): number => 1000 * (code - reg.ZERO_CELSIUS_CODE);
     const limit = (address: number): Attribute => ({
       ...files.of(
@@ -171,7 +170,7 @@ export const gl518smDriver: Driver<State> = {
         milliCelsius,
         (value) => divideRounded(clamp(value, -119_000, 136_000), 1000) + reg.ZERO_CELSIUS_CODE,
       ),
-      ...signedInput,
+      parse: parseLong,
     });
     const beepMask = files.of(
       [reg.BEEP_MASK, 0, 8],
@@ -190,7 +189,7 @@ export const gl518smDriver: Driver<State> = {
         in: reg.VOLTAGES.map((_, index) => voltageChannel(files, state, index)),
         fan: [0, 1].map((fan) => fanChannel(files, client, state, fan)),
         temp: [temperature],
-        extra: { fan1_auto: files.inverted(reg.MISC, 3), beep_mask: { ...beepMask, ...signedInput } },
+        extra: { fan1_auto: files.inverted(reg.MISC, 3), beep_mask: { ...beepMask, parse: parseLong } },
       },
     };
   },

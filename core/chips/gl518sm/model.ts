@@ -79,7 +79,7 @@ export class Gl518smModel extends PointerModel<State> {
   private convertVoltages(): number {
     return reg.VOLTAGES.reduce((alarms, { input, limits, stepMv }, index) => {
       const code = quantize(1000 * this.input(`in${index}`), stepMv, 0, 255);
-      if (index === 3 || this.get(reg.REVISION) === reg.LATE_REVISION) this.set(input, code);
+      if (index === reg.ALWAYS_READABLE || this.get(reg.REVISION) === reg.LATE_REVISION) this.set(input, code);
       return withBits(alarms, 1 << index, code > this.get(limits) >> 8 || code < (this.get(limits) & 0xff));
     }, 0);
   }

@@ -28,13 +28,15 @@ export const LATE_REVISION = 0x80;
 export const ZERO_CELSIUS_CODE = 119;
 export const FAN_CLOCK_RPM = 480_000;
 
-/** A limit word has the highest value in its high byte. The early revision can show only the last voltage. */
+/** A limit word has the highest value in its high byte. */
 export const VOLTAGES = [
   { name: 'VDD', input: 0x15, limits: 0x0c, stepMv: 23.75, limitsAtStart: 0xe8be },
   { name: 'VIN1', input: 0x14, limits: 0x09, stepMv: 19, limitsAtStart: 0xbf9c },
   { name: 'VIN2', input: 0x13, limits: 0x0a, stepMv: 19, limitsAtStart: 0xad8e },
   { name: 'VIN3', input: 0x0d, limits: 0x0b, stepMv: 19, limitsAtStart: 0x5546 },
 ];
+/** The one voltage that the early revision can show. */
+export const ALWAYS_READABLE = 3;
 
 const setting = { bytes: 1, access: 'read-write' } as const;
 const reading = { bytes: 1, access: 'read-only', live: true } as const;

@@ -1,8 +1,7 @@
+/** The converters and multiplier of the INA219, which TI also built into other parts. */
 import { bitField, clamp } from '../../sim/numbers';
 import { quantize } from '../kit/converter';
 import { INA219_CONVERSIONS_US, MEASURES_BUS, MEASURES_SHUNT } from './registers';
-
-/** The converters and multiplier of the INA219, which TI also built into other parts. */
 
 /** Below 12 bits, results move in steps of 8, 4 or 2 counts. */
 function stepOf(adcBits: number): number {

@@ -20,6 +20,9 @@ interface State extends PointerState {
 const SELF_TEST_G = [0.55, 0.55, -0.35];
 const LONGEST_DURATION = 256;
 const ALL_AXES = 0x07;
+/** In STATUS, above the three bits of each kind. */
+const ANY_AVAILABLE = 0x08;
+const ANY_OVERRUN = 0x80;
 
 export class Lis3lv02dModel extends PointerModel<State> {
   protected resetState(): State {
@@ -60,7 +63,7 @@ export class Lis3lv02dModel extends PointerModel<State> {
   output(): number {
     const control = this.get(reg.CONTROL_2);
     if (control & reg.PIN_IS_INTERRUPT) return Number(this.inAlarm());
-    return Number(Boolean(control & reg.PIN_IS_READY && this.get(reg.STATUS) & 0x08));
+    return Number(Boolean(control & reg.PIN_IS_READY && this.get(reg.STATUS) & ANY_AVAILABLE));
   }
 
   inAlarm(): boolean {
@@ -94,7 +97,7 @@ export class Lis3lv02dModel extends PointerModel<State> {
   }
 
   private setStatus(available: number, overrun: number): void {
-    this.set(reg.STATUS, available | (available ? 0x08 : 0) | (overrun << 4) | (overrun ? 0x80 : 0));
+    this.set(reg.STATUS, available | (available ? ANY_AVAILABLE : 0) | (overrun << 4) | (overrun ? ANY_OVERRUN : 0));
   }
 
   private publish(): void {

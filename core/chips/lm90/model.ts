@@ -1,5 +1,5 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
-import { signed, withBits } from '../../sim/numbers';
+import { bitField, signed, withBits } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { BytePecTarget } from '../kit/byte-pec-target';
 import { isDue, keepConverting, takeConversions, truncate, type Converter } from '../kit/converter';
@@ -7,7 +7,7 @@ import { PointerModel, type PointerState } from '../kit/pointer-model';
 import { ratePeriodNs, withIdealityCorrection } from '../kit/remote-diode';
 import type { Register } from '../registers';
 import * as reg from './registers';
-import type { Variant } from './variants';
+import { ANALOG_DEVICES, type Variant } from './variants';
 
 interface State extends PointerState {
   converter: Converter;
@@ -22,6 +22,8 @@ interface State extends PointerState {
 }
 
 const LONGEST_FAULT_QUEUE = 4;
+/** By the three bits of CONSECUTIVE_ALERT, of which the highest that is set counts. */
+const QUEUE_LENGTHS = [1, 2, 3, 3, 4, 4, 4, 4];
 const IDEALITY_STEPS = 2088;
 const CRITICAL_BITS = reg.LOCAL_IS_CRITICAL | reg.REMOTE_IS_CRITICAL;
 const REMOTE_LIMIT_BITS = reg.REMOTE_TOO_HIGH | reg.REMOTE_TOO_LOW;
@@ -64,12 +66,7 @@ export class Lm90Model extends PointerModel<State> {
   /** Both pins are active low. */
   output(name: string): number {
     if (name === 'alert') return Number(!this.isAlertAsserted);
-    const { config, state } = this;
-    const masked =
-      this.variant.alert === 'masks'
-        ? (config & 0x10 ? reg.REMOTE_IS_CRITICAL : 0) | (config & 0x04 ? reg.LOCAL_IS_CRITICAL : 0)
-        : 0;
-    return Number((state.critical & ~masked) === 0);
+    return Number((this.state.critical & ~this.maskedCriticalBits) === 0);
   }
 
   inAlarm(): boolean {
@@ -109,7 +106,7 @@ export class Lm90Model extends PointerModel<State> {
   protected override readUnknown(address: number): number {
     const { unknownReads, makerId } = this.variant;
     // Analog Devices' parts also give a setting at the address that it is written to.
-    const written = makerId === 0x41 ? this.table.find(address, 0, true) : undefined;
+    const written = makerId === ANALOG_DEVICES ? this.table.find(address, 0, true) : undefined;
     return written ? this.get(written.address) : unknownReads === 'last' ? this.state.lastRead : unknownReads;
   }
 
@@ -137,9 +134,17 @@ export class Lm90Model extends PointerModel<State> {
     return ratePeriodNs(Math.min(this.get(reg.RATE), this.variant.rate.fastest));
   }
 
+  private get maskedCriticalBits(): number {
+    if (this.variant.alert !== 'masks') return 0;
+    const remote = this.config & reg.MASK_REMOTE_CRITICAL ? reg.REMOTE_IS_CRITICAL : 0;
+    return remote | (this.config & reg.MASK_LOCAL_CRITICAL ? reg.LOCAL_IS_CRITICAL : 0);
+  }
+
   /** The ALERT# pin follows the limits, and is no SMBus alert. */
   private get isComparator(): boolean {
-    return this.variant.alert === 'masks' ? Boolean(this.get(reg.ALERT_MODE) & 0x01) : Boolean(this.config & 0x20);
+    return this.variant.alert === 'masks'
+      ? Boolean(this.get(reg.ALERT_MODE) & 0x01)
+      : Boolean(this.config & reg.ALERT_IS_THERM2);
   }
 
   private get isAlertAsserted(): boolean {
@@ -155,7 +160,7 @@ export class Lm90Model extends PointerModel<State> {
     return this.context.faults.find('open-diode', 'temp2') !== undefined;
   }
 
-  private celsiusAt(high: number, fraction: number | undefined): number {
+  private celsiusAt(high: number, fraction?: number): number {
     return (
       reg.wholeDegrees(this.variant, this.get(high), this.config) +
       (fraction === undefined ? 0 : this.get(fraction) / 256)
@@ -194,7 +199,7 @@ export class Lm90Model extends PointerModel<State> {
   private judge(): { beyond: number; critical: number } {
     const { variant, state } = this;
     const fine = (address: number): number | undefined => (variant.hasOffset ? address : undefined);
-    const local = this.celsiusAt(reg.LOCAL, undefined);
+    const local = this.celsiusAt(reg.LOCAL);
     const remote = this.celsiusAt(reg.REMOTE, fine(reg.REMOTE_FRACTION));
     // Maxim's parts trip at a limit, and Analog Devices' at a low one; the rest only beyond.
     const isAbove = (celsius: number, limit: number): boolean =>
@@ -202,12 +207,12 @@ export class Lm90Model extends PointerModel<State> {
     const isBelow = (celsius: number, limit: number): boolean =>
       celsius < limit || (variant.alert !== 'masks' && celsius === limit);
     const criticalBit = (bit: number, celsius: number, address: number): number => {
-      const limit = this.celsiusAt(address, undefined);
+      const limit = this.celsiusAt(address);
       return isAbove(celsius, limit) || (state.critical & bit && celsius > limit - this.get(reg.HYSTERESIS)) ? bit : 0;
     };
     const beyond =
-      (isAbove(local, this.celsiusAt(reg.LOCAL_HIGH, undefined)) ? reg.LOCAL_TOO_HIGH : 0) |
-      (isBelow(local, this.celsiusAt(reg.LOCAL_LOW, undefined)) ? reg.LOCAL_TOO_LOW : 0) |
+      (isAbove(local, this.celsiusAt(reg.LOCAL_HIGH)) ? reg.LOCAL_TOO_HIGH : 0) |
+      (isBelow(local, this.celsiusAt(reg.LOCAL_LOW)) ? reg.LOCAL_TOO_LOW : 0) |
       (isAbove(remote, this.celsiusAt(reg.REMOTE_HIGH, fine(reg.REMOTE_HIGH_FRACTION))) ? reg.REMOTE_TOO_HIGH : 0) |
       (isBelow(remote, this.celsiusAt(reg.REMOTE_LOW, fine(reg.REMOTE_LOW_FRACTION))) ? reg.REMOTE_TOO_LOW : 0);
     const critical =
@@ -237,6 +242,6 @@ export class Lm90Model extends PointerModel<State> {
   private get faultQueueLength(): number {
     const { faultQueue } = this.variant;
     if (faultQueue === 'config-bit') return this.config & reg.FAULT_QUEUE ? 3 : 1;
-    return faultQueue === 'register' ? 33 - Math.clz32((this.get(reg.CONSECUTIVE_ALERT) >> 1) & 0x07) : 1;
+    return faultQueue === 'register' ? QUEUE_LENGTHS[bitField(this.get(reg.CONSECUTIVE_ALERT), 1, 3)] : 1;
   }
 }

@@ -13,7 +13,7 @@ export const LOCAL_HIGH = 0x05;
 export const LOCAL_LOW = 0x06;
 export const REMOTE_HIGH = 0x07;
 export const REMOTE_LOW = 0x08;
-export const ONE_SHOT = 0x0f;
+const ONE_SHOT = 0x0f;
 export const REMOTE_FRACTION = 0x10;
 export const OFFSET = 0x11;
 export const OFFSET_FRACTION = 0x12;
@@ -37,7 +37,11 @@ export const LOCAL_IS_CRITICAL = 0x01;
 
 export const MASK_ALERT = 0x80;
 export const STANDBY = 0x40;
+export const ALERT_IS_THERM2 = 0x20;
 export const EXTENDED_RANGE = 0x04;
+/** On the parts that mask their own alert: keep a channel off the critical pin. */
+export const MASK_REMOTE_CRITICAL = 0x10;
+export const MASK_LOCAL_CRITICAL = 0x04;
 export const FAULT_QUEUE = 0x01;
 export const EXTENDED_OFFSET_CELSIUS = 64;
 

@@ -7,7 +7,7 @@ export interface Variant {
   chipId: number;
   /** What Linux's `detect` calls it, where it cannot tell it from a sibling. */
   detectedAs?: string;
-  /** Whole degrees at reset: the remote high limit, both low limits, and the remote critical one. */
+  /** The limits at reset, in whole degrees. Both channels start with the same low one. */
   resetCelsius: { localHigh: number; remoteHigh: number; low: number; remoteCritical: number };
   config: { reset: number; writableBits: number };
   rate: { reset: number; fastest: number };
@@ -39,6 +39,8 @@ export interface Variant {
   deviceId?: number;
 }
 
+export const ANALOG_DEVICES = 0x41;
+
 const NATIONAL = {
   maker: 'National',
   addresses: [0x4c],
@@ -66,7 +68,7 @@ const LM89 = {
 const ANALOG = {
   maker: 'Analog Devices',
   addresses: [0x4c, 0x4d],
-  makerId: 0x41,
+  makerId: ANALOG_DEVICES,
   resetCelsius: { localHigh: 85, remoteHigh: 85, low: 0, remoteCritical: 85 },
   config: { reset: 0, writableBits: 0xe4 },
   rate: { reset: 8, fastest: 10 },

@@ -41,9 +41,9 @@ function tableStep(read: Read, zone: number, celsius: number): number {
   let edge = signed(read(reg.BASES + zone), 8);
   let step = 0;
   while (step < reg.FULL_STEP && celsius >= edge) {
-    edge +=
-      bitField(read(reg.OFFSETS + Math.min(step++, reg.OFFSET_COUNT - 1)), zone < 2 ? 0 : 4, 4) *
-      degreesPerCount(read, zone);
+    const offsets = read(reg.OFFSETS + Math.min(step, reg.OFFSET_COUNT - 1));
+    edge += bitField(offsets, zone < 2 ? 0 : 4, 4) * degreesPerCount(read, zone);
+    step++;
   }
   return Math.min(reg.FULL_STEP, Math.max(step, minimum));
 }

@@ -4,7 +4,7 @@ import { fanInputs, levelInput, temperatureInput, voltageInput } from '../kit/in
 import { pwmOutputs } from '../kit/pwm';
 import { lm93Driver } from './driver';
 import { Lm93Model } from './model';
-import { NOMINAL_MV, REGISTERS } from './registers';
+import { NOMINAL_MV, REGISTERS, stepVoltsOf } from './registers';
 
 /** Behind its usual level shifter, -12 V. */
 const NEGATIVE_RAIL = { name: 'in15', healthy: 0.309 };
@@ -14,7 +14,7 @@ const HEALTHY_CELSIUS = 30;
 /** Linux's full scale is one step short of the chip's, so its readings are up to 0.5% high. */
 function voltage(nominalMv: number, index: number): InputSpec {
   const name = `in${index + 1}`;
-  const stepVolts = nominalMv / 192_000;
+  const stepVolts = stepVoltsOf(nominalMv);
   const input = voltageInput(
     name,
     name === NEGATIVE_RAIL.name ? NEGATIVE_RAIL.healthy : nominalMv / 1000,

@@ -18,7 +18,8 @@ interface State extends TableState {
 }
 
 const CENTISECOND_NS = 10 * MILLISECOND_NS;
-const MASKED = 0x80;
+/** -128 °C: what an open diode reads as, and the high limit that turns a zone's check off. */
+const NO_TEMPERATURE = 0x80;
 const MASK_ALL = 0x04;
 const HALVINGS_TO_SETTLE = 9;
 const PROCESSORS = [0, 1];
@@ -59,7 +60,12 @@ export class Lm93Model extends TableModel<State, number[]> implements I2cTarget 
       this.input('vrdhot1') > 0,
       this.input('vrdhot2') > 0,
     ];
-    for (let done = 0, before = ''; done < cycles && before !== (before = JSON.stringify(this.state.fans)); done++) {
+    let before = '';
+    for (let done = 0; done < cycles; done++) {
+      const now = JSON.stringify(this.state.fans);
+      // With the inputs still, a cycle that changed nothing is followed by more of the same.
+      if (now === before) return;
+      before = now;
       runFans(this.state.fans, (address) => this.get(address), hotSignals);
     }
   }
@@ -166,12 +172,14 @@ export class Lm93Model extends TableModel<State, number[]> implements I2cTarget 
 
   private measure(): void {
     for (const zone of range(3)) {
-      const code = this.isDiodeOpen(zone) ? MASKED : truncate(this.input(`temp${zone + 1}`), 1, -127, 127) & 0xff;
+      const code = this.isDiodeOpen(zone)
+        ? NO_TEMPERATURE
+        : truncate(this.input(`temp${zone + 1}`), 1, -127, 127) & 0xff;
       this.set(reg.TEMPERATURES + zone, code);
       if (zone < 2) this.set(reg.TEMPERATURES + 4 + zone, code);
     }
     reg.NOMINAL_MV.forEach((nominalMv, index) =>
-      this.set(reg.VOLTAGES + index, quantize(this.input(`in${index + 1}`), nominalMv / 192_000, 0, 255)),
+      this.set(reg.VOLTAGES + index, quantize(this.input(`in${index + 1}`), reg.stepVoltsOf(nominalMv), 0, 255)),
     );
     for (const fan of range(4)) {
       const count = quantize(reg.TACH_CLOCK_RPM / Math.max(0, this.input(`fan${fan + 1}`)), 1, 1, reg.STALLED_COUNT);
@@ -202,7 +210,7 @@ export class Lm93Model extends TableModel<State, number[]> implements I2cTarget 
         this.get(reg.TEMPERATURES + zone),
         reg.TEMPERATURE_LIMITS + 2 * zone,
         (byte) => signed(byte, 8),
-        MASKED,
+        NO_TEMPERATURE,
       ),
     );
     const voltages = bitsWhere(16, (index) =>

@@ -54,6 +54,7 @@ export const SPIN_UP_TIMES_CS = [0, 10, 25, 40, 70, 100, 200, 400];
 export const FREQUENCIES_HZ = [22_500, 96, 84, 72, 60, 48, 36, 12];
 /** The voltage that gives three quarters of full scale. */
 export const NOMINAL_MV = [927, 927, 927, 1200, 1500, 1500, 1200, 1200, 3300, 5000, 2500, 1969, 984, 984, 927, 3300];
+export const stepVoltsOf = (nominalMv: number): number => nominalMv / 192_000;
 
 /** Each of these commands reads a run of registers as one block: its first address and its length. */
 export const BLOCKS: Record<number, readonly [first: number, length: number]> = {
@@ -74,7 +75,10 @@ export const BLOCKS: Record<number, readonly [first: number, length: number]> = 
 /** The bit of SPECIAL_2 that makes a zone's offsets half degrees. */
 export const halfDegreeBit = (zone: number): number => (zone < 2 ? 4 : 5);
 
-/** VRD 10: five bits count down from 1.6 V in 25 mV steps, starting at 10.5 and wrapping, and the sixth takes off half a step. */
+/**
+ * VRD 10: the low five bits count down in 25 mV steps, and the sixth takes off half a step. Code 10 and a half is
+ * 1.6 V, the codes below it carry on after code 30, and 31 is off.
+ */
 export function vidMicrovolts(code: number): number {
   if ((code & 0x1f) === 0x1f) return 0;
   const halfSteps = 2 * (code & 0x1f) + ((code >> 5) & 1);
@@ -132,7 +136,7 @@ const UNSORTED: Register[] = [
     setting(`TACH${number}_LIMIT_MSB`, TACH_LIMITS + 2 * index + 1, 0xff),
   ]),
   ...each(16, (index, number) => {
-    const volts = scaled('V', NOMINAL_MV[index] / 192_000, { bits: 8 });
+    const volts = scaled('V', stepVoltsOf(NOMINAL_MV[index]), { bits: 8 });
     const limits = VOLTAGE_LIMITS + 2 * index;
     return [
       setting(`IN${number}`, VOLTAGES + index, 0, { ...reading, ...volts }),

@@ -20,7 +20,7 @@ const FAULT_QUEUE = [1, 2, 4, 6];
 const STOP_IT = 0;
 const RUN_IT_FLAT_OUT = 2;
 const RUN_ALL_FLAT_OUT = 3;
-/** In RPM mode, the steps that one second's count may move the output by for each part in one of speed error. */
+/** In RPM mode, how far one second's count moves the output when the speed is 100% off. */
 const LOOP_GAIN_STEPS = 128;
 const CHANNELS = range(reg.FANS);
 

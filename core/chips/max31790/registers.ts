@@ -43,11 +43,12 @@ const fanBits = (first: number): Register['fields'] =>
     .map((bit) => ({ name: `FAN${first + bit}`, bit }))
     .reverse();
 
+/** A word as two rows. `writableLowBits` is for a setting, whose low byte is only partly there. */
 function pair(
   name: string,
   address: number,
   common: Omit<Register, 'name' | 'address' | 'bytes'>,
-  lowBits: number,
+  writableLowBits?: number,
 ): Register[] {
   const { reset = 0, decode, ...rest } = common;
   const whole: Register['decode'] =
@@ -60,7 +61,7 @@ function pair(
       bytes: 1,
       ...rest,
       reset: reset & 0xff,
-      writableBits: rest.access === 'read-write' ? lowBits : undefined,
+      writableBits: writableLowBits,
     },
   ];
 }
@@ -105,12 +106,12 @@ function fanRegisters(channel: number): Register[] {
         { name: 'ASYMMETRIC', bit: 1 },
       ],
     },
-    ...pair(
-      `${fan}_DUTY`,
-      DUTY_CYCLE + 2 * channel,
-      { access: 'read-only', live: true, reset: 0x8000, decode: asDuty },
-      0,
-    ),
+    ...pair(`${fan}_DUTY`, DUTY_CYCLE + 2 * channel, {
+      access: 'read-only',
+      live: true,
+      reset: 0x8000,
+      decode: asDuty,
+    }),
     ...pair(`${fan}_TARGET_DUTY`, TARGET_DUTY + 2 * channel, { ...output, reset: 0x8000, decode: asDuty }, 0x80),
     ...pair(
       `${fan}_TARGET_COUNT`,
@@ -162,12 +163,12 @@ export const REGISTERS: readonly Register[] = (
       ],
     },
     ...range(2 * FANS).flatMap((channel) =>
-      pair(
-        `TACH${channel + 1}`,
-        TACH_COUNT + 2 * channel,
-        { access: 'read-only', live: true, reset: 0xffe0, decode: asSpeed(channel) },
-        0,
-      ),
+      pair(`TACH${channel + 1}`, TACH_COUNT + 2 * channel, {
+        access: 'read-only',
+        live: true,
+        reset: 0xffe0,
+        decode: asSpeed(channel),
+      }),
     ),
     ...USER_BYTES.map((address, index) => ({ name: `USER_${index}`, address, ...setting, storedOnly: true })),
   ] satisfies Register[]

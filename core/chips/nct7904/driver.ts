@@ -8,6 +8,8 @@ import { bitField, clamp, range, signed } from '../../sim/numbers';
 import { orElse, type Task } from '../../sim/task';
 import * as reg from './registers';
 
+const { Bank } = reg;
+
 interface State {
   bank: number | null;
   /** One bit for each that has files. */
@@ -46,7 +48,7 @@ class Banks {
   }
 
   *readMask(address: number): Task<number> {
-    return (yield* this.read(0, address)) | ((yield* this.read(0, address + 1)) << 8);
+    return (yield* this.read(Bank.MONITOR, address)) | ((yield* this.read(Bank.MONITOR, address + 1)) << 8);
   }
 
   private *select(bank: number): Task {
@@ -67,7 +69,7 @@ function keptAlarm(chip: Banks, firstAddress: number, bit: number): Attribute {
   const address = firstAddress + (bit >> 3);
   const { unreported } = chip.state;
   return converted(
-    () => chip.read(0, address),
+    () => chip.read(Bank.MONITOR, address),
     (fresh) => {
       const alarms = fresh | (unreported[address] ?? 0);
       unreported[address] = alarms & ~(1 << (bit & 7));
@@ -84,17 +86,17 @@ function voltageChannel(chip: Banks, channel: number): VoltageChannel {
       (code) => code * stepMv,
     );
   const limit = (address: number): Attribute => ({
-    ...millivolts(1, address),
+    ...millivolts(Bank.LIMITS, address),
     *write(mv) {
       const code = clamp(divide(mv, stepMv), 0, 0x7ff);
-      yield* chip.write(1, address + 1, ((yield* chip.read(1, address + 1)) & ~7) | (code & 7));
-      yield* chip.read(1, address);
-      yield* chip.write(1, address, code >> 3);
+      yield* chip.write(Bank.LIMITS, address + 1, ((yield* chip.read(Bank.LIMITS, address + 1)) & ~7) | (code & 7));
+      yield* chip.read(Bank.LIMITS, address);
+      yield* chip.write(Bank.LIMITS, address, code >> 3);
     },
   });
   const alarm = keptAlarm(chip, reg.CHANNEL_ALARMS, channel);
   return {
-    input: millivolts(0, reg.RESULTS + 2 * channel),
+    input: millivolts(Bank.MONITOR, reg.RESULTS + 2 * channel),
     max: limit(4 * channel),
     min: limit(4 * channel + 2),
     alarm,
@@ -108,15 +110,15 @@ function fanChannel(chip: Banks, fan: number): FanChannel {
       (count) => (count % reg.STALLED_COUNT ? divide(reg.FAN_CLOCK_RPM, count) : 0),
     );
   const min: Attribute = {
-    ...rpm(1, reg.FAN_LIMITS),
+    ...rpm(Bank.LIMITS, reg.FAN_LIMITS),
     *write(wantedRpm) {
       if (wantedRpm <= 0) throw errno('EINVAL');
       const count = clamp(divideRounded(reg.FAN_CLOCK_RPM, wantedRpm), 1, reg.STALLED_COUNT);
-      yield* chip.write(1, reg.FAN_LIMITS + 2 * fan, count >> 5);
-      yield* chip.write(1, reg.FAN_LIMITS + 2 * fan + 1, count & 0x1f);
+      yield* chip.write(Bank.LIMITS, reg.FAN_LIMITS + 2 * fan, count >> 5);
+      yield* chip.write(Bank.LIMITS, reg.FAN_LIMITS + 2 * fan + 1, count & 0x1f);
     },
   };
-  return { input: rpm(0, reg.FAN_COUNTS), min, alarm: keptAlarm(chip, reg.FAN_ALARMS, fan) };
+  return { input: rpm(Bank.MONITOR, reg.FAN_COUNTS), min, alarm: keptAlarm(chip, reg.FAN_ALARMS, fan) };
 }
 
 function temperatureChannel(chip: Banks, type: number, index: number): TemperatureChannel {
@@ -128,18 +130,18 @@ function temperatureChannel(chip: Banks, type: number, index: number): Temperatu
       : [reg.RESULTS + 2 * channel, 4 * channel, reg.CHANNEL_ALARMS + (channel >> 3), channel & 7];
   const limit = (offset: number): Attribute => ({
     ...converted(
-      () => chip.read(1, limits + offset),
+      () => chip.read(Bank.LIMITS, limits + offset),
       (byte) => 1000 * signed(byte, 8),
     ),
-    write: (value) => chip.write(1, limits + offset, clamp(divide(value, 1000), -128, 127)),
+    write: (value) => chip.write(Bank.LIMITS, limits + offset, clamp(divide(value, 1000), -128, 127)),
   });
   return {
     input: converted(
-      () => chip.readSplit(0, result, 3),
+      () => chip.readSplit(Bank.MONITOR, result, 3),
       (code) => 125 * signed(code, 11),
     ),
     alarm: converted(
-      () => chip.read(0, alarms),
+      () => chip.read(Bank.MONITOR, alarms),
       (byte) => bitField(byte, alarmBit),
     ),
     type: constant(type),
@@ -153,21 +155,21 @@ function temperatureChannel(chip: Banks, type: number, index: number): Temperatu
 function pwmChannel(chip: Banks, automaticMode: number, output: number): PwmChannel {
   return {
     input: {
-      read: () => chip.read(3, reg.DUTIES + output),
+      read: () => chip.read(Bank.FAN_CONTROL, reg.DUTIES + output),
       *write(duty) {
         if (duty < 0 || duty > 255) throw errno('EINVAL');
-        yield* chip.write(3, reg.DUTIES + output, duty);
+        yield* chip.write(Bank.FAN_CONTROL, reg.DUTIES + output, duty);
       },
     },
     // Automatic control can be turned back on only where it was on at the probe.
     enable: {
       ...converted(
-        () => chip.read(3, reg.TABLE_FANS + output),
+        () => chip.read(Bank.FAN_CONTROL, reg.TABLE_FANS + output),
         (fans) => (fans ? 2 : 1),
       ),
       *write(mode) {
         if (mode !== 1 && !(mode === 2 && automaticMode)) throw errno('EINVAL');
-        yield* chip.write(3, reg.TABLE_FANS + output, mode === 2 ? automaticMode : 0);
+        yield* chip.write(Bank.FAN_CONTROL, reg.TABLE_FANS + output, mode === 2 ? automaticMode : 0);
       },
     },
   };
@@ -176,9 +178,9 @@ function pwmChannel(chip: Banks, automaticMode: number, output: number): PwmChan
 /** Each of four pins is a voltage, a thermistor, or one end of a diode. */
 function* findTemperatures(chip: Banks): Task {
   const { state } = chip;
-  const enables = yield* chip.read(0, reg.CHANNEL_ENABLES);
-  const hasLocal = (yield* chip.read(0, reg.CHANNEL_ENABLES + 2)) & 0x02;
-  const modes = yield* chip.read(0, reg.PIN_MODES);
+  const enables = yield* chip.read(Bank.MONITOR, reg.CHANNEL_ENABLES);
+  const hasLocal = (yield* chip.read(Bank.MONITOR, reg.CHANNEL_ENABLES + 2)) & 0x02;
+  const modes = yield* chip.read(Bank.MONITOR, reg.PIN_MODES);
   state.types = PIN_ENABLES.map((needed, pin) => {
     const mode = bitField(modes, 2 * pin, 2);
     if (mode !== 0) state.channels &= ~((mode === reg.THERMISTOR ? 0x02 : 0x06) << (2 * pin));
@@ -189,10 +191,11 @@ function* findTemperatures(chip: Banks): Task {
 }
 
 function* findProcessors(chip: Banks): Task {
-  const isPeci = (yield* chip.read(2, reg.PECI_CONTROL)) & reg.INTERFACE_ON;
-  if (!isPeci && !((yield* chip.read(2, reg.TSI_CONTROL)) & reg.INTERFACE_ON)) return;
+  const isPeci = (yield* chip.read(Bank.PROCESSORS, reg.PECI_CONTROL)) & reg.INTERFACE_ON;
+  if (!isPeci && !((yield* chip.read(Bank.PROCESSORS, reg.TSI_CONTROL)) & reg.INTERFACE_ON)) return;
   const present =
-    ((yield* chip.read(0, reg.CPU_ENABLES)) & 0x0f) | (isPeci ? 0 : (yield* chip.read(0, reg.CPU_ENABLES + 1)) << 4);
+    ((yield* chip.read(Bank.MONITOR, reg.CPU_ENABLES)) & 0x0f) |
+    (isPeci ? 0 : (yield* chip.read(Bank.MONITOR, reg.CPU_ENABLES + 1)) << 4);
   chip.state.types.push(...range(reg.CPUS).map((cpu) => bitField(present, cpu) * (isPeci ? TYPE.peci : TYPE.tsi)));
 }
 
@@ -205,11 +208,12 @@ export const nct7904Driver: Driver<State> = {
     state.fans = yield* chip.readMask(reg.FAN_ENABLES);
     state.channels =
       (yield* orElse(chip.readMask(reg.CHANNEL_ENABLES), 0)) |
-      ((yield* orElse(chip.read(0, reg.CHANNEL_ENABLES + 2), 0)) << 16);
+      ((yield* orElse(chip.read(Bank.MONITOR, reg.CHANNEL_ENABLES + 2), 0)) << 16);
     yield* findTemperatures(chip);
     yield* findProcessors(chip);
-    for (const output of range(reg.OUTPUTS)) state.automaticModes.push(yield* chip.read(3, reg.TABLE_FANS + output));
-    for (const address of range(reg.ALARM_REGISTERS, reg.CHANNEL_ALARMS)) yield* chip.read(0, address);
+    for (const output of range(reg.OUTPUTS))
+      state.automaticModes.push(yield* chip.read(Bank.FAN_CONTROL, reg.TABLE_FANS + output));
+    for (const address of range(reg.ALARM_REGISTERS, reg.CHANNEL_ALARMS)) yield* chip.read(Bank.MONITOR, address);
     return state;
   },
 

@@ -1,9 +1,11 @@
-import { bitField, range, signed, withBits } from '../../sim/numbers';
+import { bitField, range, signed } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { quantize, takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
 import { pwmIndex } from '../kit/pwm';
 import * as reg from './registers';
+
+const { Bank } = reg;
 
 interface State extends PointerState {
   converter: Converter;
@@ -26,7 +28,7 @@ export class Nct7904Model extends PointerModel<State> {
     };
     this.state = state;
     for (const channel of reg.TEMPERATURE_CHANNELS.filter((each) => this.isTemperature(each))) {
-      TEMPERATURE_LIMITS_AT_RESET.forEach((celsius, index) => this.set(4 * channel + index, celsius, 1));
+      TEMPERATURE_LIMITS_AT_RESET.forEach((celsius, index) => this.set(4 * channel + index, celsius, Bank.LIMITS));
     }
     return state;
   }
@@ -35,12 +37,15 @@ export class Nct7904Model extends PointerModel<State> {
     if (takeConversions(this.state.converter, this.nowNs, CYCLE_NS) === 0) return;
     for (const channel of range(reg.CHANNELS)) if (this.isEnabled(reg.CHANNEL_ENABLES, channel)) this.convert(channel);
     for (const fan of range(reg.FANS)) if (this.isEnabled(reg.FAN_ENABLES, fan)) this.countFan(fan);
-    if ((this.get(reg.PECI_CONTROL, 2) | this.get(reg.TSI_CONTROL, 2)) & reg.INTERFACE_ON) this.askProcessors();
+    if ((this.get(reg.PECI_CONTROL, Bank.PROCESSORS) | this.get(reg.TSI_CONTROL, Bank.PROCESSORS)) & reg.INTERFACE_ON)
+      this.askProcessors();
     this.runTables();
   }
 
   output(name: string): number {
-    return name === 'smi' ? Number(!this.inAlarm()) : (100 * this.get(reg.DUTIES + pwmIndex(name), 3)) / 255;
+    return name === 'smi'
+      ? Number(!this.inAlarm())
+      : (100 * this.get(reg.DUTIES + pwmIndex(name), Bank.FAN_CONTROL)) / 255;
   }
 
   inAlarm(): boolean {
@@ -58,7 +63,7 @@ export class Nct7904Model extends PointerModel<State> {
 
   private flag(firstAddress: number, bit: number, isBeyond: boolean): void {
     const address = firstAddress + (bit >> 3);
-    if (isBeyond) this.set(address, withBits(this.get(address), 1 << (bit & 7), true));
+    if (isBeyond) this.set(address, this.get(address) | (1 << (bit & 7)));
   }
 
   /** Values are split over two registers, with the last `lowBits` in the second. */
@@ -68,7 +73,7 @@ export class Nct7904Model extends PointerModel<State> {
   }
 
   private limit(address: number, lowBits: number): number {
-    return (this.get(address, 1) << lowBits) | bitField(this.get(address + 1, 1), 0, lowBits);
+    return (this.get(address, Bank.LIMITS) << lowBits) | bitField(this.get(address + 1, Bank.LIMITS), 0, lowBits);
   }
 
   private convert(channel: number): void {
@@ -93,7 +98,9 @@ export class Nct7904Model extends PointerModel<State> {
 
   private measureTemperature(name: string, address: number, limits: number): boolean {
     const eighths = truncate(this.input(name), 1 / 8, -0x400, 0x3ff);
-    const [critical, , warning, hysteresis] = range(4, limits).map((each) => 8 * signed(this.get(each, 1), 8));
+    const [critical, , warning, hysteresis] = range(4, limits).map(
+      (each) => 8 * signed(this.get(each, Bank.LIMITS), 8),
+    );
     this.setSplit(address, eighths, 3);
     return (this.state.hot[name] =
       eighths > Math.min(critical, warning) || (Boolean(this.state.hot[name]) && eighths >= hysteresis));
@@ -116,17 +123,20 @@ export class Nct7904Model extends PointerModel<State> {
   /** A fan that any table drives takes the highest duty that they ask for. */
   private runTables(): void {
     for (const fan of range(reg.OUTPUTS)) {
-      const tables = range(reg.OUTPUTS).filter((table) => bitField(this.get(reg.TABLE_FANS + table, 3), fan));
-      if (tables.length > 0) this.set(reg.DUTIES + fan, Math.max(...tables.map((table) => this.tableDuty(table))), 3);
+      const tables = range(reg.OUTPUTS).filter((table) =>
+        bitField(this.get(reg.TABLE_FANS + table, Bank.FAN_CONTROL), fan),
+      );
+      if (tables.length > 0)
+        this.set(reg.DUTIES + fan, Math.max(...tables.map((table) => this.tableDuty(table))), Bank.FAN_CONTROL);
     }
   }
 
   private tableDuty(table: number): number {
     const celsius = this.input(TABLE_SOURCES[table]);
-    if (celsius > this.get(reg.TABLE_CRITICAL + table, 3)) return 255;
+    if (celsius > this.get(reg.TABLE_CRITICAL + table, Bank.FAN_CONTROL)) return 255;
     const points = range(4, reg.TABLE_CURVES + 8 * table).map((address) => [
-      this.get(address, 3),
-      this.get(address + 4, 3),
+      this.get(address, Bank.FAN_CONTROL),
+      this.get(address + 4, Bank.FAN_CONTROL),
     ]);
     const next = points.findIndex(([corner]) => corner > celsius);
     if (next <= 0) return points.at(next)?.[1] ?? 0;

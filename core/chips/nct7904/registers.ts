@@ -4,8 +4,9 @@ import { scaled, type Register } from '../registers';
 
 export const BANK = 0xff;
 export const BANKS = 5;
+export const Bank = { MONITOR: 0, LIMITS: 1, PROCESSORS: 2, FAN_CONTROL: 3 } as const;
 
-/** Bank 0: what is measured, the results, and the latched alarms. */
+/** Bank.MONITOR: what is measured, the results, and the latched alarms. */
 export const CHANNEL_ENABLES = 0x20;
 export const FAN_ENABLES = 0x24;
 export const CPU_ENABLES = 0x26;
@@ -17,14 +18,14 @@ export const CHANNEL_ALARMS = 0xc1;
 export const FAN_ALARMS = 0xc5;
 export const CPU_ALARMS = 0xc7;
 export const ALARM_REGISTERS = 10;
-/** Bank 1: four bytes of limits for each channel, from address 0. */
+/** Bank.LIMITS: four bytes of limits for each channel, from address 0. */
 export const FAN_LIMITS = 0x60;
 export const CPU_LIMITS = 0x90;
-/** Bank 2: the two interfaces to a processor's own sensors. */
+/** Bank.PROCESSORS: the two interfaces to a processor's own sensors. */
 export const PECI_CONTROL = 0x00;
 export const TSI_CONTROL = 0x50;
 export const INTERFACE_ON = 0x80;
-/** Bank 3: for each of four tables, the fans that it drives, its critical temperature and its curve. */
+/** Bank.FAN_CONTROL: for each of four tables, the fans that it drives, its critical temperature and its curve. */
 export const TABLE_FANS = 0x00;
 export const DUTIES = 0x10;
 export const TABLE_CRITICAL = 0x20;
@@ -63,7 +64,7 @@ const pair = (
 ];
 const temperatureLimits = (name: string, address: number): Register[] =>
   ['CRIT', 'CRIT_HYST', 'WARN', 'WARN_HYST'].map((limit, index) =>
-    banked(`${name}_${limit}`, 1, address + index, 100 - 5 * index, celsius),
+    banked(`${name}_${limit}`, Bank.LIMITS, address + index, 100 - 5 * index, celsius),
   );
 const elevenBits =
   (address: number, convert: (code: number) => number, unit: string): Register['decode'] =>
@@ -77,7 +78,7 @@ function channelRegisters(channel: number): Register[] {
   const address = RESULTS + 2 * channel;
   if (channel === LOCAL_CHANNEL)
     return [
-      ...pair('LTD', 0, address, [0, 0], { ...result, decode: asCelsius(address) }),
+      ...pair('LTD', Bank.MONITOR, address, [0, 0], { ...result, decode: asCelsius(address) }),
       ...temperatureLimits('LTD', 4 * channel),
     ];
   const name = ['3VDD', 'VBAT', '3VSB'][channel - 14] ?? `VSEN${channel < 14 ? channel + 1 : channel - 1}`;
@@ -86,9 +87,9 @@ function channelRegisters(channel: number): Register[] {
     ? undefined
     : elevenBits(address, (code) => (code * stepMvOf(channel)) / 1000, 'V');
   return [
-    ...pair(name, 0, address, [0, 0], { ...result, decode }),
-    ...pair(`${name}_HIGH`, 1, 4 * channel, [0xff, 0x07]),
-    ...pair(`${name}_LOW`, 1, 4 * channel + 2, [0, 0]),
+    ...pair(name, Bank.MONITOR, address, [0, 0], { ...result, decode }),
+    ...pair(`${name}_HIGH`, Bank.LIMITS, 4 * channel, [0xff, 0x07]),
+    ...pair(`${name}_LOW`, Bank.LIMITS, 4 * channel + 2, [0, 0]),
   ];
 }
 
@@ -97,24 +98,29 @@ function tableRegisters(table: number): Register[] {
   const output = { effect: 'output' } as const;
   const curve = TABLE_CURVES + 8 * table;
   return [
-    banked(`${name}_FANS`, 3, TABLE_FANS + table, table < 2 ? 1 << table : 0, output),
-    banked(`FAN${table + 1}_DUTY`, 3, DUTIES + table, 0x7f, { ...output, ...scaled('%', 100 / 255, { bits: 8 }) }),
-    banked(`${name}_CRITICAL`, 3, TABLE_CRITICAL + table, 90, { ...output, ...celsius }),
+    banked(`${name}_FANS`, Bank.FAN_CONTROL, TABLE_FANS + table, table < 2 ? 1 << table : 0, output),
+    banked(`FAN${table + 1}_DUTY`, Bank.FAN_CONTROL, DUTIES + table, 0x7f, {
+      ...output,
+      ...scaled('%', 100 / 255, { bits: 8 }),
+    }),
+    banked(`${name}_CRITICAL`, Bank.FAN_CONTROL, TABLE_CRITICAL + table, 90, { ...output, ...celsius }),
     ...[25, 35, 45, 55].map((reset, point) =>
-      banked(`${name}_TEMP${point + 1}`, 3, curve + point, reset, { ...output, ...celsius }),
+      banked(`${name}_TEMP${point + 1}`, Bank.FAN_CONTROL, curve + point, reset, { ...output, ...celsius }),
     ),
     ...[0x8c, 0xaa, 0xc8, 0xe6].map((reset, point) =>
-      banked(`${name}_DUTY${point + 1}`, 3, curve + 4 + point, reset, output),
+      banked(`${name}_DUTY${point + 1}`, Bank.FAN_CONTROL, curve + 4 + point, reset, output),
     ),
   ];
 }
 
 /** A real part loads its set-up from an EEPROM. This one measures everything, with a diode, a thermistor and two processors. */
 const UNSORTED: Register[] = [
-  ...[0xff, 0xff, 0x1f].map((reset, index) => banked(`VT_ADC_CTRL${index}`, 0, CHANNEL_ENABLES + index, reset)),
-  ...[0xff, 0x0f].map((reset, index) => banked(`FANIN_CTRL${index}`, 0, FAN_ENABLES + index, reset)),
-  ...[0x03, 0x00].map((reset, index) => banked(`DTS_T_CTRL${index}`, 0, CPU_ENABLES + index, reset)),
-  banked('VT_ADC_MD', 0, PIN_MODES, DIODE | (THERMISTOR << 2), {
+  ...[0xff, 0xff, 0x1f].map((reset, index) =>
+    banked(`VT_ADC_CTRL${index}`, Bank.MONITOR, CHANNEL_ENABLES + index, reset),
+  ),
+  ...[0xff, 0x0f].map((reset, index) => banked(`FANIN_CTRL${index}`, Bank.MONITOR, FAN_ENABLES + index, reset)),
+  ...[0x03, 0x00].map((reset, index) => banked(`DTS_T_CTRL${index}`, Bank.MONITOR, CPU_ENABLES + index, reset)),
+  banked('VT_ADC_MD', Bank.MONITOR, PIN_MODES, DIODE | (THERMISTOR << 2), {
     fields: range(4).map((pin) => ({
       name: `TEMP${pin + 1}`,
       bit: 2 * pin,
@@ -124,21 +130,24 @@ const UNSORTED: Register[] = [
   }),
   ...range(CHANNELS).flatMap(channelRegisters),
   ...range(FANS).flatMap((fan) => [
-    ...pair(`FANIN${fan + 1}`, 0, FAN_COUNTS + 2 * fan, [0xff, 0x1f], result),
-    ...pair(`FANIN${fan + 1}_LIMIT`, 1, FAN_LIMITS + 2 * fan, [0xff, 0x1f]),
+    ...pair(`FANIN${fan + 1}`, Bank.MONITOR, FAN_COUNTS + 2 * fan, [0xff, 0x1f], result),
+    ...pair(`FANIN${fan + 1}_LIMIT`, Bank.LIMITS, FAN_LIMITS + 2 * fan, [0xff, 0x1f]),
   ]),
   ...range(CPUS).flatMap((cpu) => [
-    ...pair(`CPU${cpu + 1}`, 0, CPU_RESULTS + 2 * cpu, [0, 0], { ...result, decode: asCelsius(CPU_RESULTS + 2 * cpu) }),
+    ...pair(`CPU${cpu + 1}`, Bank.MONITOR, CPU_RESULTS + 2 * cpu, [0, 0], {
+      ...result,
+      decode: asCelsius(CPU_RESULTS + 2 * cpu),
+    }),
     ...temperatureLimits(`CPU${cpu + 1}`, CPU_LIMITS + 4 * cpu),
   ]),
   ...range(ALARM_REGISTERS).map((index) =>
-    banked(`SMI_STS${index + 1}`, 0, CHANNEL_ALARMS + index, 0, { access: 'read-to-clear', live: true }),
+    banked(`SMI_STS${index + 1}`, Bank.MONITOR, CHANNEL_ALARMS + index, 0, { access: 'read-to-clear', live: true }),
   ),
   ...['WDT_LOCK', 'WDT_ENABLE', 'WDT_STATUS', 'WDT_TIMER'].map((name, index) =>
-    banked(name, 0, 0xe0 + index, 0, { storedOnly: true }),
+    banked(name, Bank.MONITOR, 0xe0 + index, 0, { storedOnly: true }),
   ),
-  banked('PECI_ENABLE', 2, PECI_CONTROL, 0x18 | INTERFACE_ON),
-  banked('TSI_CONTROL', 2, TSI_CONTROL, 0x10),
+  banked('PECI_ENABLE', Bank.PROCESSORS, PECI_CONTROL, 0x18 | INTERFACE_ON),
+  banked('TSI_CONTROL', Bank.PROCESSORS, TSI_CONTROL, 0x10),
   ...range(OUTPUTS).flatMap(tableRegisters),
   identity('VENDOR_ID', 0x7a, 0x50),
   identity('CHIP_ID', 0x7b, 0xc5),

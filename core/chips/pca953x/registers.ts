@@ -4,7 +4,7 @@ import type { Register } from '../registers';
 import type { Variant } from './variants';
 
 /** The groups of registers, in the order of their addresses. Each has one register a port. */
-export const INPUT = 0;
+const INPUT = 0;
 export const OUTPUT = 1;
 export const POLARITY = 2;
 export const DIRECTION = 3;
@@ -64,7 +64,10 @@ export function registersOf(variant: Variant): Register[] {
   ];
   return [
     // Reading a port ends its interrupt.
-    ...group('INPUT', 0, { access: variant.hasNoInterrupt ? 'read-only' : 'read-to-clear', live: true }),
+    ...group('INPUT', addressOf(variant, INPUT), {
+      access: variant.hasNoInterrupt ? 'read-only' : 'read-to-clear',
+      live: true,
+    }),
     ...group('OUTPUT', addressOf(variant, OUTPUT), { reset: resets?.output ?? 0xff, effect: 'output' }),
     ...group('POLARITY', addressOf(variant, POLARITY), { reset: resets?.polarity ?? 0 }),
     ...group('CONFIG', addressOf(variant, DIRECTION), { reset: 0xff, effect: 'output' }),

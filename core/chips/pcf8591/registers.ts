@@ -19,7 +19,7 @@ export const WIRING: readonly (readonly (readonly [plus: number, minus?: number]
   ],
 ];
 
-export const RESULT = 0;
+const RESULT = 0;
 export const CONTROL = 1;
 
 /** There is no pointer: a write goes to the control byte and then the DAC, and a read gives the last result. */

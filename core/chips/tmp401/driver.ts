@@ -17,7 +17,10 @@ interface State {
 
 const TWO_HERTZ = 5;
 const FASTEST_INTERVAL_MS = 125;
-/** Linux reads these from the chip every time: a TMP432's second remote high limit, but not a TMP411's remote highest. */
+/**
+ * Linux reads these from the chip every time. The list is meant for readings, but takes in 0x15, a limit on the TMP432,
+ * and misses 0x36, the TMP411's highest remote reading.
+ */
 const UNCACHED = [0x00, 0x01, 0x15, 0x23, 0x30, 0x32, 0x34];
 
 function* applyProperties(client: Client): Task {

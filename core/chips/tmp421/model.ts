@@ -1,5 +1,5 @@
 import type { ChipContext, I2cTarget } from '../../bus/chip';
-import { signed } from '../../sim/numbers';
+import { range, signed } from '../../sim/numbers';
 import { MILLISECOND_NS } from '../../sim/time';
 import { isDue, keepConverting, takeConversions, truncate, type Converter } from '../kit/converter';
 import { generalCallReset } from '../kit/general-call';
@@ -18,19 +18,19 @@ const CHANNEL_NS = 115 * MILLISECOND_NS;
 const BUSY = 0x80;
 
 export class Tmp421Model extends PointerModel<State> {
-  private readonly channels = reg.CHANNELS[this.context.definition.name];
+  private readonly channels = range(reg.CHANNELS[this.context.definition.name]);
 
   constructor(context: ChipContext) {
     super(context, { refusesUnknownPointer: reg.isSecondGeneration(context.definition.name) });
   }
 
   protected resetState(): State {
-    const converter = { dueNs: this.nowNs + this.channels * CHANNEL_NS };
+    const converter = { dueNs: this.nowNs + this.channels.length * CHANNEL_NS };
     return {
       pointer: 0,
       registers: this.resetRegisters(),
       converter,
-      heldLowBytes: Array<null>(this.channels).fill(null),
+      heldLowBytes: this.channels.map(() => null),
     };
   }
 
@@ -38,17 +38,17 @@ export class Tmp421Model extends PointerModel<State> {
     const { converter } = this.state;
     if (!isDue(converter, this.nowNs)) return;
     takeConversions(converter, this.nowNs, this.get(reg.CONFIG_1) & reg.SHUTDOWN ? null : this.periodNs);
-    for (let channel = 0; channel < this.channels; channel++) if (this.isEnabled(channel)) this.convert(channel);
+    for (const channel of this.channels) if (this.isEnabled(channel)) this.convert(channel);
   }
 
   /** A temperature's high byte is followed on the wire by its low byte. */
   override width(writing: boolean): number {
-    return !writing && this.pointer < this.channels ? 2 : 1;
+    return !writing && this.pointer < this.channels.length ? 2 : 1;
   }
 
   override readPointed(): number {
     const { pointer, channels, state } = this;
-    if (pointer < channels) {
+    if (pointer < channels.length) {
       const low = (state.heldLowBytes[pointer] = this.get(reg.TEMPERATURE_LOW + pointer));
       return (this.get(pointer) << 8) | low;
     }
@@ -59,7 +59,7 @@ export class Tmp421Model extends PointerModel<State> {
   }
 
   inAlarm(): boolean {
-    return this.state.heldLowBytes.some((_, channel) => this.get(reg.TEMPERATURE_LOW + channel) & reg.OPEN_DIODE);
+    return this.channels.some((channel) => this.get(reg.TEMPERATURE_LOW + channel) & reg.OPEN_DIODE);
   }
 
   sharedTarget(address: number): I2cTarget | undefined {
@@ -89,7 +89,7 @@ export class Tmp421Model extends PointerModel<State> {
   }
 
   private get cycleNs(): number {
-    return Math.max(1, this.state.heldLowBytes.filter((_, channel) => this.isEnabled(channel)).length) * CHANNEL_NS;
+    return Math.max(1, this.channels.filter((channel) => this.isEnabled(channel)).length) * CHANNEL_NS;
   }
 
   private get periodNs(): number {
@@ -99,7 +99,9 @@ export class Tmp421Model extends PointerModel<State> {
   private convert(channel: number): void {
     const name = `temp${channel + 1}`;
     const isRemote = channel > 0;
-    const isOpen = isRemote && this.context.faults.find('open-diode', name) !== undefined;
+    // An open diode leaves the last result in place, marked.
+    if (isRemote && this.context.faults.find('open-diode', name))
+      return this.set(reg.TEMPERATURE_LOW + channel, this.get(reg.TEMPERATURE_LOW + channel) | reg.OPEN_DIODE);
     const celsius = withIdealityCorrection(
       this.input(name),
       isRemote ? signed(this.get(reg.N_FACTOR + channel), 8) : 0,
@@ -108,9 +110,6 @@ export class Tmp421Model extends PointerModel<State> {
       this.get(reg.CONFIG_1) & reg.EXTENDED_RANGE
         ? truncate(celsius + reg.EXTENDED_OFFSET_CELSIUS, 1 / 16, 0, 0xfff)
         : truncate(celsius, 1 / 16, -64 * 16, 0x7ff);
-    // An open diode leaves the last result in place, marked.
-    if (isOpen)
-      return this.set(reg.TEMPERATURE_LOW + channel, this.get(reg.TEMPERATURE_LOW + channel) | reg.OPEN_DIODE);
     this.set(reg.TEMPERATURE_HIGH + channel, (sixteenths >> 4) & 0xff);
     this.set(reg.TEMPERATURE_LOW + channel, (sixteenths << 4) & 0xff);
   }
