@@ -77,8 +77,8 @@ function* update(client: Client, state: State, snapshot: Snapshot): Task {
   yield* refresh(client, state, LIFETIME_MS, () => readChip(state, snapshot));
 }
 
-/** A reading in 256ths of its top byte. */
-function fineOf({ snapshot }: Bound, { value, rest, restBit }: reg.Channel): number {
+/** A reading's 12 bits, left-justified in 16. */
+function readingWord({ snapshot }: Bound, { value, rest, restBit }: reg.Channel): number {
   return (snapshot.get(value) << 8) | (bitField(snapshot.get(rest), restBit, 4) << 4);
 }
 
@@ -94,7 +94,7 @@ function voltageChannel(bound: Bound, channel: reg.Channel, nominal: number): Vo
       (value) => divideRounded(clamp(value, 0, divide(255 * nominal, reg.NOMINAL_CODE)) * reg.NOMINAL_CODE, nominal),
     );
   return {
-    input: bound.shown(() => divideRounded(fineOf(bound, channel) * nominal, 256 * reg.NOMINAL_CODE)),
+    input: bound.shown(() => divideRounded(readingWord(bound, channel) * nominal, 256 * reg.NOMINAL_CODE)),
     min: limit(channel.lowLimit),
     max: limit(channel.lowLimit + 1),
     alarm: alarm(bound, channel),
@@ -104,7 +104,7 @@ function voltageChannel(bound: Bound, channel: reg.Channel, nominal: number): Vo
 function temperatureChannel(bound: Bound, channel: reg.Channel, index: number): TemperatureChannel {
   const degrees = (address: number): Attribute => bound.cell(address, showCelsius, storeCelsius);
   return {
-    input: bound.shown(() => shiftRight(signed(fineOf(bound, channel), 16) * 1000, 8)),
+    input: bound.shown(() => shiftRight(signed(readingWord(bound, channel), 16) * 1000, 8)),
     min: degrees(channel.lowLimit),
     max: degrees(channel.lowLimit + 1),
     offset: VARIANTS[bound.state.family].hasTuning && lockable(bound, degrees(reg.TEMPERATURE_OFFSETS[index])),

@@ -7,7 +7,7 @@ import { pwmOutputs } from '../kit/pwm';
 import { dme1737Driver } from './driver';
 import { Dme1737Model } from './model';
 import { BATTERY, NOMINAL_CODE, registersOf } from './registers';
-import { DOOR, fansOf, LAYOUT, pwmsOf, VARIANTS, type Variant } from './variants';
+import { DOOR, fansOf, LAYOUT, pwmsOf, UNUSUAL_CONFIG_PORTS, VARIANTS, type Variant } from './variants';
 
 const CORE = 1;
 const HEALTHY_VOLTS: Record<number, number | undefined> = { [CORE]: 1.35, [BATTERY]: 3.1 };
@@ -30,7 +30,7 @@ function define(name: string, variant: Variant, superIoId: number): ChipDefiniti
     category: 'super-io',
     bus,
     compatibles: [],
-    addresses: isOnI2c ? [0x2e, 0x2c, 0x2d] : [...USUAL_CONFIG_PORTS, 0x162e, 0x164e],
+    addresses: isOnI2c ? [0x2e, 0x2c, 0x2d] : [...USUAL_CONFIG_PORTS, ...UNUSUAL_CONFIG_PORTS],
     moduleParameters: name === 'sch3112' ? [{ force_id: 0x86 }] : undefined,
     detectedAs: isOnI2c ? name : undefined,
     inputs: [

@@ -9,7 +9,15 @@ import { PortModel, type PortState } from '../kit/port-model';
 import type { Register } from '../registers';
 import { FanControl, fanControlAtReset, FULL_DUTY, type FanControlState } from './fan-control-model';
 import * as reg from './registers';
-import { fansOf, INDEX_OFFSET, LAYOUT, OPTIONAL_PINS, PIN_FUNCTION, type Variant } from './variants';
+import {
+  fansOf,
+  INDEX_OFFSET,
+  LAYOUT,
+  OPTIONAL_PINS,
+  PIN_FUNCTION,
+  UNUSUAL_CONFIG_PORTS,
+  type Variant,
+} from './variants';
 
 interface State extends PortState {
   control: FanControlState;
@@ -29,13 +37,12 @@ const CHANNELS = [...reg.VOLTAGES, ...reg.TEMPERATURES];
 const DUTIES = range(reg.AUTOMATIC_PWMS).map(reg.dutyOf);
 /** What the lock bit makes read-only: everything that steers a fan. */
 const LOCKABLE = [...reg.TEMPERATURE_OFFSETS, ...DUTIES, ...range(19, reg.PWM_CONFIG), ...range(4, reg.dutyOf(4))];
-/** Where an I2C part's Super-I/O side goes if the board's ISA chips have taken the usual ports. */
-const SPARE_CONFIG_PORT = 0x162e;
 
+/** An I2C part's Super-I/O side keeps clear of the ports that the board's ISA chips have taken. */
 function configPortOf({ fitted, isaChips, address }: ChipContext, { bus }: Variant): number {
   if (bus === 'isa') return address;
   const free = USUAL_CONFIG_PORTS.find((usual) => isaChips.every(({ port }) => port !== usual));
-  return fitted.number('super-io-port') ?? free ?? SPARE_CONFIG_PORT;
+  return fitted.number('super-io-port') ?? free ?? UNUSUAL_CONFIG_PORTS[0];
 }
 
 export class Dme1737Model extends PortModel<State> implements PointedRegisters {

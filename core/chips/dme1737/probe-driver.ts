@@ -9,7 +9,15 @@ import { Errno, errno } from '../../sim/errno';
 import { hex, range, withBitField } from '../../sim/numbers';
 import { attempt, type Task } from '../../sim/task';
 import * as reg from './registers';
-import { DOOR, INDEX_OFFSET, OPTIONAL_PINS, PIN_FUNCTION, VARIANTS, type Variant } from './variants';
+import {
+  DOOR,
+  INDEX_OFFSET,
+  OPTIONAL_PINS,
+  PIN_FUNCTION,
+  UNUSUAL_CONFIG_PORTS,
+  VARIANTS,
+  type Variant,
+} from './variants';
 
 /** What the driver keeps for an automatic output while it is in another mode. */
 interface Output {
@@ -33,7 +41,6 @@ export interface State extends Refreshed {
 }
 
 const PLEASE_REPORT = 'Please report to the driver maintainer.';
-const UNUSUAL_CONFIG_PORTS = [0x162e, 0x164e];
 /** At its other addresses, the pins of `fan4` and `pwm3` are the straps. */
 const UNSTRAPPED_ADDRESS = 0x2e;
 
@@ -92,7 +99,7 @@ function* findOnIsa(client: Client): Task<Pick<State, 'family' | 'indexPort'>> {
   let variant = variantsOn('isa').find(({ superIoIds }) => superIoIds.includes(parameters.number('force_id') ?? 0));
   if (!variant) {
     const [company, device] = [yield* chip.read(reg.COMPANY), yield* chip.read(reg.DEVICE)];
-    variant = variantsOn('isa').find(({ mark }) => company === reg.SMSC && mark === device);
+    variant = variantsOn('isa').find(({ monitorId }) => company === reg.SMSC && monitorId === device);
   }
   if (!variant) throw errno('ENODEV');
   client.id = `dme1737.${indexPort}`;
@@ -123,7 +130,7 @@ function* reportFeatures(client: Client, snapshot: Snapshot, fitted: readonly st
   );
   client.log('info', `Optional features: ${answers.join(', ')}.`);
   const mapping = yield* snapshot.fetch(reg.FAN_TO_PWM);
-  if (mapping === (client.adapter ? 0xa4 : 0x24)) return;
+  if (mapping === reg.USUAL_FAN_TO_PWM[client.adapter ? 'i2c' : 'isa']) return;
   const pairs = range(client.adapter ? 4 : 3).map((fan) => `fan${fan + 1}->pwm${((mapping >> (2 * fan)) & 3) + 1}`);
   client.log('warning', `Non-standard fan to pwm mapping: ${pairs.join(', ')}. ${PLEASE_REPORT}`);
 }

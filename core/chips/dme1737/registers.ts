@@ -9,7 +9,9 @@ export const SMSC = 0x5c;
 export const CONFIG = 0x40;
 export const VID = 0x43;
 export const CONFIG_2 = 0x7f;
+/** Two bits for each fan: the output that drives it. */
 export const FAN_TO_PWM = 0x81;
+export const USUAL_FAN_TO_PWM = { i2c: 0xa4, isa: 0x24 };
 /** The three bytes of the status word, lowest first. */
 export const STATUS = [0x41, 0x42, 0x83];
 
@@ -71,7 +73,7 @@ export const FANS = [
 ].map(([count, limit, option, alarmBit]) => ({ count, limit, option, alarmBit }));
 /** Fans and outputs from here on are a simpler kind. */
 export const FIRST_EXTRA = 4;
-/** Plus the fan. */
+/** Plus the fan, for the extra ones only. */
 export const FAN_MAX = 0xb4;
 export const COUNTS_AT_ONE_RPM = 90_000 * 60;
 export const STALLED_COUNT = 0xffff;
@@ -94,7 +96,7 @@ export const ZONE_ABSOLUTE = 0x6a;
 export const RAMP_1 = 0x62;
 
 /** A register, and the lowest bit of a nibble in it. */
-export type Nibble = readonly [address: number, bit: number];
+type Nibble = readonly [address: number, bit: number];
 export const RAMPS: readonly Nibble[] = [
   [RAMP_1, 0],
   [0x63, 4],
@@ -121,7 +123,12 @@ const celsius = scaled('°C', 1, { bits: 8, signed: true });
 const duty = { ...scaled('%', 100 / 255, { bits: 8 }), effect: 'output' } as const;
 const output = { effect: 'output' } as const;
 
-function limited(name: string, { value, lowLimit }: Channel, scale: Partial<Register>, limits: number[]): Register[] {
+function channelRegisters(
+  name: string,
+  { value, lowLimit }: Channel,
+  scale: Partial<Register>,
+  limits: number[],
+): Register[] {
   return [
     reading(name, value, { decode: scale.decode }),
     setting(`${name}_LOW`, lowLimit, limits[0], scale),
@@ -188,7 +195,7 @@ function rampFields(pwm: number): NonNullable<Register['fields']> {
 }
 
 export function registersOf(variant: Variant): Register[] {
-  const { bus, mark, nominalMillivolts, hasTuning, hasVid } = variant;
+  const { bus, monitorId, nominalMillivolts, hasTuning, hasVid } = variant;
   const voltages = VOLTAGES.slice(0, nominalMillivolts.length);
   const statusBits = {
     ...channelBits('IN', 0, voltages),
@@ -203,9 +210,9 @@ export function registersOf(variant: Variant): Register[] {
   return [
     ...voltages.flatMap((voltage, at) => {
       const volts = scaled('V', nominalMillivolts[at] / 1000 / NOMINAL_CODE, { bits: 8 });
-      return limited(`IN${at}`, voltage, volts, [0, 0xff]);
+      return channelRegisters(`IN${at}`, voltage, volts, [0, 0xff]);
     }),
-    ...TEMPERATURES.flatMap((temperature, at) => limited(`TEMP${at + 1}`, temperature, celsius, [0x81, 0x7f])),
+    ...TEMPERATURES.flatMap((temperature, at) => channelRegisters(`TEMP${at + 1}`, temperature, celsius, [0x81, 0x7f])),
     ...[...rests].map((address) => reading(`LOW_BITS_${bitField(address, 0, 4) - 3}`, address)),
     ...fansOf(variant).flatMap(fanRegisters),
     ...pwmsOf(variant).flatMap(pwmRegisters),
@@ -213,7 +220,7 @@ export function registersOf(variant: Variant): Register[] {
       reading(`STATUS_${at + 1}`, address, { access: statusAccess, ...statusFields(statusBits, at) }),
     ),
     identity('COMPANY', COMPANY, SMSC),
-    bus === 'i2c' ? identity('VERSION', 0x3f, mark) : identity('DEVICE', DEVICE, mark),
+    bus === 'i2c' ? identity('VERSION', 0x3f, monitorId) : identity('DEVICE', DEVICE, monitorId),
     setting('CONFIG', CONFIG, START | READY | MEASURE_BATTERY, {
       ...output,
       writableBits: START | LOCK | OVERRIDE | MEASURE_BATTERY,
@@ -224,7 +231,7 @@ export function registersOf(variant: Variant): Register[] {
       fields: [...flags('KEEP_MIN3', 'KEEP_MIN2', 'KEEP_MIN1', null, null, null, null, null), ...rampFields(0)],
     }),
     setting('RAMP_2', RAMP_1 + 1, 0, { ...output, fields: [1, 2].flatMap(rampFields) }),
-    setting('FAN_TO_PWM', FAN_TO_PWM, bus === 'i2c' ? 0xa4 : 0x24, { storedOnly: true }),
+    setting('FAN_TO_PWM', FAN_TO_PWM, USUAL_FAN_TO_PWM[bus], { storedOnly: true }),
     ...(bus === 'i2c'
       ? [setting('CONFIG_2', CONFIG_2, 0x18 | FAN_3_ENABLED, { fields: flags('FAN3_ENABLED', 'ZONE2_ON_TEMP3', null) })]
       : []),

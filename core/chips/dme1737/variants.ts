@@ -8,7 +8,7 @@ export interface Variant {
   /** What the configuration space may answer with. */
   superIoIds: readonly number[];
   /** The monitor's own DEVICE register on ISA, and its VERSION register on I2C. */
-  mark: number;
+  monitorId: number;
   /** For each voltage input, the millivolts that read as three quarters of full scale. */
   nominalMillivolts: readonly number[];
   /** Linux offers temperature offsets, zone hysteresis, and a choice of what a cool fan does. */
@@ -22,7 +22,7 @@ export const VARIANTS: Record<Variant['family'], Variant> = {
     family: 'dme1737',
     bus: 'i2c',
     superIoIds: [0x77, 0x78],
-    mark: 0x89,
+    monitorId: 0x89,
     nominalMillivolts: [5000, 2250, 3300, 5000, 12_000, 3300, 3300],
     hasTuning: true,
     hasVid: true,
@@ -32,7 +32,7 @@ export const VARIANTS: Record<Variant['family'], Variant> = {
     family: 'sch5027',
     bus: 'i2c',
     superIoIds: [0x89],
-    mark: 0x69,
+    monitorId: 0x69,
     nominalMillivolts: [5000, 2250, 3300, 1125, 1125, 3300, 3300],
     hasTuning: false,
     zones: 3,
@@ -41,7 +41,7 @@ export const VARIANTS: Record<Variant['family'], Variant> = {
     family: 'sch311x',
     bus: 'isa',
     superIoIds: [0x7c, 0x7d, 0x7f],
-    mark: 0x8c,
+    monitorId: 0x8c,
     nominalMillivolts: [2500, 1500, 3300, 5000, 12_000, 3300, 3300],
     hasTuning: true,
     zones: 3,
@@ -50,7 +50,7 @@ export const VARIANTS: Record<Variant['family'], Variant> = {
     family: 'sch5127',
     bus: 'isa',
     superIoIds: [0x86],
-    mark: 0x8e,
+    monitorId: 0x8e,
     nominalMillivolts: [2500, 2250, 3300, 1125, 1125, 3300, 3300, 1500],
     hasTuning: false,
     zones: 2,
@@ -59,6 +59,8 @@ export const VARIANTS: Record<Variant['family'], Variant> = {
 
 /** The logical device is the block of runtime registers, two of which lead to the monitor of an ISA part. */
 export const DOOR: SuperIoDoor = { entryKey: [0x55], logicalDevice: 0x0a };
+/** Linux tries these only with `probe_all_addr`. */
+export const UNUSUAL_CONFIG_PORTS = [0x162e, 0x164e];
 export const INDEX_OFFSET = 0x70;
 export const LAYOUT: PortLayout = { locatedBy: DOOR, spanPorts: 0x80, indexOffset: INDEX_OFFSET };
 

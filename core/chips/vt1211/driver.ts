@@ -12,7 +12,7 @@ import { vidMillivolts, vrmAttribute } from '../../linux/vid';
 import { errno, type Errno } from '../../sim/errno';
 import { bitField, clamp, hex, range, withBitField, withBits } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
-import { DIVIDERS, registersOf, showThermistor, storeDegrees, storeThermistor } from './monitor-driver';
+import { addressesOf, DIVIDERS, isVoltage, showThermistor, storeDegrees, storeThermistor } from './monitor-driver';
 import * as via from './monitor-registers';
 import * as reg from './registers';
 
@@ -33,16 +33,17 @@ const TEMPERATURES = [via.DIODE, reg.OWN_SENSOR, ...via.UNIVERSAL];
 const PWM_CLOCK_HZ = 90_000;
 const AUTOMATIC = 2;
 
-const isVoltage = (snapshot: Snapshot, pin: number): boolean => !via.isThermal(snapshot.get(via.CHANNEL_CONFIG), pin);
 const isTemperature = (snapshot: Snapshot, at: number): boolean => at < 2 || !isVoltage(snapshot, at - 2);
 
+/** The first two channels are diodes, and the rest thermistors. */
+const DIODE_ZERO_CODES = [0, reg.OWN_SENSOR_ZERO_CODE];
+
 function showTemperature(channel: number, code: number): number {
-  if (channel > 1) return showThermistor(code);
-  return 1000 * Math.max(0, code - channel * reg.OWN_SENSOR_ZERO_CODE);
+  return channel > 1 ? showThermistor(code) : 1000 * Math.max(0, code - DIODE_ZERO_CODES[channel]);
 }
 
 function storeTemperature(channel: number, value: number): number {
-  return channel > 1 ? storeThermistor(value) : storeDegrees(value, channel * reg.OWN_SENSOR_ZERO_CODE);
+  return channel > 1 ? storeThermistor(value) : storeDegrees(value, DIODE_ZERO_CODES[channel]);
 }
 
 function refusal({ client }: Bound, reason: string): Errno {
@@ -67,18 +68,18 @@ function* identify(client: Client, space: ConfigSpace): Task<number | undefined>
 }
 
 /** A parameter that is -1 unless it is given. */
-function parameter(client: Client, name: string, highest: number, complaint: (value: number) => string): number {
+function parameter(client: Client, name: string, highest: number, subject: string, advice: string): number {
   const value = client.parameters.number(name) ?? -1;
   if (value >= -1 && value <= highest) return value;
-  client.logAsModule('warning', complaint(value));
+  client.logAsModule('warning', `Invalid ${subject} ${value}. ${advice}`);
   throw errno('EINVAL');
 }
 
 function polledRegisters(snapshot: Snapshot): number[] {
   return [
     reg.VID,
-    ...via.VOLTAGES.filter((_, pin) => isVoltage(snapshot, pin)).flatMap(registersOf),
-    ...TEMPERATURES.filter((_, at) => isTemperature(snapshot, at)).flatMap(registersOf),
+    ...via.VOLTAGES.filter((_, pin) => isVoltage(snapshot, pin)).flatMap(addressesOf),
+    ...TEMPERATURES.filter((_, at) => isTemperature(snapshot, at)).flatMap(addressesOf),
     ...via.FANS.flatMap(({ count, limit }, fan) => [count, limit, reg.PWMS[fan].duty]),
     ...[via.FAN_CONTROL, reg.PWM_CONTROL, reg.PWM_CLOCK],
     ...reg.PWMS.flatMap(({ low, high }) => [low, high]),
@@ -193,15 +194,8 @@ export const vt1211Driver: Driver<State> = {
 
   *probe(client) {
     const base = yield* searchSuperIo(client, (space) => space.visit(reg.DOOR, identify(client, space)));
-    const thermalPins = parameter(client, 'uch_config', 31, (value) => {
-      return `Invalid UCH configuration ${value}. Choose a value between 0 and 31.`;
-    });
-    const mode = parameter(
-      client,
-      'int_mode',
-      0,
-      (value) => `Invalid interrupt mode ${value}. Only mode 0 is supported.`,
-    );
+    const thermalPins = parameter(client, 'uch_config', 31, 'UCH configuration', 'Choose a value between 0 and 31.');
+    const mode = parameter(client, 'int_mode', 0, 'interrupt mode', 'Only mode 0 is supported.');
     client.id = `vt1211.${base}`;
     const state = { base, cells: {}, vrm: VRM_8_5, refreshedNs: null };
     const snapshot = new Snapshot(monitorRegisters(client.ports, base, reg.LAYOUT), state.cells);

@@ -36,7 +36,7 @@ export class Vt1211Model extends ViaMonitorModel<State> {
 
   protected override measure(): void {
     super.measure();
-    this.putTemperature(reg.OWN_SENSOR, reg.OWN_SENSOR_ZERO_CODE + this.input('temp2'), OWN_SENSOR_SLOT);
+    this.measureTemperature(reg.OWN_SENSOR, reg.OWN_SENSOR_ZERO_CODE + this.input('temp2'), OWN_SENSOR_SLOT);
     if (this.get(FAN_CONTROL) & reg.SMART_GUARDIAN) reg.PWMS.forEach((_, pwm) => this.steer(pwm));
   }
 

@@ -1,6 +1,7 @@
 import { divide } from '../../linux/arithmetic';
+import type { Snapshot } from '../../linux/snapshot';
 import { clamp } from '../../sim/numbers';
-import { THERMISTOR, type Channel } from './monitor-registers';
+import { CHANNEL_CONFIG, isThermal, THERMISTOR, type Channel } from './monitor-registers';
 
 const SUPPLY_MILLIVOLTS = 2200;
 export const DIVIDERS = [1, 2, 4, 8];
@@ -20,6 +21,10 @@ export function storeDegrees(milliCelsius: number, zeroCode: number = 0): number
   return clamp(divide(milliCelsius + 500, 1000) + zeroCode, 0, 0xff);
 }
 
-export function registersOf({ value, highLimit }: Channel): number[] {
+export function isVoltage(snapshot: Snapshot, pin: number): boolean {
+  return !isThermal(snapshot.get(CHANNEL_CONFIG), pin);
+}
+
+export function addressesOf({ value, highLimit }: Channel): number[] {
   return [value, highLimit, highLimit + 1];
 }

@@ -64,7 +64,7 @@ export abstract class ViaMonitorModel<State extends MonitorState> extends PortMo
     const diodeCode =
       (fitted.number('diode-offset') ?? diode.offset) +
       (fitted.number('diode-gain') ?? diode.gain) * this.input('temp1');
-    this.putTemperature(reg.DIODE, diodeCode, 0);
+    this.measureTemperature(reg.DIODE, diodeCode, 0);
     reg.VOLTAGES.forEach((channel, pin) => {
       if (reg.isThermal(this.get(reg.CHANNEL_CONFIG), pin)) this.measureThermistor(channel, pin);
       else this.measureVoltage(channel, pin);
@@ -80,7 +80,8 @@ export abstract class ViaMonitorModel<State extends MonitorState> extends PortMo
   /** Stores a temperature's code, with whatever fraction the part keeps. `slot` counts from the diode. */
   protected abstract storeTemperature(channel: reg.Channel, exactCode: number, slot: number): void;
 
-  protected putTemperature(channel: reg.Channel, exactCode: number, slot: number): void {
+  /** Stores a temperature and compares it with its limits. */
+  protected measureTemperature(channel: reg.Channel, exactCode: number, slot: number): void {
     this.storeTemperature(channel, exactCode, slot);
     const { value, highLimit, alarmBit } = channel;
     const [modes, modeBit] = MODE_PLACES[slot];
@@ -105,7 +106,7 @@ export abstract class ViaMonitorModel<State extends MonitorState> extends PortMo
   private measureThermistor(channel: reg.Channel, pin: number): void {
     const { zeroVoltCode, codes, supplyVolts } = reg.THERMISTOR;
     const volts = thermistorVolts(THERMISTOR, this.input(this.thermistorName(pin)));
-    this.putTemperature(channel, zeroVoltCode - (codes * volts) / supplyVolts, pin + 1);
+    this.measureTemperature(channel, zeroVoltCode - (codes * volts) / supplyVolts, pin + 1);
   }
 
   private measureVoltage({ value, highLimit, alarmBit }: reg.Channel, pin: number): void {

@@ -77,7 +77,7 @@ export function channelRegisters(name: string, channel: Channel, scale: Partial<
 }
 
 /** Firmware has set each fan divider to 8, which reaches down to 645 RPM. */
-export function monitorRegisters(stalledCount: number, ownStatusBits: Record<string, number> = {}): Register[] {
+export function sharedRegisters(stalledCount: number, ownStatusBits: Record<string, number> = {}): Register[] {
   const statusBits = {
     ...channelBits('UCH', 1, UNIVERSAL),
     VCC: 2,

@@ -2,7 +2,7 @@ import type { PortLayout, SuperIoDoor } from '../../bus/super-io';
 import { range } from '../../sim/numbers';
 import { reading, setting } from '../kit/byte-registers';
 import { scaled, type Register } from '../registers';
-import { channelRegisters, FAN_CONTROL, monitorRegisters, type Channel } from './monitor-registers';
+import { channelRegisters, FAN_CONTROL, sharedRegisters, type Channel } from './monitor-registers';
 
 export const SUPER_IO_ID = 0x3c;
 export const DOOR: SuperIoDoor = { entryKey: [0x87, 0x87], logicalDevice: 0x0b };
@@ -32,7 +32,7 @@ function withController(register: Register): Register {
 }
 
 export const REGISTERS: readonly Register[] = [
-  ...monitorRegisters(STALLED_COUNT, { INTERNAL: OWN_SENSOR.alarmBit }).map(withController),
+  ...sharedRegisters(STALLED_COUNT, { INTERNAL: OWN_SENSOR.alarmBit }).map(withController),
   ...channelRegisters('INTERNAL', OWN_SENSOR, scaled('°C', 1, { bits: 8, offset: -OWN_SENSOR_ZERO_CODE })),
   reading('VID', VID, { reset: 0x0d }),
   setting('PWM_CLOCK', PWM_CLOCK, 0x02, { storedOnly: true }),

@@ -10,7 +10,14 @@ import { Snapshot, snapshotAttributes, type SnapshotAttributes } from '../../lin
 import { errno } from '../../sim/errno';
 import { bitField, clamp, hex, withBitField, withBits } from '../../sim/numbers';
 import type { Task } from '../../sim/task';
-import { DIVIDERS, registersOf, showThermistor, storeDegrees, storeThermistor } from '../vt1211/monitor-driver';
+import {
+  addressesOf,
+  DIVIDERS,
+  isVoltage,
+  showThermistor,
+  storeDegrees,
+  storeThermistor,
+} from '../vt1211/monitor-driver';
 import * as via from '../vt1211/monitor-registers';
 import * as reg from './registers';
 
@@ -29,7 +36,6 @@ interface Bound extends SnapshotAttributes {
 const LIFETIME_MS = 1500;
 const TEMPERATURES = [via.DIODE, ...via.UNIVERSAL];
 
-const isVoltage = (snapshot: Snapshot, pin: number): boolean => !via.isThermal(snapshot.get(via.CHANNEL_CONFIG), pin);
 const isTemperature = (snapshot: Snapshot, at: number): boolean => at === 0 || !isVoltage(snapshot, at - 1);
 
 function findBase(client: Client): number {
@@ -55,10 +61,10 @@ function findBase(client: Client): number {
 
 function* readChip({ snapshot, state }: Bound): Task {
   yield* snapshot.fetchAll([
-    ...via.VOLTAGES.filter((_, pin) => isVoltage(snapshot, pin)).flatMap(registersOf),
+    ...via.VOLTAGES.filter((_, pin) => isVoltage(snapshot, pin)).flatMap(addressesOf),
     ...via.FANS.flatMap(({ count, limit }) => [count, limit]),
     ...new Set(reg.QUARTERS.map(([address]) => address)),
-    ...TEMPERATURES.filter((_, at) => isTemperature(snapshot, at)).flatMap(registersOf),
+    ...TEMPERATURES.filter((_, at) => isTemperature(snapshot, at)).flatMap(addressesOf),
     via.FAN_CONTROL,
     ...via.STATUS,
   ]);

@@ -17,8 +17,8 @@ const LIFETIME_MS = 1500;
 const UNKEPT_HALF = 0x1000;
 
 function voltagesIn({ name, sensorTypes }: State): number[] {
-  const { voltages, is667 } = VARIANTS[name];
-  return range(voltages).filter((at) => !(is667 && at === reg.SHARED_VOLTAGE && sensorTypes.length === 3));
+  const { voltages, isW83667 } = VARIANTS[name];
+  return range(voltages).filter((at) => !(isW83667 && at === reg.SHARED_VOLTAGE && sensorTypes.length === 3));
 }
 
 function halfOf({ config }: reg.Temperature, address: number): number {

@@ -13,13 +13,13 @@ import { LAYOUT, VARIANTS, type Variant } from './variants';
 const HEALTHY_VOLTS = [1.32, 1.82, 3.3, 3.3, 1.5, 1.56, 1.6, 3.3, 3.1, 1.6];
 const REFERENCE_VOLTS = 2.048;
 
-function inputsOf({ voltages, is667 }: Variant): InputSpec[] {
+function inputsOf({ voltages, isW83667 }: Variant): InputSpec[] {
   const thermistor = usualThermistor(REFERENCE_VOLTS);
   return [
     ...[1, 0.5, 0.5].map((step, at) => ({ ...temperatureInput(`temp${at + 1}`, -128, 127, step), thermistor })),
     ...reg.VOLTAGES.slice(0, voltages).map(({ stepMillivolts }, at) => {
       const input = voltageInput(`in${at}`, HEALTHY_VOLTS[at], (0xff * stepMillivolts) / 1000, stepMillivolts / 1000);
-      return is667 && at === reg.SHARED_VOLTAGE ? unshown(input) : input;
+      return isW83667 && at === reg.SHARED_VOLTAGE ? unshown(input) : input;
     }),
     ...fanInputs(reg.FANS.length, [670, 10_000], 0.035),
     levelInput('intrusion0', 0),

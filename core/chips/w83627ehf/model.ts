@@ -41,7 +41,7 @@ export class W83627ehfModel extends PortModel<State> {
   }
 
   protected resetState(previous: State | undefined): State {
-    const wantsVoltage = this.variant.is667 && `in${reg.SHARED_VOLTAGE}` in this.context.boardInputs;
+    const wantsVoltage = this.variant.isW83667 && `in${reg.SHARED_VOLTAGE}` in this.context.boardInputs;
     return {
       ...this.firmwareState(wantsVoltage ? { [reg.TEMP_3_CONFIG]: reg.SENSOR_STOPPED } : {}),
       smartFans: range(this.variant.pwms).map(smartFanAtReset),
@@ -101,7 +101,7 @@ export class W83627ehfModel extends PortModel<State> {
     const isMeasured = (at: number): boolean => {
       if (at === reg.BATTERY) return Boolean(this.get(reg.SENSOR_CONTROL) & reg.MEASURE_BATTERY);
       return (
-        at !== reg.SHARED_VOLTAGE || !this.variant.is667 || Boolean(this.get(reg.TEMP_3_CONFIG) & reg.SENSOR_STOPPED)
+        at !== reg.SHARED_VOLTAGE || !this.variant.isW83667 || Boolean(this.get(reg.TEMP_3_CONFIG) & reg.SENSOR_STOPPED)
       );
     };
     return reg.VOLTAGES.slice(0, this.variant.voltages).reduce((status, channel, at) => {

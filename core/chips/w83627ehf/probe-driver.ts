@@ -77,8 +77,8 @@ function* ensure(snapshot: Snapshot, address: number, mask: number, bits: number
 }
 
 /** Starts whatever firmware left stopped, and gives the sensors' types. */
-function* startMonitoring(snapshot: Snapshot, { name, is667 }: part.Variant): Task<number[]> {
-  const hasThird = !is667 || !((yield* snapshot.fetch(reg.TEMP_3_CONFIG)) & reg.SENSOR_STOPPED);
+function* startMonitoring(snapshot: Snapshot, { name, isW83667 }: part.Variant): Task<number[]> {
+  const hasThird = !isW83667 || !((yield* snapshot.fetch(reg.TEMP_3_CONFIG)) & reg.SENSOR_STOPPED);
   const temperatures = reg.TEMPERATURES.slice(0, hasThird ? 3 : 2);
   yield* ensure(snapshot, reg.CONFIG, reg.START, reg.START);
   for (const { config } of temperatures) if (config) yield* ensure(snapshot, config, reg.SENSOR_STOPPED, 0);
@@ -94,7 +94,7 @@ function* startMonitoring(snapshot: Snapshot, { name, is667 }: part.Variant): Ta
 function* readCoreVoltage(client: Client, space: ConfigSpace, variant: part.Variant): Task<number | null> {
   const { logicalDevice, index } = part.vidPlace(variant);
   yield* space.write(Config.LOGICAL_DEVICE, logicalDevice);
-  if (!variant.is667 && !((yield* space.read(part.VID_CONTROL)) & part.VID_IS_INPUT)) {
+  if (!variant.isW83667 && !((yield* space.read(part.VID_CONTROL)) & part.VID_IS_INPUT)) {
     client.log('info', 'VID pins in output mode, CPU VID not available');
     return null;
   }

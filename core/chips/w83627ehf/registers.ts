@@ -240,7 +240,7 @@ export function registersOf({ chipId, voltages, pwms }: Variant): Register[] {
 export function configRegistersOf(variant: Variant): Register[] {
   const { logicalDevice, index } = vidPlace(variant);
   const vid = setting('VID', index, variant.name === 'w83627ehf' ? 0x15 : 0x2a, { page: logicalDevice });
-  const pins = variant.is667
+  const pins = variant.isW83667
     ? [setting('PIN_SELECT_27', 0x27, 0xff)]
     : [
         setting('PIN_SELECT_24', 0x24, 0x44),

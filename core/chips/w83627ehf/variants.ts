@@ -10,7 +10,7 @@ export interface Variant {
   voltages: number;
   pwms: number;
   /** One pin is either `in6` or `temp3`, and the VID inputs have a logical device of their own. */
-  is667?: boolean;
+  isW83667?: boolean;
 }
 
 export const VARIANTS: Record<Variant['name'], Variant> = {
@@ -30,7 +30,7 @@ export const VARIANTS: Record<Variant['name'], Variant> = {
     voltages: 9,
     pwms: 4,
   },
-  w83667hg: { name: 'w83667hg', superIoId: 0xa513, relatives: {}, chipId: 0xc1, voltages: 9, pwms: 3, is667: true },
+  w83667hg: { name: 'w83667hg', superIoId: 0xa513, relatives: {}, chipId: 0xc1, voltages: 9, pwms: 3, isW83667: true },
 };
 
 export const DOOR: SuperIoDoor = { entryKey: [0x87, 0x87], logicalDevice: 0x0b };
@@ -42,13 +42,13 @@ export const VID_IS_INPUT = 0x80;
 export const VID_LEVELS = 0x2c;
 export const VID_LEVELS_VRM_10 = 0x08;
 
-export function vidPlace({ is667 }: Variant): { logicalDevice: number; index: number } {
-  return is667 ? { logicalDevice: 0x0d, index: 0xe3 } : { logicalDevice: DOOR.logicalDevice, index: 0xf1 };
+export function vidPlace({ isW83667 }: Variant): { logicalDevice: number; index: number } {
+  return isW83667 ? { logicalDevice: 0x0d, index: 0xe3 } : { logicalDevice: DOOR.logicalDevice, index: 0xf1 };
 }
 
 /** For `fan4` and `fan5`: the configuration bits that give their shared pins to the tachometers. */
-export function fanPins({ is667 }: Variant): { index: number; mask: number; value: number }[] {
-  return is667
+export function fanPins({ isW83667 }: Variant): { index: number; mask: number; value: number }[] {
+  return isW83667
     ? [0x40, 0x20].map((mask) => ({ index: 0x27, mask, value: mask }))
     : [
         { index: 0x29, mask: 0x06, value: 0 },
