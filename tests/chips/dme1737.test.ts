@@ -1,16 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { bare, rig, type Rig } from '../support/rig';
+import { configure, filesLike } from './support';
 
 const kernelLog = (chip: Rig) => chip.run('dmesg');
-const names = (chip: Rig, pattern: RegExp) =>
-  Object.keys(chip.modes())
-    .filter((file) => pattern.test(file))
-    .sort();
-
-function configure(chip: Rig, settings: Record<string, number>) {
-  for (const [file, value] of Object.entries(settings)) expect(chip.write(file, value), file).toBeNull();
-  return chip;
-}
 
 /** Output 1 on zone 1: 40% at 40 °C, rising to full at 60 °C, with 4 °C of hysteresis and an alarm point at 80 °C. */
 function automatic(name = 'dme1737') {
@@ -47,7 +39,7 @@ test.each([
 ])('%s has the documented features', (name, features) => {
   const optional =
     /^(temp1_offset|cpu0_vid|zone3_auto_point1_temp|zone1_.*hyst|pwm1_auto_pwm_min|fan4_input|pwm5|in7_input)$/;
-  expect(names(rig(name), optional)).toEqual(features.split(' ').sort());
+  expect(filesLike(rig(name), optional)).toEqual(features.split(' ').sort());
 });
 
 describe('optional fans and outputs', () => {
@@ -55,13 +47,13 @@ describe('optional fans and outputs', () => {
 
   test('follow the address, a monitor register and the Super-I/O side', () => {
     const chip = rig('dme1737', { address: 0x2c, fitted: { CONFIG_2: 0x18, fan5: false, pwm6: false } });
-    expect(names(chip, optional)).toEqual(['fan6_input', 'pwm5']);
+    expect(filesLike(chip, optional)).toEqual(['fan6_input', 'pwm5']);
     expect(kernelLog(chip)).toContain('pwm3=no, pwm5=yes, pwm6=no, fan3=no, fan4=no, fan5=no, fan6=yes.');
   });
 
   test('are missed where the Super-I/O side is at a port that the driver does not try', () => {
     const chip = rig('sch5027', { fitted: { 'super-io-port': 0x162e } });
-    expect(names(chip, optional)).toEqual(['fan3_input', 'fan4_input', 'pwm3']);
+    expect(filesLike(chip, optional)).toEqual(['fan3_input', 'fan4_input', 'pwm3']);
     expect(kernelLog(chip)).toContain('Failed to query Super-IO for optional features.');
   });
 });

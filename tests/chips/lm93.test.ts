@@ -1,9 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { bare, rig, type Rig } from '../support/rig';
-
-function writeAll(chip: Rig, values: Record<string, number>) {
-  for (const [file, value] of Object.entries(values)) expect(chip.write(file, value), file).toBeNull();
-}
+import { bare, rig } from '../support/rig';
+import { configure } from './support';
 
 describe('LM93', () => {
   test('a block command gives a count and a run of registers', () => {
@@ -23,7 +20,7 @@ describe('LM93', () => {
 
   test('the lookup table steps the output from its base, with a minimum below it', () => {
     const chip = rig('lm93');
-    writeAll(chip, {
+    configure(chip, {
       pwm1_freq: 96,
       pwm1_auto_channels: 1,
       temp1_auto_base: 40_000,
@@ -42,21 +39,21 @@ describe('LM93', () => {
 
   test('boost drives both outputs flat out, even in manual mode', () => {
     const chip = rig('lm93');
-    writeAll(chip, { pwm2_enable: 1, pwm2: 100 });
+    configure(chip, { pwm2_enable: 1, pwm2: 100 });
     expect([chip.sleep(2).get('pwm2'), chip.read('pwm2')]).toEqual([43.75, 112]);
     expect([61, 57, 56].map((celsius) => chip.set('temp1', celsius).sleep(1).get('pwm2'))).toEqual([100, 100, 43.75]);
   });
 
   test('a fan that starts from rest spins up first', () => {
     const chip = rig('lm93');
-    writeAll(chip, { pwm1_enable: 1, pwm1: 0, pwm1_auto_spinup_min: 255, pwm1_auto_spinup_time: 100 });
+    configure(chip, { pwm1_enable: 1, pwm1: 0, pwm1_auto_spinup_min: 255, pwm1_auto_spinup_time: 100 });
     chip.sleep(1).write('pwm1', 64);
     expect([chip.sleep(0.5).get('pwm1'), chip.sleep(1).get('pwm1')]).toEqual([100, 25]);
   });
 
   test('PROCHOT is measured by interval, can be shorted and overridden, and ramps a bound output', () => {
     const chip = rig('lm93');
-    writeAll(chip, { pwm1_auto_channels: 0x10, pwm_auto_prochot_ramp: 50, prochot1_max: 100 });
+    configure(chip, { pwm1_auto_channels: 0x10, pwm_auto_prochot_ramp: 50, prochot1_max: 100 });
     chip.sleep(1).set('prochot1', 0.5);
     expect([chip.sleep(2.1).get('pwm1'), chip.read('prochot1'), chip.read('prochot2'), chip.read('alarms')]).toEqual([
       43.75,
@@ -64,9 +61,9 @@ describe('LM93', () => {
       0,
       1 << 20,
     ]);
-    writeAll(chip, { prochot_short: 1 });
+    configure(chip, { prochot_short: 1 });
     expect([chip.sleep(20).read('prochot2'), chip.read('prochot2_avg'), chip.get('pwm1')]).toEqual([128, 127, 100]);
-    writeAll(chip, { prochot_override_duty_cycle: 15, prochot2_override: 1 });
+    configure(chip, { prochot_override_duty_cycle: 15, prochot2_override: 1 });
     expect(chip.sleep(2).read('prochot2')).toBe(255);
   });
 
@@ -79,7 +76,7 @@ describe('LM93', () => {
 
   test('a smart tachometer needs a low frequency', () => {
     const chip = rig('lm93');
-    writeAll(chip, { fan1_smart_tach: 2, pwm2_freq: 50, fan2_smart_tach: 2 });
+    configure(chip, { fan1_smart_tach: 2, pwm2_freq: 50, fan2_smart_tach: 2 });
     expect(['fan1_smart_tach', 'fan2_smart_tach', 'pwm2_freq'].map((file) => chip.read(file))).toEqual([0, 2, 60]);
   });
 });

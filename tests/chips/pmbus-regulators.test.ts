@@ -1,12 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { fromLinear11, onBench } from '../pmbus/support';
 import { bare, rig, type Rig } from '../support/rig';
+import { stemOf } from './support';
 
 const block = (chip: Rig, code: number) => chip.perform(chip.smbus.readBlock(code));
-const stemOf = (chip: Rig, label: string) =>
-  Object.keys(chip.modes())
-    .find((file) => file.endsWith('_label') && chip.cat(file) === label)!
-    .replace('_label', '');
 
 describe('TPS53688 history', () => {
   const IOUT_PEAK = 0xd2;

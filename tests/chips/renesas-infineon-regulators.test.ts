@@ -2,11 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { matchCompatible } from '../../core/chips/catalogue';
 import { fromLinear11, onBench } from '../pmbus/support';
 import { bare, rig, type Rig } from '../support/rig';
+import { stemOf } from './support';
 
-function labelled(chip: Rig, label: string, suffix = 'input') {
-  const file = Object.keys(chip.modes()).find((name) => name.endsWith('_label') && chip.cat(name) === label)!;
-  return chip.read(file.replace('label', suffix));
-}
+const labelled = (chip: Rig, label: string, suffix = 'input') => chip.read(`${stemOf(chip, label)}_${suffix}`);
 
 /** `temp[1-3]: max crit` stands for the limit files of three channels. */
 function limitFiles(listing: Record<string, string>) {

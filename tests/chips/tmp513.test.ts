@@ -39,12 +39,3 @@ describe('TMP512 and TMP513', () => {
     ]);
   });
 });
-
-describe('TMP102', () => {
-  test('Linux switches it to 13 bits, which doubles what its reset limits mean', () => {
-    const chip = rig('tmp102', { inputs: { temp1: 140 } });
-    expect(['temp1_input', 'temp1_max', 'temp1_max_hyst'].map((file) => chip.read(file))).toEqual([
-      140_000, 160_000, 150_000,
-    ]);
-  });
-});

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { bare, rig, type Rig } from '../support/rig';
+import { filesLike } from './support';
 
-const count = (chip: Rig, pattern: RegExp) => Object.keys(chip.modes()).filter((file) => pattern.test(file)).length;
+const count = (chip: Rig, pattern: RegExp) => filesLike(chip, pattern).length;
 const row = (dump: string, label: string) => new RegExp(`^${label}: (.*) $`, 'm').exec(`${dump} `)![1].split(' ');
 
 function configured(settings: Record<string, number>) {
