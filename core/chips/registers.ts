@@ -83,8 +83,9 @@ export function isReadable({ access }: Pick<Register, 'access'>): boolean {
   return access !== 'write-only' && access !== 'command';
 }
 
-export function isWritable({ access }: Pick<Register, 'access'>): boolean {
-  return access !== 'read-only' && access !== 'read-to-clear';
+/** A register that a read clears takes writes only where it also holds settings, which `writableBits` names. */
+export function isWritable({ access, writableBits }: Pick<Register, 'access' | 'writableBits'>): boolean {
+  return access === 'read-to-clear' ? writableBits !== undefined : access !== 'read-only';
 }
 
 /** `decode` and `encode` for a register that is a plain number times a step. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { registersView } from '../../core/views/registers';
 import { differencesFromRealDump } from '../support/real-dump';
 import { bare, rig } from '../support/rig';
 import { hasShared } from '../support/shared';
@@ -85,4 +86,16 @@ describe('INA238', () => {
     );
     expect(currents).toEqual([1234, 1234]);
   });
+});
+
+// Linux writes these bits: the alert functions, polarity and latch of an INA226, and SLOWALERT of an INA238.
+test.each([
+  ['ina226', 'MASK_ENABLE', ['SOL', 'SUL', 'BOL', 'BUL', 'POL', 'APOL', 'LEN'], 'AFF'],
+  ['ina238', 'DIAG_ALRT', ['SLOWALERT'], 'TMPOL'],
+])('the editor offers the settings in %s’s %s, though a read clears its flags', (chip, name, settings, flag) => {
+  const register = registersView(bare(chip).device, 0).find((row) => row.name === name)!;
+  const writable = register.fields.filter((field) => field.writable).map((field) => field.name);
+  expect(register.writable).toBe(true);
+  expect(writable).toEqual(expect.arrayContaining(settings));
+  expect(writable).not.toContain(flag);
 });
