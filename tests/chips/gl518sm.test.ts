@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { rig } from '../support/rig';
 
 describe('GL518SM', () => {
-  test('revision 0x00 shows only one voltage, and still raises alarms on the rest', () => {
-    const chip = rig('gl518sm', { fitted: { revision: 0 } });
+  test.each(['revision', 'REVISION'])('%s 0 shows only one voltage, and still raises alarms on the rest', (key) => {
+    const chip = rig('gl518sm', { fitted: { [key]: 0 } });
     expect(Object.keys(chip.modes()).filter((file) => /^in._input/.test(file))).toEqual(['in3_input']);
     expect([chip.set('in0', 4).sleep(2).read('in0_alarm'), chip.readByte(0x15)]).toEqual([1, 0]);
   });

@@ -21,6 +21,12 @@ describe('NCT7904', () => {
     expect(Object.keys(chip.modes())).not.toContain('temp1_input');
   });
 
+  // Linux reads temp1_max from 0x06 in bank 1, and temp5_max from 0x46.
+  test('the board can give the limits of a temperature', () => {
+    const chip = rig('nct7904', { fitted: { VSEN2_LOW_HV: 60, LTD_WARN: 70 } });
+    expect(['temp1_max', 'temp5_max'].map((file) => chip.read(file))).toEqual([60_000, 70_000]);
+  });
+
   // The curve, the temperature and the duty, 0x8e, are those in a dump of a real part.
   test('a table drives its fan along its curve, until Linux takes over', () => {
     const chip = rig('nct7904', { inputs: { temp5: 34.9 } });

@@ -20,10 +20,8 @@ export class Gl518smModel extends PointerModel<State> {
   }
 
   protected resetState(): State {
-    const registers = {
-      ...this.resetRegisters(),
-      [reg.REVISION]: this.context.fitted.number('revision') ?? reg.LATE_REVISION,
-    };
+    const registers = this.resetRegisters();
+    registers[reg.REVISION] = this.context.fitted.number('revision') ?? registers[reg.REVISION];
     return { pointer: 0, registers, converter: { dueNs: null } };
   }
 

@@ -3,6 +3,8 @@ import { MILLISECOND_NS } from '../../sim/time';
 import { quantize, takeConversions, truncate, type Converter } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
 import { pwmIndex } from '../kit/pwm';
+import { registerCell } from '../kit/table-model';
+import type { Register } from '../registers';
 import * as reg from './registers';
 
 const { Bank } = reg;
@@ -14,23 +16,27 @@ interface State extends PointerState {
 }
 
 const CYCLE_NS = 400 * MILLISECOND_NS;
-const TEMPERATURE_LIMITS_AT_RESET = [100, 95, 90, 85];
 /** The temperature that each fan table follows. */
 const TABLE_SOURCES = ['temp5', 'temp6', 'temp1', 'temp2'];
 
+function isTemperature(channel: number, pinModes: number): boolean {
+  const pin = reg.TEMPERATURE_CHANNELS.indexOf(channel);
+  return channel === reg.LOCAL_CHANNEL || (pin >= 0 && bitField(pinModes, 2 * pin, 2) !== 0);
+}
+
 export class Nct7904Model extends PointerModel<State> {
   protected resetState(): State {
-    const state = {
-      pointer: 0,
-      registers: this.resetRegisters(),
-      converter: { dueNs: this.nowNs + CYCLE_NS },
-      hot: {},
-    };
-    this.state = state;
-    for (const channel of reg.TEMPERATURE_CHANNELS.filter((each) => this.isTemperature(each))) {
-      TEMPERATURE_LIMITS_AT_RESET.forEach((celsius, index) => this.set(4 * channel + index, celsius, Bank.LIMITS));
+    const registers = this.resetRegisters();
+    // The table gives a shared pin the limits of a voltage.
+    for (const channel of reg.TEMPERATURE_CHANNELS) {
+      if (!isTemperature(channel, registers[reg.PIN_MODES])) continue;
+      reg.TEMPERATURE_LIMITS_AT_RESET.forEach((celsius, index) => {
+        const address = 4 * channel + index;
+        const { name } = this.table.find(address, Bank.LIMITS) as Register;
+        registers[registerCell(address, Bank.LIMITS)] = this.context.fitted.number(name) ?? celsius;
+      });
     }
-    return state;
+    return { pointer: 0, registers, converter: { dueNs: this.nowNs + CYCLE_NS }, hot: {} };
   }
 
   override catchUp(): void {
@@ -56,11 +62,6 @@ export class Nct7904Model extends PointerModel<State> {
     return bitField(this.get(firstAddress + (bit >> 3)), bit & 7) === 1;
   }
 
-  private isTemperature(channel: number): boolean {
-    const pin = reg.TEMPERATURE_CHANNELS.indexOf(channel);
-    return channel === reg.LOCAL_CHANNEL || (pin >= 0 && bitField(this.get(reg.PIN_MODES), 2 * pin, 2) !== 0);
-  }
-
   private flag(firstAddress: number, bit: number, isBeyond: boolean): void {
     const address = firstAddress + (bit >> 3);
     if (isBeyond) this.set(address, this.get(address) | (1 << (bit & 7)));
@@ -78,7 +79,7 @@ export class Nct7904Model extends PointerModel<State> {
 
   private convert(channel: number): void {
     const address = reg.RESULTS + 2 * channel;
-    if (this.isTemperature(channel)) {
+    if (isTemperature(channel, this.get(reg.PIN_MODES))) {
       const isHot = this.measureTemperature(
         `temp${reg.TEMPERATURE_CHANNELS.indexOf(channel) + 1}`,
         address,

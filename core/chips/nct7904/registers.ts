@@ -46,6 +46,9 @@ export const VOLTAGE_CHANNELS = [...range(16), 18, 19, 20, 16];
 /** The same for temp1 to temp5. The first four share their pins with voltages. */
 export const TEMPERATURE_CHANNELS = [1, 3, 5, 7, LOCAL_CHANNEL];
 
+/** In °C: the critical limit and its hysteresis, then the warning limit and its own. */
+export const TEMPERATURE_LIMITS_AT_RESET = [100, 95, 90, 85];
+
 export const stepMvOf = (channel: number): number => (channel < 14 ? 2 : 6);
 
 const banked = (name: string, page: number, address: number, reset: number, rest: Partial<Register> = {}): Register =>
@@ -64,7 +67,7 @@ const pair = (
 ];
 const temperatureLimits = (name: string, address: number): Register[] =>
   ['CRIT', 'CRIT_HYST', 'WARN', 'WARN_HYST'].map((limit, index) =>
-    banked(`${name}_${limit}`, Bank.LIMITS, address + index, 100 - 5 * index, celsius),
+    banked(`${name}_${limit}`, Bank.LIMITS, address + index, TEMPERATURE_LIMITS_AT_RESET[index], celsius),
   );
 const elevenBits =
   (address: number, convert: (code: number) => number, unit: string): Register['decode'] =>
