@@ -11,7 +11,7 @@ export function ratePeriodNs(code: number): number {
 }
 
 /**
- * What a TI channel makes of a temperature under an n-factor correction. The diode is taken to be the
+ * What a TI remote-diode channel makes of a temperature under an n-factor correction. The diode is taken to be the
  * nominal one, so any correction but 0 is an error in proportion to absolute temperature. `stepsPerUnit` is the
  * correction that would double the reading.
  */
