@@ -1,6 +1,8 @@
 import type { Task } from '../sim/task';
 import { MILLISECOND_NS } from '../sim/time';
+import type { Attribute } from './attribute';
 import type { Client } from './client';
+import type { NumberParser } from './parse-number';
 
 /** The state of a driver that reads its chip in one go, and answers from that for a while. */
 export interface Refreshed {
@@ -14,4 +16,19 @@ export function* refresh(client: Client, state: Refreshed, lifetimeMs: number, r
   state.refreshedNs = null;
   yield* readChip();
   state.refreshedNs = client.nowNs;
+}
+
+/** Makes an attribute from the value that it shows, and from how it is written, if it can be. */
+export type Shown = (value: () => number, write?: Attribute['write'], parse?: NumberParser) => Attribute;
+
+/** For attributes whose reads first let `update` renew the driver's copy of the chip. */
+export function shownAfter(update: () => Task): Shown {
+  return (value, write, parse) => ({
+    *read() {
+      yield* update();
+      return value();
+    },
+    write,
+    parse,
+  });
 }

@@ -1,6 +1,7 @@
 import type { Task } from '../sim/task';
 import type { Attribute } from './attribute';
 import type { NumberParser } from './parse-number';
+import { shownAfter, type Shown } from './refresh';
 import type { RegisterAccess } from './register-attribute';
 
 /** A driver's copy of a chip's byte registers. One that was never read counts as 0. */
@@ -40,7 +41,7 @@ export class Snapshot {
 
 export interface SnapshotAttributes {
   /** Any value that is worked out from the snapshot. */
-  shown(value: () => number, write?: Attribute['write'], parse?: NumberParser): Attribute;
+  shown: Shown;
   /** One register, converted by `show` and, if it can be written, by `store`. */
   cell(
     address: number,
@@ -52,14 +53,7 @@ export interface SnapshotAttributes {
 
 /** Makes attributes whose reads first let `update` renew the snapshot. */
 export function snapshotAttributes(snapshot: Snapshot, update: () => Task): SnapshotAttributes {
-  const shown: SnapshotAttributes['shown'] = (value, write, parse) => ({
-    *read() {
-      yield* update();
-      return value();
-    },
-    write,
-    parse,
-  });
+  const shown = shownAfter(update);
   return {
     shown,
     cell: (address, show, store, parse) =>

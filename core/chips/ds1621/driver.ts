@@ -3,7 +3,7 @@ import type { Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import { parseUnsignedLong } from '../../linux/parse-number';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { unchecked } from '../../linux/unchecked';
 import { bitField, clamp, signed, withBitField, withBits } from '../../sim/numbers';
 import { attempt, type Task } from '../../sim/task';
@@ -52,12 +52,7 @@ export const ds1621Driver: Driver<State> = {
   expose(client, state) {
     const fixedIntervalMs = FIXED_INTERVALS_MS[client.name];
     const intervalMs = (): number => fixedIntervalMs ?? INTERVALS_MS[state.resolution];
-    const shown = (value: () => number): Attribute => ({
-      *read() {
-        yield* refresh(client, state, intervalMs(), () => readChip(client, state));
-        return value();
-      },
-    });
+    const shown = shownAfter(() => refresh(client, state, intervalMs(), () => readChip(client, state)));
     const temperature = (address: number): Attribute =>
       shown(() => divideRounded(divide(signed(state.words[address], 16), 16) * 625, 10));
     const limit = (address: number): Attribute => ({

@@ -2,7 +2,7 @@ import { divide } from '../../linux/arithmetic';
 import type { Attribute } from '../../linux/attribute';
 import type { Driver } from '../../linux/driver';
 import { parseUnsignedLong } from '../../linux/parse-number';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { unchecked } from '../../linux/unchecked';
 import { attempt, type Task } from '../../sim/task';
 import * as reg from './registers';
@@ -26,12 +26,7 @@ export const g760aDriver: Driver<State> = {
       refresh(client, state, LIFETIME_MS, function* () {
         for (const address of values.keys()) values[address] = yield* unchecked(client.bus.readByte(address), 8);
       });
-    const shown = (value: () => number): Attribute => ({
-      *read() {
-        yield* update();
-        return value();
-      },
-    });
+    const shown = shownAfter(update);
     const rpm = (): number =>
       values[reg.STATUS] & reg.TOO_SLOW || values[reg.COUNT] === 0 ? 0 : divide(reg.COUNT_RPM, values[reg.COUNT]);
     // The file is called a PWM, but it sets a period: 0 stops the fan, and 255 asks for the shortest.

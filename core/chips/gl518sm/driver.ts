@@ -4,7 +4,7 @@ import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { FanChannel, VoltageChannel } from '../../linux/hwmon';
 import { parseLong, parseUnsignedLong } from '../../linux/parse-number';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { unchecked } from '../../linux/unchecked';
 import { errno } from '../../sim/errno';
 import { bitField, clamp, withBitField, withBits } from '../../sim/numbers';
@@ -80,15 +80,8 @@ class Attributes {
 
   of(slice: Slice, show: (code: number) => number = (code) => code, store?: (value: number) => number): Attribute {
     const { client, state } = this;
-    const value = (): number => show(this.get(slice));
-    return {
-      *read() {
-        yield* refresh(client, state, LIFETIME_MS, () => readChip(client, state));
-        return value();
-      },
-      write: store && ((wanted) => this.put(slice, store(wanted))),
-      parse: parseUnsignedLong,
-    };
+    const shown = shownAfter(() => refresh(client, state, LIFETIME_MS, () => readChip(client, state)));
+    return shown(() => show(this.get(slice)), store && ((wanted) => this.put(slice, store(wanted))), parseUnsignedLong);
   }
 
   /** A switch whose bit is the opposite of its file. */

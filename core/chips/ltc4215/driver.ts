@@ -1,7 +1,7 @@
 import { divide } from '../../linux/arithmetic';
 import type { Attribute } from '../../linux/attribute';
 import type { Driver } from '../../linux/driver';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { attempt, orElse, type Task } from '../../sim/task';
 import * as reg from './registers';
 
@@ -26,12 +26,7 @@ export const ltc4215Driver: Driver<State> = {
       for (let address = 0; address <= reg.ADIN; address++)
         values[address] = yield* orElse(client.bus.readByte(address), 0);
     }
-    const shown = (value: () => number): Attribute => ({
-      *read() {
-        yield* refresh(client, state, LIFETIME_MS, readChip);
-        return value();
-      },
-    });
+    const shown = shownAfter(() => refresh(client, state, LIFETIME_MS, readChip));
     const alarm = (bit: number): Attribute => shown(() => Number(Boolean(values[reg.STATUS] & bit)));
     // The supply reaches ADIN through a divider of 12.5.
     const supplyMv = (): number => divide(values[reg.ADIN] * 60_250, 1000);

@@ -3,7 +3,7 @@ import type { Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { VoltageChannel } from '../../linux/hwmon';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { errno } from '../../sim/errno';
 import { bitField, range, withBitField } from '../../sim/numbers';
 import { attempt, orElse, type Task } from '../../sim/task';
@@ -55,12 +55,7 @@ export const ltc4245Driver: Driver<State> = {
 
   expose(client, state) {
     const { values } = state;
-    const shown = (value: () => number): Attribute => ({
-      *read() {
-        yield* refresh(client, state, LIFETIME_MS, () => readChip(client, state));
-        return value();
-      },
-    });
+    const shown = shownAfter(() => refresh(client, state, LIFETIME_MS, () => readChip(client, state)));
     const alarm = (address: number, bit: number): Attribute => shown(() => bitField(values[address], bit));
     const rails = reg.RAILS.map(({ stepMv, senseStepUv, shuntMicroOhms }, rail) => {
       const address = reg.FIRST_RESULT + 3 * rail;

@@ -1,9 +1,8 @@
 import { divide, divideRounded } from '../../linux/arithmetic';
-import type { Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { FanChannel, PwmChannel } from '../../linux/hwmon';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { errno } from '../../sim/errno';
 import { clamp, range, withBitField, withBits } from '../../sim/numbers';
 import { attempt, type Task } from '../../sim/task';
@@ -76,13 +75,7 @@ export const max31790Driver: Driver<State> = {
 
   expose(client, state) {
     const update = (): Task => refresh(client, state, LIFETIME_MS, () => readChip(client, state));
-    const shown = (value: () => number, write?: Attribute['write']): Attribute => ({
-      *read() {
-        yield* update();
-        return value();
-      },
-      write,
-    });
+    const shown = shownAfter(update);
 
     const fan = range(2 * reg.FANS).map((tach): FanChannel => {
       const channel = tach % reg.FANS;

@@ -1,7 +1,7 @@
 import type { Attribute } from '../../../linux/attribute';
 import type { Client } from '../../../linux/client';
 import { parseUnsignedLong } from '../../../linux/parse-number';
-import { refresh, type Refreshed } from '../../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../../linux/refresh';
 import { Errno } from '../../../sim/errno';
 import { bitField, hex, range, withBitField } from '../../../sim/numbers';
 import { attempt, type Task } from '../../../sim/task';
@@ -77,14 +77,7 @@ export class RegisterCopy {
 
   shown(value: () => number, write?: (value: number) => Task): Attribute {
     const update = (): Task => refresh(this.client, this.state, LIFETIME_MS, () => this.readAll());
-    return {
-      *read() {
-        yield* update();
-        return value();
-      },
-      write,
-      parse: parseUnsignedLong,
-    };
+    return shownAfter(update)(value, write, parseUnsignedLong);
   }
 
   field(
