@@ -1,6 +1,7 @@
 import type { ChipDefinition } from '../chips/definition';
 import type { Register } from '../chips/registers';
 import type { RegisterValue } from '../console/register-access';
+import { Operation } from '../pmbus/fields';
 import { Errno } from '../sim/errno';
 import { isSame, lookupIn, showValue, type Slot } from './registers';
 import { isSetting } from './safety/changes';
@@ -31,7 +32,6 @@ enum Stage {
 const SETPOINT = /^VOUT_(COMMAND|TRIM|CAL_OFFSET|MARGIN_)|^FAN_COMMAND|PWM/;
 const LOWER_LIMIT = /(^|_)(U[VCT]|LV|MIN|LOW|LCRIT)(_|\d|$)|^POWER_GOOD_|^VIN_O(N|FF)$/;
 const UPPER_LIMIT = /(^|_)(O[VCTP]|MAX|HIGH|CRIT|LIMIT)(_|\d|$)/;
-const OPERATION_ON = 0x80;
 
 function meaning(table: Tabled, { register, page }: Slot, value: RegisterValue, among: Values): number | undefined {
   return typeof value === 'number' ? register.decode?.(value, lookupIn(table, among, page))?.value : undefined;
@@ -58,7 +58,7 @@ function stageOf(table: Tabled, step: Step, before: Values, after: Values): Stag
     (meaning(table, step, step.to, after) ?? Number(step.to)) >
     (meaning(table, step, step.from, before) ?? Number(step.from));
   if (name === 'WRITE_PROTECT') return rises ? Stage.Protect : Stage.Unprotect;
-  if (name === 'OPERATION') return Number(step.to) & OPERATION_ON ? Stage.SwitchOn : Stage.SwitchOff;
+  if (name === 'OPERATION') return Number(step.to) & Operation.ON ? Stage.SwitchOn : Stage.SwitchOff;
   // It can start an output, which must wait for its voltage and limits.
   if (name === 'ON_OFF_CONFIG') return Stage.SwitchOn;
   if (SETPOINT.test(name)) return Stage.Setpoints;

@@ -1,3 +1,4 @@
+import { FIRST_DEVICE_ADDRESS, LAST_DEVICE_ADDRESS } from '../bus/addresses';
 import type { Device } from '../bus/device';
 import type { Adapter } from '../linux/adapter';
 import type { Session } from '../session/session';
@@ -7,7 +8,7 @@ import type { Command, CommandContext } from './command';
 import { parseInteger, refuse, type OptionSpec } from './options';
 
 const HIGHEST_BUS = 0xfffff;
-const USUAL_ADDRESSES = [0x08, 0x77] as const;
+const USUAL_ADDRESSES = [FIRST_DEVICE_ADDRESS, LAST_DEVICE_ADDRESS] as const;
 const ALL_ADDRESSES = [0x00, 0x7f] as const;
 
 export const BYTE_RANGE = [0, 0xff] as const;

@@ -5,8 +5,6 @@ import { ALL } from '../pmbus/codes';
 import { bitField, formatBytes, hex } from '../sim/numbers';
 import type { Decoded, RegisterAccess } from './access';
 
-export { formatWire } from './wire-text';
-
 export interface FieldValue {
   name: string;
   value: number;

@@ -1,3 +1,4 @@
+import { FIRST_DEVICE_ADDRESS } from '../bus/addresses';
 import { ALERT_RESPONSE_ADDRESS } from '../bus/alert-response';
 import type { Hardware } from '../bus/hardware';
 import type { TracedMessage, Transfer } from '../bus/transfer';
@@ -20,8 +21,6 @@ export interface FollowerOptions {
 }
 
 export type FollowerState = Record<string, FollowedChipState>;
-
-const FIRST_DEVICE_ADDRESS = 0x08;
 
 function isNacked({ addressAcked, read, acks }: TracedMessage): boolean {
   return !addressAcked || (!read && acks.includes(false));

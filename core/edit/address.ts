@@ -1,4 +1,5 @@
 import { HIGHEST_I2C_ADDRESS } from '../board/address';
+import { FIRST_DEVICE_ADDRESS, LAST_DEVICE_ADDRESS } from '../bus/addresses';
 import { hex } from '../sim/numbers';
 
 /** What to make of an address that someone has typed. */
@@ -10,8 +11,6 @@ export interface AddressAdvice {
   suggestion?: number;
 }
 
-const FIRST_FREE = 0x08;
-const LAST_FREE = 0x77;
 const HIGHEST_PORT = 0xffff;
 const LISTED_ADDRESSES = 4;
 
@@ -25,7 +24,7 @@ function remarkOn(address: number, usual: readonly number[], isPort: boolean): A
   if (!isPort && address % 2 === 0 && usual.includes(address >> 1)) {
     return { address, suggestion: address >> 1, hint: `${hex(address)} is the 8-bit form of ${hex(address >> 1)}.` };
   }
-  if (!isPort && (address < FIRST_FREE || address > LAST_FREE)) {
+  if (!isPort && (address < FIRST_DEVICE_ADDRESS || address > LAST_DEVICE_ADDRESS)) {
     return { address, hint: `I2C reserves ${hex(address)}, and i2cdetect passes over it.` };
   }
   return { address, hint: usual.length > 0 ? `This chip's usual addresses are ${listed(usual)}.` : '' };

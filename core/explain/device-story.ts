@@ -4,13 +4,12 @@ import { formatRaw, registerName } from '../decode/describe';
 import type { FollowedChip } from '../decode/followed-chip';
 import { isStatusRegister } from '../decode/status';
 import { Code } from '../pmbus/codes';
+import { Operation } from '../pmbus/fields';
 import { causeOf } from './causes';
 import type { Sighting } from './first-fault';
 import { Readings } from './readings';
 import { Statuses, type StatusChange } from './statuses';
 import type { Timeline } from './timeline';
-
-const OPERATION_ON = 0x80;
 
 /** What the stories of all devices add to. */
 export interface Findings {
@@ -87,7 +86,7 @@ export class DeviceStory {
     if (address === Code.CLEAR_FAULTS && [...this.pages.values()].some(({ hasFlags }) => hasFlags)) {
       timeline.add(timeNs, this.name, 'info', 'the host sends CLEAR_FAULTS');
     } else if (address === Code.OPERATION && raw !== undefined) {
-      const isOn = (raw & OPERATION_ON) !== 0;
+      const isOn = (raw & Operation.ON) !== 0;
       timeline.add(
         timeNs,
         this.name,

@@ -1,3 +1,4 @@
+import { FIRST_DEVICE_ADDRESS, LAST_DEVICE_ADDRESS } from '../bus/addresses';
 import { baseName } from '../board/files';
 import { oneLine } from '../board/text';
 import type { Transfer } from '../bus/transfer';
@@ -12,7 +13,7 @@ function transferLine({ bus, messages, error }: Transfer): string {
     [`${read ? 'r' : 'w'}${bytes.length}@${hex(address)}`, ...(read ? [] : bytes.map((byte) => hex(byte)))].join(' '),
   );
   const answer = messages.flatMap(({ read, bytes }) => (read ? bytes : [])).map((byte) => hex(byte));
-  const isReserved = messages.some(({ address }) => address < 0x08 || address > 0x77);
+  const isReserved = messages.some(({ address }) => address < FIRST_DEVICE_ADDRESS || address > LAST_DEVICE_ADDRESS);
   const line = `i2ctransfer -f -y${isReserved ? ' -a' : ''} ${bus} ${words.join(' ')}`;
   if (error) return `expect ${line} fails\n`;
   return answer.length > 0 ? `expect ${line} is '${answer.join(' ')}'\n` : `${line}\n`;

@@ -1,6 +1,7 @@
 import type { Quantity } from '../chips/registers';
 import { isReading, type Decoded } from '../decode/access';
-import { describe, doubtsOf, formatRaw, formatWire } from '../decode/describe';
+import { describe, doubtsOf, formatRaw } from '../decode/describe';
+import { formatWire } from '../decode/wire-text';
 import { formatSeconds } from '../recording/seconds';
 import { isSelected } from '../recording/selection';
 import { hex } from '../sim/numbers';

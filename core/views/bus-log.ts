@@ -1,7 +1,8 @@
 import type { Hardware } from '../bus/hardware';
 import type { Transfer } from '../bus/transfer';
 import type { Decoded } from '../decode/access';
-import { describe, formatWire, type TransferText } from '../decode/describe';
+import { describe, type TransferText } from '../decode/describe';
+import { formatWire } from '../decode/wire-text';
 import { Follower } from '../decode/follower';
 import { hexDigits } from '../sim/numbers';
 import { transferCommand } from './i2c-tools';

@@ -1,5 +1,5 @@
 import type { RegisterImage } from '../../core/board/description';
-import { formatWire } from '../../core/decode/describe';
+import { formatWire } from '../../core/decode/wire-text';
 import { Session } from '../../core/session/session';
 import { range } from '../../core/sim/numbers';
 import { boardOf, describeDevice } from '../support/rig';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatWire } from '../../core/decode/describe';
+import { formatWire } from '../../core/decode/wire-text';
 import { bare, rig, type Rig } from '../support/rig';
 
 /** The transfers that a line makes. */

@@ -1,6 +1,7 @@
 import { describe as suite, expect, test } from 'vitest';
 import { findChip } from '../../core/chips/catalogue';
-import { describe, formatWire } from '../../core/decode/describe';
+import { describe } from '../../core/decode/describe';
+import { formatWire } from '../../core/decode/wire-text';
 import { Follower } from '../../core/decode/follower';
 import { chipAt } from '../../core/decode/layout';
 import { transferOf } from '../support/transfers';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { formatWire } from '../../core/decode/describe';
+import { formatWire } from '../../core/decode/wire-text';
 import { Follower } from '../../core/decode/follower';
 import { registerCommands, transferCommand } from '../../core/views/i2c-tools';
 import { yamlSession } from '../support/yaml-board';

@@ -1,3 +1,4 @@
+import { FIRST_DEVICE_ADDRESS } from '../../bus/addresses';
 import type { Message } from '../../bus/message';
 import type { ChipDefinition } from '../../chips/definition';
 import type { Framing, Register } from '../../chips/registers';
@@ -21,7 +22,6 @@ export interface Change {
   page?: number;
 }
 
-const FIRST_DEVICE_ADDRESS = 0x08;
 const WORST_FIRST = ['non-volatile', 'output', undefined, 'navigation'];
 const PROCESS_CALL_BYTES: Readonly<Record<number, number>> = {
   [Code.QUERY]: 1,

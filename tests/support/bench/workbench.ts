@@ -1,7 +1,7 @@
 import { FarBus } from '../../../core/adapters/far-bus';
 import { MemoryLink } from '../../../core/adapters/memory-link';
 import type { BenchServices } from '../../../core/bench/services';
-import { formatWire } from '../../../core/decode/describe';
+import { formatWire } from '../../../core/decode/wire-text';
 import type { Session } from '../../../core/session/session';
 import { benchServices } from '../../../main/serial/bench-services';
 import { folderWith } from '../cli';
