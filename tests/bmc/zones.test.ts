@@ -47,7 +47,7 @@ describe('a PID zone', () => {
     expect(state.integralPercent).toBe(100);
   });
 
-  it('rides out one failed read, and one failed write (field case 12)', () => {
+  it('rides out one failed read, and one failed write', () => {
     const { run, duty, events } = settled(PID);
     run('fault cpu nack count=1');
     expect(() => run('cat /sys/bus/i2c/devices/1-0048/hwmon/*/temp1_input')).toThrow(

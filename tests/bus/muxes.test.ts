@@ -87,7 +87,7 @@ describe('muxes', () => {
     expect(['s1', 's0'].map((name) => new Rig(session, name).read('temp1_input'))).toEqual([11_000, 10_000]);
   });
 
-  test('field case 14: one address above and behind a mux answers ANDed, and the later stays unbound', () => {
+  test('one address above and behind a mux answers ANDed, and the later stays unbound', () => {
     const session = new Session(
       boardOf([sensor('above', 0x1c), mux('pca9548', 'mux', 0x70, { 0: [sensor('behind', 0x0e)] })]),
     );

@@ -7,7 +7,7 @@ const [PMON_CONTROL, PMON_CONFIG, DEVICE_CONFIG, POWER_CYCLE, STATUS_MFR] = [0xd
 const shunt = (microOhms: number) => ({ 'shunt-resistor-micro-ohms': microOhms });
 const rebind = (chip: Rig, name: string) => chip.run(`echo ${name} 0x10 > /sys/bus/i2c/devices/i2c-1/new_device`);
 
-describe("field case 7: the ADM1272's range bit", () => {
+describe("the ADM1272's range bit", () => {
   it('changes the codes at once, by the coefficients of each range', () => {
     const { chip, word } = onBench(bare('adm1272', { inputs: { vin: 54 } }));
     expect(word('READ_VIN')).toBe(Math.round(54 * 40.62));
@@ -28,7 +28,7 @@ describe("field case 7: the ADM1272's range bit", () => {
   });
 });
 
-describe("field case 8: the ADM1278's output voltage", () => {
+describe("the ADM1278's output voltage", () => {
   it('is dead until it is enabled, although the output is on', () => {
     const { chip, word } = onBench(bare('adm1278'));
     expect([chip.get('output'), word('READ_VOUT'), word('READ_TEMPERATURE_1'), chip.readWord(0xd2)]).toEqual([
@@ -51,7 +51,7 @@ describe("field case 8: the ADM1278's output voltage", () => {
   });
 });
 
-describe('field case 9: a fitted shunt that is not the declared one', () => {
+describe('a fitted shunt that is not the declared one', () => {
   it.each(['adm1278', 'adm1272', 'adm1293', 'lm25066', 'lm5066i', 'ltc4287'])('%s is wrong by the ratio', (name) => {
     const inputs = { vin: 16, iout: 15 };
     const right = rig(name, { inputs, properties: shunt(500) });

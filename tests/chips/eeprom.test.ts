@@ -11,7 +11,7 @@ describe('24Cxx EEPROMs', () => {
     expect(chip.sleep('5ms').wire([0], 9)).toEqual([3, 255, 255, 255, 255, 255, 1, 2, 255]);
   });
 
-  test('field case 13: one address byte does not bring a 24C128 back to its start', () => {
+  test('one address byte does not bring a 24C128 back to its start', () => {
     const twice = (name: string) => {
       const chip = bare(name, CONTENTS);
       return [chip.wire([0], 4), chip.wire([0], 4)];

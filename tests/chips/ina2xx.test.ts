@@ -24,7 +24,7 @@ describe('INA2xx', () => {
     expect([1, 2, 4, 3].map((register) => chip.readSwapped(register))).toEqual([8000, 9584, 10_000, 4792]);
   });
 
-  test('field case 10: a calibration that overflows is cut to the register, and so is the current', () => {
+  test('a calibration that overflows is cut to the register, and so is the current', () => {
     const chip = bare('ina226', { ...TWO_MILLIOHMS, inputs: { vbus: 12, current: 1 } });
     chip.writeSwapped(5, 0x8000 + 1024);
     expect([chip.readSwapped(5), chip.sleep(1).readSwapped(4)]).toEqual([1024, 400]);
@@ -33,7 +33,7 @@ describe('INA2xx', () => {
     expect(chip.readSwapped(6) & 0x04).toBe(0x04);
   });
 
-  test('field case 9: a fitted shunt that is not the declared one scales current and power', () => {
+  test('a fitted shunt that is not the declared one scales current and power', () => {
     const chip = rig('ina226', {
       ...TWO_MILLIOHMS,
       fitted: { 'shunt-resistor': 1000 },

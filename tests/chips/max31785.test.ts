@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { hasQemuArm, qemuChip } from '../support/qemu-i2c';
 import { bare, rig } from '../support/rig';
 
-describe('field case 11: two quick writes to a MAX31785', () => {
+describe('two quick writes to a MAX31785', () => {
   const [first, second] = ['i2cset -y 1 0x52 0x3a 0xd0', 'i2cset -y 1 0x52 0x3b 6000 w'];
 
   it('NACKs the second, drops it and sets no status bit', () => {

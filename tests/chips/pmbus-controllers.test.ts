@@ -32,7 +32,7 @@ describe('MP5023', () => {
 });
 
 describe('an IBM supply', () => {
-  it('reports a lost input as a real one did (field case 1)', () => {
+  it('reports a lost input as a real one did', () => {
     const { chip, word, byte } = onBench(bare('ibm_cffps1'));
     chip.set('vin', 0);
     expect([word('STATUS_WORD'), byte('STATUS_INPUT')]).toEqual([0x2848, 0x18]);

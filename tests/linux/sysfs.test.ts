@@ -106,7 +106,7 @@ describe('sysfs', () => {
     expect(chip.cat('label')).toBe('front');
   });
 
-  test('field case 15: the seed can shuffle the hwmon numbers, and nothing else', () => {
+  test('the seed can shuffle the hwmon numbers, and nothing else', () => {
     const devices = [0, 1, 2, 3].map((index) =>
       describeDevice('lm75', { name: `s${index}`, address: 0x48 + index, inputs: { temp1: index } }),
     );
@@ -118,7 +118,7 @@ describe('sysfs', () => {
     for (const chips of boots) expect(chips.map((chip) => chip.read('temp1_input'))).toEqual([0, 1000, 2000, 3000]);
   });
 
-  test('field case 16: a driver forced onto the wrong chip reads a believable constant', () => {
+  test('a driver forced onto the wrong chip reads a believable constant', () => {
     const chip = rig('ina226', { driver: 'lm75' });
     // It takes the INA226's configuration, 0x4127, for a temperature.
     expect([chip.read('temp1_input'), chip.set('current', 5).sleep(1).read('temp1_input')]).toEqual([65_000, 65_000]);

@@ -26,7 +26,7 @@ describe('a wave', () => {
     expect(board.get('inlet.temp1')).toBe(20);
   });
 
-  it('gives a sawtooth in sysfs, with no change to the driver (field case 18)', () => {
+  it('gives a sawtooth in sysfs, with no change to the driver', () => {
     const { run } = bench(
       `${BOARD}  waves:\n    inlet.temp1: { shape: sawtooth, low: 30, high: 70, period: 20, every: 5 }`,
     );

@@ -10,7 +10,7 @@ function rebind(chip: Rig) {
   return () => chip.run(`echo ${id} > /sys/bus/i2c/drivers/${driverName}/bind`);
 }
 
-describe('field case 1: a supply loses its input', () => {
+describe('a supply loses its input', () => {
   it.each([
     ['with a warning limit', {}, 0x38],
     ['without one', { VIN_UV_WARN_LIMIT: false }, 0x18],
@@ -25,7 +25,7 @@ describe('field case 1: a supply loses its input', () => {
   });
 });
 
-describe('field case 2: two programs watch one supply', () => {
+describe('two programs watch one supply', () => {
   it('the first to read an alarm takes it from the second, unless the fault lasts', () => {
     const chip = rig('pmbus', SUPPLY);
     const twoReaders = () => [chip.read('in1_lcrit_alarm'), chip.read('in1_lcrit_alarm')];
@@ -43,7 +43,7 @@ describe('field case 2: two programs watch one supply', () => {
   });
 });
 
-describe('field case 3: CML is stuck while the driver probes', () => {
+describe('CML is stuck while the driver probes', () => {
   it('limit files go missing, and the output voltage is its raw count of volts', () => {
     const chip = rig('ltc2978', { inputs: { vout: 1 } });
     expect([chip.read('in2_input'), chip.modes().in2_crit]).toEqual([1000, '0644']);
@@ -63,7 +63,7 @@ describe('field case 3: CML is stuck while the driver probes', () => {
   });
 });
 
-describe('field case 4: a supply has no VOUT_MODE', () => {
+describe('a supply has no VOUT_MODE', () => {
   it.each([
     ['nack', 'EIO', 0x80],
     ['cml', 0xff, 0x80],
@@ -80,7 +80,7 @@ describe('field case 4: a supply has no VOUT_MODE', () => {
   });
 });
 
-describe('field case 6: a supply sends wrong check bytes', () => {
+describe('a supply sends wrong check bytes', () => {
   it('reads fail until PEC is turned off', () => {
     const chip = rig('pmbus', SUPPLY);
     const pec = `/sys/bus/i2c/devices/${chip.client!.id}/pec`;

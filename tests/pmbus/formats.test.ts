@@ -62,7 +62,7 @@ it.each<[NumberFormat, number, number]>([
   expect(encodeNumber(value, format)).toBe(word);
 });
 
-describe('field case 5: raw word, format and value', () => {
+describe('raw word, format and value', () => {
   const show = (code: number, raw: number, voutMode?: number) =>
     standardCommand(code)?.decode?.(raw, (address) => (address === Code.VOUT_MODE ? voutMode : undefined));
 
