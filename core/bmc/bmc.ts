@@ -2,7 +2,7 @@ import { sectionOf } from '../board/section';
 import type { Device } from '../bus/device';
 import type { RootBus } from '../bus/root-bus';
 import { plantFeature } from '../plant/feature';
-import { placeOf } from '../plant/section';
+import { placeOf } from '../plant/places';
 import type { Subsystem } from '../session/feature';
 import type { Session } from '../session/session';
 import { InputError } from '../sim/input-error';
@@ -96,6 +96,7 @@ export class Bmc implements Subsystem {
       if (sensor.hostOnly && this.host.state !== 'on') switchOff(sensor, this.log);
     }
     yield* this.pollInTurn();
+    // Channels that the round has just switched on are read again once they have warmed up.
     const readyNs = [...this.sensors.values()].reduce((latest, { readNs }) => Math.max(latest, readNs), 0);
     if (readyNs > this.session.nowNs) {
       yield readyNs - this.session.nowNs;
@@ -103,12 +104,12 @@ export class Bmc implements Subsystem {
     }
     const { nowNs } = this.session;
     for (const sensor of this.sensors.values()) sensor.readNs = nowNs;
-    const pollNs = (Math.floor(nowNs / this.pollNs) + 1) * this.pollNs;
+    const firstPollNs = (Math.floor(nowNs / this.pollNs) + 1) * this.pollNs;
     // The buses take turns through the first half of a period, and the zones decide at its middle.
     const turnNs = Math.floor(this.pollNs / 2 / this.pollTimers.length);
-    this.pollTimers.forEach((timer, turn) => timer.armAt(pollNs + turn * turnNs));
-    this.timers.followUp.armAt(pollNs);
-    this.timers.control.armAt(Math.max(nowNs, pollNs - Math.ceil(this.pollNs / 2)));
+    this.pollTimers.forEach((timer, turn) => timer.armAt(firstPollNs + turn * turnNs));
+    this.timers.followUp.armAt(firstPollNs);
+    this.timers.control.armAt(Math.max(nowNs, firstPollNs - Math.ceil(this.pollNs / 2)));
     if (this.lines.length > 0) this.timers.alerts.armAt(nowNs);
   }
 
@@ -153,7 +154,7 @@ export class Bmc implements Subsystem {
       const poller =
         this.pollers.get(bus) ??
         new Poller(session, log, {
-          onReading: (sensor) => this.protect(sensor),
+          onReading: (sensor) => this.shutDownIfCritical(sensor),
           onDiscovery: () => (this.sensorList = undefined),
         });
       this.pollers.set(bus, poller);
@@ -236,7 +237,7 @@ export class Bmc implements Subsystem {
     if (line.isLow) this.answeredLines.add(line);
   }
 
-  private protect(sensor: Sensor): void {
+  private shutDownIfCritical(sensor: Sensor): void {
     if (sensor.shutdown && isCritical(sensor)) this.host.shutDown(`${sensor.name} is critical`);
   }
 

@@ -8,7 +8,7 @@ import { SECOND_NS } from '../sim/time';
 import { Bmc } from './bmc';
 import { describeEvent } from './events';
 import { bmcSection } from './section';
-import { formatReading, healthOf, type Sensor } from './sensor';
+import { formatReading, healthOf, RISING_THRESHOLDS, type Sensor } from './sensor';
 
 /** Gives what it prints, or undefined for arguments that it does not take. */
 type Action = (bmc: Bmc, args: readonly string[]) => string | undefined;
@@ -36,8 +36,7 @@ function reading(sensor: Sensor): string {
 function sensorTable({ sensors }: Bmc): string {
   const cell = (value: number | null | undefined): string => (typeof value === 'number' ? formatReading(value) : '-');
   const rows = [...sensors.values()].map((sensor) => {
-    const { criticalLow, warningLow, warningHigh, criticalHigh } = sensor.thresholds;
-    const limits = [criticalLow, warningLow, warningHigh, criticalHigh].map(cell);
+    const limits = RISING_THRESHOLDS.map((key) => cell(sensor.thresholds[key]));
     return [sensor.name, cell(sensor.value), sensor.unit, healthOf(sensor), ...limits, sensor.error ?? ''];
   });
   return formatTable([['SENSOR', 'VALUE', 'UNIT', 'STATE', 'CRIT-LO', 'WARN-LO', 'WARN-HI', 'CRIT-HI'], ...rows]);

@@ -5,8 +5,9 @@ import { Errno, errno } from '../sim/errno';
 import { didYouMean } from '../sim/suggest';
 import { attempt, type Task } from '../sim/task';
 import { SECOND_NS } from '../sim/time';
+import { attach, channelsIn, discover, isNamed } from './channels';
 import type { EventLog } from './events';
-import { attach, channelsIn, discover, hwmonFolderOf, isNamed, writeValue } from './hwmon-files';
+import { hwmonFolderOf, writeValue } from './hwmon-files';
 import { takeFailure, takeReading, type Sensor } from './sensor';
 
 /** A channel that has just been switched on reads 0 until the chip has measured it, and the driver has looked again. */

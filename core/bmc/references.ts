@@ -1,7 +1,6 @@
 import type { Device } from '../bus/device';
 import { deviceArgument } from '../console/arguments';
-import { placeOf } from '../plant/section';
-import { atPlace } from '../plant/wiring';
+import { atPlace, placeOf } from '../plant/places';
 import type { Session } from '../session/session';
 import { InputError } from '../sim/input-error';
 import type { SensorDescription } from './section';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { BoardDescription } from '../board/description';
 import { defineSection } from '../board/section';
-import { placedEntries, type Placed } from '../plant/section';
-import { durationNs, oneOrMore, partName, periodNs, signalName } from '../plant/values';
+import { placedEntries, type Placed } from '../plant/places';
+import { durationNs, entryName, oneOrMore, periodNs, signalName } from '../plant/values';
 
 const percent = z.number().min(0).max(100);
 const bounds = z.strictObject({ low: z.number().optional(), high: z.number().optional() });
@@ -60,8 +60,8 @@ const schema = z.strictObject({
       cycle: durationNs.optional().describe('How long a power cycle stays off; 5s if left out.'),
     })
     .optional(),
-  sensors: z.record(partName, sensor).optional(),
-  zones: z.record(partName, zone).optional().describe('Fan zones. The highest demand of a zone wins.'),
+  sensors: z.record(entryName, sensor).optional(),
+  zones: z.record(entryName, zone).optional().describe('Fan zones. The highest demand of a zone wins.'),
 });
 
 export type SensorDescription = Placed<z.infer<typeof sensor>>;

@@ -8,6 +8,11 @@ export const THRESHOLDS = [
   { key: 'criticalHigh', severity: 'critical', side: 'high' },
 ] as const;
 
+const WORST_FIRST = [...THRESHOLDS].reverse();
+
+/** As a table shows them. */
+export const RISING_THRESHOLDS = ['criticalLow', 'warningLow', 'warningHigh', 'criticalHigh'] as const;
+
 export type Threshold = (typeof THRESHOLDS)[number];
 export type Thresholds = Partial<Record<Threshold['key'], number>>;
 
@@ -35,6 +40,7 @@ export interface Sensor {
   readNs: number;
   /** The errno of the last read, if it failed. */
   error: string | null;
+  /** Nothing shows it, but the checkpoints in recordings hold it. */
   failedReads: number;
   asserted: Threshold['key'][];
   freshness: 'fresh' | 'stale' | 'unavailable' | 'off';
@@ -91,15 +97,27 @@ function setAsserted(
   log.transition(on, severity, sensor.name, `${severity} ${side}`, why);
 }
 
-function judge(sensor: Sensor, threshold: Threshold, value: number, log: EventLog, mayAssert: boolean): void {
+/** How far a reading is past a limit; negative on the safe side. */
+function excess({ side }: Threshold, limit: number, value: number): number {
+  return side === 'high' ? value - limit : limit - value;
+}
+
+function describeCrossing({ unit }: Sensor, limit: number, value: number): string {
+  return `${formatReading(value)} ${unit}, limit ${formatReading(limit)}`;
+}
+
+function assertIfReached(sensor: Sensor, threshold: Threshold, value: number, log: EventLog): void {
   const limit = sensor.thresholds[threshold.key];
-  if (limit === undefined) return;
-  const beyond = threshold.side === 'high' ? value - limit : limit - value;
-  const wasAsserted = sensor.asserted.includes(threshold.key);
+  if (limit === undefined || sensor.asserted.includes(threshold.key) || excess(threshold, limit, value) < 0) return;
+  setAsserted(sensor, threshold, true, describeCrossing(sensor, limit, value), log);
+}
+
+function deassertIfBack(sensor: Sensor, threshold: Threshold, value: number, log: EventLog): void {
+  const limit = sensor.thresholds[threshold.key];
+  if (limit === undefined || !sensor.asserted.includes(threshold.key)) return;
   const hysteresis = sensor.hysteresis ?? Math.abs(limit) * DEFAULT_HYSTERESIS_SHARE;
-  if (wasAsserted ? mayAssert || beyond >= -hysteresis : !mayAssert || beyond < 0) return;
-  const why = `${formatReading(value)} ${sensor.unit}, limit ${formatReading(limit)}`;
-  setAsserted(sensor, threshold, !wasAsserted, why, log);
+  if (excess(threshold, limit, value) >= -hysteresis) return;
+  setAsserted(sensor, threshold, false, describeCrossing(sensor, limit, value), log);
 }
 
 function isWithin(thresholds: Thresholds, value: number): boolean {
@@ -120,8 +138,8 @@ export function takeReading(sensor: Sensor, value: number, nowNs: number, log: E
   sensor.error = null;
   sensor.freshness = 'fresh';
   if (sensor.asserted.length === 0 && isWithin(sensor.thresholds, value)) return;
-  for (const threshold of [...THRESHOLDS].reverse()) judge(sensor, threshold, value, log, false);
-  for (const threshold of THRESHOLDS) judge(sensor, threshold, value, log, true);
+  for (const threshold of WORST_FIRST) deassertIfBack(sensor, threshold, value, log);
+  for (const threshold of THRESHOLDS) assertIfReached(sensor, threshold, value, log);
 }
 
 /** The last good reading stands until it is too old. */
@@ -145,7 +163,7 @@ export function checkAge(sensor: Sensor, nowNs: number, staleNs: number, timeout
 /** With the host off, whatever was wrong with one of its sensors no longer holds. */
 export function switchOff(sensor: Sensor, log: EventLog): void {
   const why = 'the host is off';
-  for (const threshold of [...THRESHOLDS].reverse()) {
+  for (const threshold of WORST_FIRST) {
     if (sensor.asserted.includes(threshold.key)) setAsserted(sensor, threshold, false, why, log);
   }
   if (sensor.freshness === 'unavailable') log.transition(false, 'warning', sensor.name, 'unavailable', why);

@@ -1,5 +1,5 @@
 import type { Device } from '../bus/device';
-import { placeOf } from '../plant/section';
+import { placeOf } from '../plant/places';
 import { toList } from '../plant/values';
 import type { Session } from '../session/session';
 import { Errno } from '../sim/errno';
@@ -100,9 +100,10 @@ export class Zone {
       const wasFailing = output.failures >= FAILED_WRITES_TO_REPORT;
       output.taken = !(outcome instanceof Errno);
       output.failures = output.taken ? 0 : output.failures + 1;
-      if (wasFailing === output.failures >= FAILED_WRITES_TO_REPORT) continue;
+      const isFailing = output.failures >= FAILED_WRITES_TO_REPORT;
+      if (isFailing === wasFailing) continue;
       const what = `${device.name}.${channel} unwritable`;
-      this.log.transition(!wasFailing, 'critical', this.name, what, outcome instanceof Errno ? outcome.code : '');
+      this.log.transition(isFailing, 'critical', this.name, what, outcome instanceof Errno ? outcome.code : '');
     }
   }
 

@@ -4,8 +4,9 @@ import type { FaultyPart } from '../faults/injector';
 import { InputError } from '../sim/input-error';
 import { clamp } from '../sim/numbers';
 import { SECOND_NS } from '../sim/time';
+import { placeOf } from './places';
 import type { PowerPart } from './power/part';
-import { placeOf, type FanDescription, type PartDescription } from './section';
+import type { FanDescription, PartDescription } from './section';
 import { toList } from './values';
 import type { Probe, Wiring } from './wiring';
 

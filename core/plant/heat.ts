@@ -1,11 +1,13 @@
 import { InputError } from '../sim/input-error';
 import { SECOND_NS } from '../sim/time';
+import { inDependencyOrder } from './dependency-order';
 import type { Fan } from './fan';
+import { namedIn, placeOf } from './places';
 import type { PowerPart } from './power/part';
-import { placeOf, type NodeDescription } from './section';
+import type { NodeDescription } from './section';
 import type { Setting } from './signals';
 import { toList } from './values';
-import { inDependencyOrder, namedIn, type Wiring } from './wiring';
+import type { Wiring } from './wiring';
 
 const SETTLED_KELVIN = 1e-6;
 
@@ -39,7 +41,9 @@ export class HeatNode {
       fan: namedIn(fans, fan, 'fan', placeOf(description, 'fans')),
       share: share / total,
     }));
-    if (this.fans.length > 0 !== (description.cooled !== undefined)) {
+    const hasFans = this.fans.length > 0;
+    const hasCooled = description.cooled !== undefined;
+    if (hasFans !== hasCooled) {
       throw new InputError(place, `${name} needs both "fans" and "cooled" (its resistance at full speed), or neither`);
     }
     this.dissipation = wiring.addSetting(`${name}.dissipation`, 'W', description.dissipation ?? 0, place);

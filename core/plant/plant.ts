@@ -7,9 +7,10 @@ import type { Timer } from '../sim/scheduler';
 import { MILLISECOND_NS, SECOND_NS } from '../sim/time';
 import { Fan, fanLoad, type FanState } from './fan';
 import { buildHeatNodes, type HeatNode, type NodeState } from './heat';
+import { placeOf } from './places';
 import type { PartState, PowerPart } from './power/part';
 import { PowerTree } from './power/tree';
-import { placeOf, plantSection, type PlantDescription } from './section';
+import { plantSection, type PlantDescription } from './section';
 import type { Setting, Signals } from './signals';
 import { Wiring, type WiringState } from './wiring';
 
@@ -177,6 +178,7 @@ export class Plant implements Subsystem {
     for (const node of this.nodes) node.takeConditions(ambientCelsius);
   }
 
+  /** A cheap way to tell that some output has moved. */
   private openVoltsSum(): number {
     let sum = 0;
     for (const { state } of this.parts) sum += state.openVolts;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { defineSection, type Source } from '../board/section';
-import { durationNs, oneOrMore, partName, signalName, toList } from './values';
+import { defineSection } from '../board/section';
+import { placedEntries, type Placed } from './places';
+import { durationNs, entryName, oneOrMore, signalName, toList } from './values';
 
 const positive = z.number().positive();
 const notNegative = z.number().min(0);
@@ -11,8 +12,8 @@ const onOutput = {
   powers: oneOrMore(z.string()).optional().describe('Devices that have power only while this has 1.5 V or more.'),
 };
 const fed = {
-  from: partName.describe('The part that feeds it.'),
-  heats: partName.optional().describe('The heat node that takes its loss.'),
+  from: entryName.describe('The part that feeds it.'),
+  heats: entryName.optional().describe('The heat node that takes its loss.'),
 };
 const enable = oneOrMore(signalName)
   .optional()
@@ -39,7 +40,7 @@ const powerPart = z.discriminatedUnion(
     z.strictObject({
       kind: z.literal('rail'),
       ...fed,
-      from: oneOrMore(partName).describe('The parts that feed it. Those that are up share its load equally.'),
+      from: oneOrMore(entryName).describe('The parts that feed it. Those that are up share its load equally.'),
       ...onOutput,
     }),
     z.strictObject({
@@ -61,10 +62,10 @@ const heatNode = z.strictObject({
   resistance: positive.describe('To `to`, in still air, in K/W.'),
   cooled: positive.optional().describe('The resistance with its fans at full speed, in K/W.'),
   fans: z
-    .union([oneOrMore(partName), z.record(partName, positive)])
+    .union([oneOrMore(entryName), z.record(entryName, positive)])
     .optional()
     .describe('The fans that cool it: a list, or the share of each.'),
-  to: partName.optional().describe('The node that its heat flows to; the ambient air if left out.'),
+  to: entryName.optional().describe('The node that its heat flows to; the ambient air if left out.'),
   dissipation: notNegative.optional().describe('Heat from outside the power tree, in W.'),
   start: z.number().optional().describe('Its temperature at power-up; the ambient if left out.'),
   sensors: oneOrMore(signalName).optional().describe('The inputs that measure it, such as `cpu-temp.temp2`.'),
@@ -76,7 +77,7 @@ const fan = z.strictObject({
   lag: durationNs.optional().describe('Its time constant; 2s if left out.'),
   pwm: signalName.optional().describe('The output that drives it, such as `fans.pwm1`. Full speed if left out.'),
   tach: oneOrMore(signalName).optional().describe('The input that measures it, such as `fans.fan1`.'),
-  from: partName.optional().describe('The part that powers it. Always powered if left out.'),
+  from: entryName.optional().describe('The part that powers it. Always powered if left out.'),
   watts: notNegative.optional().describe('What it takes at full speed. It goes with the cube of the speed.'),
 });
 
@@ -87,14 +88,11 @@ const wire = z.union([
 
 const schema = z.strictObject({
   ambient: z.number().optional().describe('The air around the board, in °C; 25 if left out.'),
-  power: z.record(partName, powerPart).optional().describe('The power tree, by name.'),
-  heat: z.record(partName, heatNode).optional().describe('Thermal nodes, by name.'),
-  fans: z.record(partName, fan).optional(),
+  power: z.record(entryName, powerPart).optional().describe('The power tree, by name.'),
+  heat: z.record(entryName, heatNode).optional().describe('Thermal nodes, by name.'),
+  fans: z.record(entryName, fan).optional(),
   wires: z.record(signalName, wire).optional().describe('Inputs that follow a signal: `adc.in1: p3v3.voltage`.'),
 });
-
-/** An entry, with the `file:line` of itself (under '') and of each key, for errors that are found later. */
-export type Placed<T> = T & { places: Record<string, string> };
 
 type AnyOf<Union> = { [Key in Union extends unknown ? keyof Union : never]?: ValueIn<Union, Key> };
 type ValueIn<Union, Key> = Union extends unknown ? (Key extends keyof Union ? Union[Key] : never) : never;
@@ -111,25 +109,6 @@ export interface PlantDescription {
   heat: Record<string, NodeDescription>;
   fans: Record<string, FanDescription>;
   wires: Record<string, WireDescription>;
-}
-
-export function placed<T extends object>(entry: T, source: Source): Placed<T> {
-  const keyPlaces = Object.keys(entry).map((key) => [key, source.at(key).place]);
-  return { ...entry, places: { '': source.place, ...Object.fromEntries(keyPlaces) } };
-}
-
-export function placeOf({ places }: Placed<object>, key: string = ''): string {
-  return places[key] ?? places[''];
-}
-
-export function placedEntries<Written, Loaded extends object>(
-  entries: Record<string, Written> | undefined,
-  source: Source,
-  load: (written: Written) => Loaded,
-): Record<string, Placed<Loaded>> {
-  return Object.fromEntries(
-    Object.entries(entries ?? {}).map(([name, written]) => [name, placed(load(written), source.at(name))]),
-  );
 }
 
 function fanShares(fans: z.infer<typeof heatNode>['fans']): [string, number][] {

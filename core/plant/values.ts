@@ -3,7 +3,7 @@ import { MILLISECOND_NS, parseDurationNs } from '../sim/time';
 
 /** The kinds of value that the plant's, the waves' and the BMC's sections share. */
 
-export const partName = z
+export const entryName = z
   .string()
   .regex(/^[A-Za-z][\w+-]*$/, { error: 'must start with a letter, and hold only letters, digits, - + and _' });
 

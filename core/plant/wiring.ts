@@ -2,9 +2,8 @@ import type { Device } from '../bus/device';
 import { FaultSet } from '../bus/faults';
 import { deviceArgument } from '../console/arguments';
 import type { Session } from '../session/session';
-import { Errno } from '../sim/errno';
 import { InputError } from '../sim/input-error';
-import { didYouMean } from '../sim/suggest';
+import { atPlace } from './places';
 import { Setting, Signals, type Input, type SettingState, type Signal } from './signals';
 
 /** Ends the exchange with a chip whose output droops with the current that it is told of. */
@@ -32,42 +31,6 @@ interface Drive {
   value(): number | undefined;
   /** What it was last given. */
   given: number | null;
-}
-
-/** Runs a look-up that was made for the console, and blames its failure on a place in the board file. */
-export function atPlace<T>(place: string, lookUp: () => T): T {
-  try {
-    return lookUp();
-  } catch (error) {
-    throw error instanceof Errno ? new InputError(place, error.message) : error;
-  }
-}
-
-export function namedIn<T>(entries: ReadonlyMap<string, T>, name: string, what: string, place: string): T {
-  const entry = entries.get(name);
-  if (entry) return entry;
-  const hint = didYouMean(name, entries.keys()) || '; add one of that name';
-  throw new InputError(place, `there is no ${what} "${name}"${hint}`);
-}
-
-/** Throws if following `next` from any item comes back to it. Gives the items, each after all that it leads to. */
-export function inDependencyOrder<T extends { name: string }>(
-  items: Iterable<T>,
-  next: (item: T) => readonly T[],
-  onLoop: (item: T, path: string) => InputError,
-): T[] {
-  const ordered = new Set<T>();
-  for (const first of items) {
-    const path = [first];
-    while (path.length > 0) {
-      const item = path[path.length - 1];
-      const pending = next(item).find((other) => !ordered.has(other));
-      if (!pending) ordered.add(path.pop() as T);
-      else if (!path.includes(pending)) path.push(pending);
-      else throw onLoop(item, [...path.slice(path.indexOf(pending)), pending].map(({ name }) => name).join(' → '));
-    }
-  }
-  return [...ordered];
 }
 
 /** All that joins the plant to the chips: what it samples, and what it drives. */

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
+import { RISING_THRESHOLDS } from '../../core/bmc/sensor';
 import type { SensorRow } from '../../core/bmc/view';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -17,7 +18,6 @@ import NoBmc from './NoBmc.vue';
 import { formatFixed, HEALTH, useBmc } from './store';
 import ThresholdGauge from './ThresholdGauge.vue';
 
-const LIMITS = ['criticalLow', 'warningLow', 'warningHigh', 'criticalHigh'] as const;
 /** Rows are asked for in steps of this many, with a step to spare on each side. */
 const ROW_STEP = 25;
 
@@ -85,7 +85,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
           <span v-if="row.error" class="mono clip">{{ row.error }}</span>
         </span>
         <ThresholdGauge :value="row.value" :thresholds="row.thresholds" />
-        <span v-for="key in LIMITS" :key="key" class="mono muted clip">
+        <span v-for="key in RISING_THRESHOLDS" :key="key" class="mono muted clip">
           {{ row.thresholds[key] === undefined ? '' : formatNumber(row.thresholds[key]) }}
         </span>
         <span class="clip faint">

@@ -1,6 +1,6 @@
 import type { Device } from '../../bus/device';
 import { InputError } from '../../sim/input-error';
-import { placeOf } from '../section';
+import { placeOf } from '../places';
 import { isInput, pinSignal, type Signal } from '../signals';
 import type { Wiring } from '../wiring';
 import { pagePrefix, type PowerPart } from './part';

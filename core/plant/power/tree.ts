@@ -1,8 +1,10 @@
 import type { Device } from '../../bus/device';
 import { InputError } from '../../sim/input-error';
-import { placeOf, type PartDescription } from '../section';
+import { inDependencyOrder } from '../dependency-order';
+import { namedIn, placeOf } from '../places';
+import type { PartDescription } from '../section';
 import { toList } from '../values';
-import { inDependencyOrder, namedIn, type Wiring } from '../wiring';
+import type { Wiring } from '../wiring';
 import { linkChip } from './chip-link';
 import { PowerPart } from './part';
 import { PowerSolver } from './solver';
