@@ -64,7 +64,8 @@ function injectIntoDevice(injector: Injector, device: Device, kind: FaultKind, f
   const parts = partsMeasuredBy(injector, device, input).filter(({ faultKind }) => faultKind === kind.name);
   for (const part of parts) injectIntoPart(injector, part, fault);
   if (parts.length > 0) return;
-  if (!device.segment && (fault.count ?? (kind.nature === 'event' ? fault.probability : undefined)) !== undefined) {
+  const goesByTransfers = fault.count !== undefined || (kind.nature === 'event' && fault.probability !== undefined);
+  if (goesByTransfers && !device.segment) {
     throw new Errno('EINVAL', `${device.name} is on ISA, which has no transfers to count; give a time, as in for=5s`);
   }
   const { hold } = kind;
@@ -77,6 +78,7 @@ function inject(session: Session, [name, kindName, ...settings]: readonly string
   const kind = kindArgument(kindName);
   const fault = parseFault(kind, settings, session.nowNs);
   const suited = targets.filter((candidate) => suits(kind, candidate));
+  // Where a part and a device share the name, the part is first, but only the device has inputs.
   const target = fault.options.input === undefined ? suited[0] : suited.at(-1);
   if (!target) {
     const possible = faultKindsOf(session, name).map((other) => other.name);

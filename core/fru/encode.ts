@@ -10,7 +10,7 @@ export function fieldProblem(text: string): string | undefined {
   if (foreign)
     return `${JSON.stringify(foreign[0])} is not a printable Latin-1 character, which is all that a FRU holds`;
   if (text.length > format.LONGEST_FIELD)
-    return `it has ${text.length} characters, and a FRU field holds 63; shorten it`;
+    return `it has ${text.length} characters, and a FRU field holds ${format.LONGEST_FIELD}; shorten it`;
   return undefined;
 }
 

@@ -31,7 +31,7 @@ export interface BenchView extends Pick<BenchState, 'question'> {
 }
 
 export interface WiringView {
-  kinds: { name: string; title: string; usbIds: readonly string[] }[];
+  kinds: { name: string; title: string }[];
   ports: BenchState['ports'];
   freeBuses: number[];
   /** By the bus of each link. */
@@ -93,7 +93,7 @@ function reachOf(bench: Bench, link: Link): WiringView['reach'][number] {
 export function wiringView(session: Session): WiringView {
   const bench = session.use(benchFeature);
   return {
-    kinds: ADAPTER_KINDS.map(({ name, title, usbIds }) => ({ name, title, usbIds })),
+    kinds: ADAPTER_KINDS.map(({ name, title }) => ({ name, title })),
     ports: bench.state.ports,
     freeBuses: [...session.kernel.adapters.keys()].filter((bus) => !bench.state.links[bus]).sort((a, b) => a - b),
     reach: Object.fromEntries(bench.links.map((link) => [link.bus, reachOf(bench, link)])),

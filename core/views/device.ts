@@ -1,18 +1,17 @@
 import { modellingOf, type Modelling } from '../board/stand-in';
 import type { Device } from '../bus/device';
-import type { ChipCategory } from '../chips/definition';
 import type { Framing } from '../chips/registers';
 import type { Session } from '../session/session';
 import { deviceStatus, type DeviceStatus } from './device-status';
 import { partName } from './tree';
 
-export interface Signal {
+export interface SignalView {
   name: string;
   unit: string;
   value: number;
 }
 
-export interface InputView extends Signal {
+export interface InputView extends SignalView {
   min: number;
   max: number;
   /** The user has set it, and `release` gives it back. */
@@ -28,7 +27,6 @@ export interface DeviceView extends DeviceStatus {
   via: [number | null, number][];
   part: string;
   title: string | null;
-  category: ChipCategory | null;
   framing: Framing['kind'] | null;
   pages: number;
   modelling: Modelling;
@@ -59,7 +57,6 @@ export function deviceView(session: Session, device: Device): DeviceView {
     via: segment?.via ?? [],
     part: partName(device),
     title: definition?.title ?? null,
-    category: definition?.category ?? null,
     framing: definition?.framing.kind ?? null,
     pages: definition?.pages ?? 1,
     modelling: modellingOf(description),
@@ -76,7 +73,7 @@ export function deviceView(session: Session, device: Device): DeviceView {
   };
 }
 
-export function signalsView(device: Device): { inputs: InputView[]; outputs: Signal[] } {
+export function signalsView(device: Device): { inputs: InputView[]; outputs: SignalView[] } {
   const chip = device.current();
   if (!chip || !device.definition || device.description.image || device.real) return { inputs: [], outputs: [] };
   const { inputs, outputs = [] } = device.definition;

@@ -2,6 +2,7 @@ import type { Device } from '../bus/device';
 import { decodeFru, type MultiRecord } from '../fru/decode';
 import { CHASSIS_TYPES, EPOCH_MS, MINUTE_MS, type FruArea } from '../fru/format';
 import { formatBytes, hex } from '../sim/numbers';
+import { peekNumber } from './registers';
 
 type Row = [label: string, text: string];
 
@@ -43,10 +44,7 @@ function recordRow({ type, bytes }: MultiRecord): Row {
 export function fruView(device: Device): FruView | null {
   const framing = device.definition?.framing;
   const sizeBytes = framing?.kind === 'memory' ? framing.sizeBytes : 0;
-  const fru = decodeFru((offset) => {
-    const byte = offset < sizeBytes ? device.peek(offset, 0) : undefined;
-    return typeof byte === 'number' ? byte : undefined;
-  });
+  const fru = decodeFru((offset) => (offset < sizeBytes ? peekNumber(device, offset, 0) : undefined));
   if (!fru) return null;
   const sections = Object.entries(fru.areas).map(([name, area]) => ({ title: asLabel(name), rows: areaRows(area) }));
   if (fru.records.length > 0) sections.push({ title: 'Records', rows: fru.records.map(recordRow) });

@@ -15,5 +15,7 @@ const SCALES: readonly [files: RegExp, unit: string, countsPerUnit: number][] = 
 /** What a hwmon file's text stands for, where the interface fixes its unit. */
 export function hwmonQuantity(file: string, text: string): Quantity | undefined {
   const scale = /^-?\d+\s*$/.test(text) ? SCALES.find(([files]) => files.test(file)) : undefined;
-  return scale && { value: Number(text) / scale[2], unit: scale[1] };
+  if (!scale) return undefined;
+  const [, unit, countsPerUnit] = scale;
+  return { value: Number(text) / countsPerUnit, unit };
 }

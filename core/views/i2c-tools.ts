@@ -5,6 +5,7 @@ import type { Decoded } from '../decode/access';
 import { Code } from '../pmbus/codes';
 import { bitField, hex, range } from '../sim/numbers';
 import { portCommand, portRegisterLines } from './isa-tools';
+import { peekNumber } from './registers';
 
 /** Registers and transfers as i2c-tools lines. They carry `-f`, since a driver usually holds the address. */
 
@@ -76,8 +77,8 @@ function pageSelection(device: Device, framing: Framing, page: number): number[]
   if (framing.kind === 'pmbus') return [Code.PAGE, page];
   if (framing.kind !== 'pointer' || !framing.pageRegister) return undefined;
   const { address, mask } = framing.pageRegister;
-  const present = device.peek(address, 0);
-  return [address, ((typeof present === 'number' ? present : 0) & ~mask) | (page * (mask & -mask))];
+  const present = peekNumber(device, address, 0) ?? 0;
+  return [address, (present & ~mask) | (page * (mask & -mask))];
 }
 
 function wireBytes(framing: Framing, { bytes: width }: Register, value: number | readonly number[]): number[] {

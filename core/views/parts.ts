@@ -3,7 +3,7 @@ import { conditionOf, type DeviceCondition } from './device-status';
 import { partName } from './tree';
 
 /** All of a board's devices of one type. */
-export interface PartView {
+export interface PartTally {
   part: string;
   title: string | null;
   count: number;
@@ -11,8 +11,8 @@ export interface PartView {
 }
 
 /** The most numerous first. */
-export function partsView(session: Session): PartView[] {
-  const parts = new Map<string, PartView>();
+export function partsView(session: Session): PartTally[] {
+  const parts = new Map<string, PartTally>();
   for (const device of session.hardware.devices) {
     const part = partName(device);
     const view = parts.get(part) ?? { part, title: device.definition?.title ?? null, count: 0, conditions: {} };

@@ -1,12 +1,5 @@
 import type { Device } from '../bus/device';
-import {
-  isWritable,
-  type Access,
-  type Field,
-  type Quantity,
-  type Register,
-  type WriteEffect,
-} from '../chips/registers';
+import { isWritable, type Access, type Field, type Quantity, type Register } from '../chips/registers';
 import { fieldValues } from '../decode/describe';
 import { commandsOf } from '../pmbus/view';
 import { bitField, formatBytes, hex, range } from '../sim/numbers';
@@ -26,7 +19,6 @@ export interface RegisterView {
   name: string;
   address: number;
   access: Access;
-  effect: WriteEffect | null;
   storedOnly: boolean;
   /** Hexadecimal; empty where there is no value to show. */
   raw: string;
@@ -46,7 +38,8 @@ export interface RegisterView {
 
 type Peeked = ReturnType<Device['peek']>;
 
-function peekNumber(device: Device, address: number, page: number): number | undefined {
+/** Undefined for a block, and for what is not known. */
+export function peekNumber(device: Device, address: number, page: number): number | undefined {
   const value = device.peek(address, page);
   return typeof value === 'number' ? value : undefined;
 }
@@ -114,7 +107,7 @@ export function registersView(device: Device, page: number): RegisterView[] {
   const resets = resetValuesOf(device, page);
   return definition.registers.flatMap((register) => {
     if (!isOnPage(register, page)) return [];
-    const { name, address, access, effect = null, storedOnly = false, fields = [] } = register;
+    const { name, address, access, storedOnly = false, fields = [] } = register;
     const value = device.peek(address, page);
     const raw = formatPeeked(register, value);
     const reset = formatPeeked(register, resets.get(name));
@@ -123,7 +116,6 @@ export function registersView(device: Device, page: number): RegisterView[] {
       name,
       address,
       access,
-      effect,
       storedOnly,
       raw,
       quantity: peekQuantity(device, register, page) ?? null,

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Signal } from '../../core/views/device';
+import type { SignalView } from '../../core/views/device';
 import { formatNumber } from '../components/format';
 import { useView } from '../host/use-view';
 import InputControl from './InputControl.vue';
@@ -7,7 +7,7 @@ import InputControl from './InputControl.vue';
 const { device } = defineProps<{ device: string }>();
 const signals = useView('device.signals', () => ({ device }));
 
-function describeOutput({ value, unit }: Signal): string {
+function describeOutput({ value, unit }: SignalView): string {
   return unit === '' ? (value ? 'high' : 'low') : `${formatNumber(value)} ${unit}`;
 }
 </script>
