@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bench } from '../plant/support';
-import { eventReader } from './support';
+import { boardWithEvents } from './support';
 
 const BOARD = `
   buses:
@@ -21,15 +20,9 @@ const BOARD = `
       core: { read: vr1.vout1 }
 `;
 
-function start(yaml = BOARD) {
-  const board = bench(yaml);
-  const events = eventReader(board);
-  return { ...board, after: (...lines: string[]) => (board.run(...lines), events()) };
-}
-
 describe('SMBALERT#', () => {
   it('is traced to the device, page and bit, among twins behind a mux', () => {
-    const { after, run } = start();
+    const { after, run } = boardWithEvents(BOARD);
     expect(after('sleep 5')).toEqual([]);
     const flag = 'vr1 alert page 1 STATUS_IOUT.IOUT_OC_WARNING';
     expect(after('set vr1.page1.iout 31', 'sleep 0.2')).toEqual([`${flag} asserted`]);
@@ -41,7 +34,7 @@ describe('SMBALERT#', () => {
   });
 
   it('serves two devices that alert at once', () => {
-    const { after } = start();
+    const { after } = boardWithEvents(BOARD);
     expect(after('set vr0.temp1 115', 'set vr1.iout 31', 'sleep 0.2')).toEqual([
       'vr0 alert page 0 STATUS_TEMPERATURE.OT_WARNING asserted',
       'vr1 alert page 0 STATUS_IOUT.IOUT_OC_WARNING asserted',
@@ -49,7 +42,7 @@ describe('SMBALERT#', () => {
   });
 
   it('catches what is over between two polls', () => {
-    const { after } = start();
+    const { after } = boardWithEvents(BOARD);
     expect(after('sleep 0.3', 'set vr1.iout 31', 'sleep 1ms', 'release vr1.iout', 'sleep 3')).toEqual([
       'vr1 alert page 0 STATUS_IOUT.IOUT_OC_WARNING asserted',
       'vr1 alert page 0 STATUS_IOUT.IOUT_OC_WARNING deasserted',
@@ -57,7 +50,7 @@ describe('SMBALERT#', () => {
   });
 
   it('names a chip that is not PMBus', () => {
-    const { after } = start();
+    const { after } = boardWithEvents(BOARD);
     // Only in interrupt mode, bit 1 of its configuration, does a TMP75 take part in SMBALERT#.
     expect(after('i2cset -f -y 1 0x48 1 0x62', 'set local.temp1 90', 'sleep 0.3')).toEqual([
       'local SMBALERT# asserted',
@@ -65,13 +58,13 @@ describe('SMBALERT#', () => {
   });
 
   it('is left to the user where the chip has no driver', () => {
-    const { after, get } = start(BOARD.replace('- name: vr1', '- name: vr1\n              driver: none'));
+    const { after, get } = boardWithEvents(BOARD.replace('- name: vr1', '- name: vr1\n              driver: none'));
     expect(after('set vr1.iout 31', 'sleep 3')).toEqual([]);
     expect(get('vr1.alert')).toBe(0);
   });
 
   it('is left alone where the board says so', () => {
-    const { after, get } = start(`${BOARD}    alerts: false`);
+    const { after, get } = boardWithEvents(`${BOARD}    alerts: false`);
     expect(after('set vr1.iout 31', 'sleep 3')).toEqual([]);
     expect(get('vr1.alert')).toBe(0);
   });

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { bmcFeature } from '../../core/bmc/feature';
 import { History } from '../../core/bmc/history';
-import { bench } from '../plant/support';
+import { runningBoard } from '../plant/support';
 
 /** `seriesCount` sets the length of the rings: 4,000,000 values in all. */
 function recorded(seriesCount: number, ...lines: string[]) {
-  const { session, run } = bench(
+  const { session, run } = runningBoard(
     'buses: { 1: [{ name: a, chip: tmp75, address: 0x48, inputs: { temp1: 20 } }] }\nbmc:',
   );
   const [bmc, history] = [session.use(bmcFeature), new History(seriesCount)];
@@ -31,7 +31,7 @@ it('keeps a spike of one sample, and a gap, among few points', () => {
 
 it('forgets what lies after a session that has gone back', () => {
   const history = recorded(1, 'sleep 100');
-  history.sample(bench('bmc:').session.use(bmcFeature), 50e9);
+  history.sample(runningBoard('bmc:').session.use(bmcFeature), 50e9);
   expect(history.traces(['a.temp1'], 49e9, Infinity, 100)).toEqual({
     timesNs: [48.5e9, 49.5e9, 50e9],
     values: [[20, 20, null]],

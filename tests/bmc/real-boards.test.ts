@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { withBmc } from '../../core/bmc/section';
 import { Session } from '../../core/session/session';
 import { loadBoard } from '../../main/files/load-board';
-import { benchOf } from '../plant/support';
+import { consoleOf } from '../plant/support';
 import { hasShared, SHARED } from '../support/shared';
 
 describe.skipIf(!hasShared)('a plain BMC on a real devicetree', () => {
@@ -12,7 +12,7 @@ describe.skipIf(!hasShared)('a plain BMC on a real devicetree', () => {
   it.each(hasShared ? readdirSync(folder).filter((name) => name.endsWith('.dtb')) : [''])(
     '%s raises no alarm',
     (name) => {
-      const { run } = benchOf(new Session(withBmc(loadBoard(join(folder, name)))));
+      const { run } = consoleOf(new Session(withBmc(loadBoard(join(folder, name)))));
       expect(run('sleep 10', 'bmc events')).toBe('');
       const sensors = run('bmc sensors').split('\n').slice(1);
       expect(sensors.length).toBeGreaterThan(20);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../core/session/session';
-import { bench, benchOf } from '../plant/support';
-import { eventReader } from './support';
+import { consoleOf, runningBoard } from '../plant/support';
+import { boardWithEvents } from './support';
 
 const CHIPS = `
   buses:
@@ -22,15 +22,9 @@ const BOARD = `${CHIPS}
       dimm: { read: dimm.temp1, warning: { high: 85 }, host-only: true }
 `;
 
-function start(yaml = BOARD) {
-  const board = bench(yaml);
-  const events = eventReader(board);
-  return { ...board, after: (...lines: string[]) => (board.run(...lines), events()) };
-}
-
 describe('thresholds', () => {
   it('are asserted at the limit, and deasserted past the hysteresis', () => {
-    const { after, run } = start();
+    const { after, run } = boardWithEvents(BOARD);
     const at = (celsius: number) => after(`set inlet.temp1 ${celsius}`, 'sleep 2');
     expect(at(39.5)).toEqual([]);
     expect(at(40)).toEqual(['inlet warning high asserted: 40 °C, limit 40']);
@@ -47,7 +41,7 @@ describe('thresholds', () => {
   });
 
   it('shut the host down where the board asks for it', () => {
-    const { after, run, get } = start();
+    const { after, run, get } = boardWithEvents(BOARD);
     expect(after('set outlet.temp1 71', 'sleep 2')).toEqual([
       'outlet critical high asserted: 71 °C, limit 70',
       'host shutdown: outlet is critical',
@@ -57,7 +51,7 @@ describe('thresholds', () => {
   });
 
   it('see only what sysfs shows', () => {
-    const { after, run } = start();
+    const { after, run } = boardWithEvents(BOARD);
     expect(after('fault outlet frozen', 'set outlet.temp1 120', 'sleep 30')).toEqual([]);
     expect(run('bmc read outlet')).toBe('30');
   });
@@ -65,7 +59,7 @@ describe('thresholds', () => {
 
 describe('a sensor that fails', () => {
   it('goes stale, then unavailable, and comes back', () => {
-    const { after, run } = start();
+    const { after, run } = boardWithEvents(BOARD);
     expect(after('fault inlet absent', 'sleep 2')).toEqual([]);
     expect([run('bmc state inlet'), run('bmc read inlet')]).toEqual(['stale', '25']);
     expect(after('sleep 5')).toEqual(['inlet unavailable asserted: ENXIO']);
@@ -74,14 +68,14 @@ describe('a sensor that fails', () => {
   });
 
   it('takes its own bus down with a stuck line, and no other', () => {
-    const { run } = start();
+    const { run } = boardWithEvents(BOARD);
     run('fault dimm stuck-scl', 'sleep 10');
     const states = ['inlet', 'dimm', 'outlet'].map((name) => run(`bmc state ${name}`));
     expect(states).toEqual(['unavailable', 'unavailable', 'ok']);
   });
 
   it('is found again under another hwmon number', () => {
-    const { run } = start();
+    const { run } = boardWithEvents(BOARD);
     const write = (id: string, file: string) => `echo ${id} > /sys/bus/i2c/drivers/lm75/${file}`;
     run(write('1-0048', 'unbind'), write('2-0048', 'unbind'), write('2-0048', 'bind'), write('1-0048', 'bind'));
     run('sleep 2');
@@ -90,7 +84,7 @@ describe('a sensor that fails', () => {
   });
 
   it('says so when its channel does not exist', () => {
-    const { after } = start(BOARD.replace('inlet.temp1', 'inlet.temp2'));
+    const { after } = boardWithEvents(BOARD.replace('inlet.temp1', 'inlet.temp2'));
     expect(after('sleep 7')).toEqual([
       'inlet unavailable asserted: inlet has no channel "temp2"; did you mean "temp1"?',
     ]);
@@ -99,7 +93,7 @@ describe('a sensor that fails', () => {
 
 describe('host power', () => {
   it('cycles, and reads the host again once it has settled', () => {
-    const { after, run } = start();
+    const { after, run } = boardWithEvents(BOARD);
     expect(after('bmc power cycle', 'sleep 4.9')).toEqual(['host power cycle']);
     expect(after('sleep 0.2')).toEqual(['host power on']);
     expect(run('bmc state dimm')).toBe('off');
@@ -108,7 +102,7 @@ describe('host power', () => {
   });
 
   it('binds a chip that had no power when Linux probed it', () => {
-    const { after, run } = start(`${BOARD}    power: { start: off }`);
+    const { after, run } = boardWithEvents(`${BOARD}    power: { start: off }`);
     expect(() => run('ls /sys/bus/i2c/devices/1-0049/hwmon')).toThrow();
     expect(after('sleep 10', 'bmc power on', 'sleep 10')).toEqual(['host power on']);
     expect(run('bmc read dimm')).toBe('40');
@@ -117,7 +111,7 @@ describe('host power', () => {
 
 describe('a board with no BMC', () => {
   it('makes no transfer until one is started, which takes the limits of the chips', () => {
-    const { run, session } = start(CHIPS);
+    const { run, session } = boardWithEvents(CHIPS);
     const before = session.hardware.trace.total;
     run('sleep 1h');
     expect(session.hardware.trace.total).toBe(before);
@@ -132,10 +126,10 @@ describe('a board with no BMC', () => {
 });
 
 it.each([BOARD, `${CHIPS}  bmc:`])('a BMC carries on from a checkpoint', (yaml) => {
-  const first = bench(yaml);
+  const first = runningBoard(yaml);
   first.run('wave inlet.temp1 sawtooth low=0 high=90 period=9', 'fault outlet nack probability=0.7', 'bmc power cycle');
   first.run('sleep 3.25');
-  const second = benchOf(new Session(first.session.board, { checkpoint: first.session.checkpoint() }));
+  const second = consoleOf(new Session(first.session.board, { checkpoint: first.session.checkpoint() }));
   for (const { run } of [first, second]) run('sleep 30');
   expect(second.session.checkpoint()).toEqual(first.session.checkpoint());
   expect(first.run('bmc events')).toContain('deasserted');
@@ -146,5 +140,5 @@ it.each([
   ['high: 50', 'high: 30', 'board.yaml:13: the thresholds of inlet must rise in the order'],
   ['critical: { high: 70 }, ', '', 'board.yaml:14: outlet can never be critical'],
 ])('a BMC refuses %s changed to %s', (right, wrong, message) => {
-  expect(() => bench(BOARD.replace(right, wrong))).toThrow(message);
+  expect(() => runningBoard(BOARD.replace(right, wrong))).toThrow(message);
 });

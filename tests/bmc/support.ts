@@ -1,14 +1,17 @@
 import { describeEvent } from '../../core/bmc/events';
 import { bmcFeature } from '../../core/bmc/feature';
-import type { Session } from '../../core/session/session';
+import { runningBoard } from '../plant/support';
 
-/** Makes a function that gives the events since it was last called. */
-export function eventReader({ session }: { session: Session }) {
+/** A running board. `after` runs some lines, and gives the BMC's events since it was last called. */
+export function boardWithEvents(yaml: string) {
+  const board = runningBoard(yaml);
   let seen = 0;
-  return () => {
-    const { events, total } = session.use(bmcFeature).log.state;
+  function after(...lines: string[]) {
+    board.run(...lines);
+    const { events, total } = board.session.use(bmcFeature).log.state;
     const fresh = events.filter(({ id }) => id > seen);
     seen = total;
     return fresh.map(describeEvent);
-  };
+  }
+  return { ...board, after };
 }

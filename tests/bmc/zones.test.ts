@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { pidDemand } from '../../core/bmc/controllers';
-import { bench } from '../plant/support';
-import { eventReader } from './support';
+import { runningBoard } from '../plant/support';
+import { boardWithEvents } from './support';
 
 const board = (loop: string) => `
   buses:
@@ -25,9 +25,9 @@ const PID = 'pid: { sensors: cpu, setpoint: 60, p: 4, i: 0.2 }';
 const STEPWISE = 'stepwise: { sensors: cpu, steps: [[30, 30], [50, 60], [70, 100]], hysteresis: 3 }';
 
 function settled(loop: string) {
-  const running = bench(board(loop));
+  const running = boardWithEvents(board(loop));
   running.run('sleep 10m');
-  return { ...running, events: eventReader(running), duty: () => Number(running.run('bmc zone main')) };
+  return { ...running, events: () => running.after(), duty: () => Number(running.run('bmc zone main')) };
 }
 
 describe('a PID zone', () => {
@@ -97,7 +97,7 @@ it('a zone takes a duty by hand', () => {
 });
 
 it('a zone refuses a sensor that is not there', () => {
-  expect(() => bench(board(PID.replace('cpu', 'cpu0')))).toThrow(
+  expect(() => runningBoard(board(PID.replace('cpu', 'cpu0')))).toThrow(
     'board.yaml:16: there is no sensor "cpu0"; did you mean "cpu"?',
   );
 });

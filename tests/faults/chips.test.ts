@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bench } from '../plant/support';
+import { runningBoard } from '../plant/support';
 
 const BOARD = `
   buses:
@@ -17,7 +17,7 @@ const BOARD = `
 `;
 
 function start(yaml = BOARD) {
-  const board = bench(yaml);
+  const board = runningBoard(yaml);
   const cat = (id: string, file = 'temp1_input') => {
     const { output, error } = board.session.executeNow(`cat /sys/bus/i2c/devices/${id}/hwmon/*/${file}`);
     return error?.code ?? output.trim();

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bench } from './support';
+import { runningBoard } from './support';
 
 const BOARD = `
   buses:
@@ -20,7 +20,7 @@ const BOARD = `
 `;
 
 function start() {
-  const board = bench(BOARD);
+  const board = runningBoard(BOARD);
   const cat = (id: string, file: string) => Number(board.run(`cat /sys/bus/i2c/devices/${id}/hwmon/*/${file}`));
   return { ...board, cat };
 }

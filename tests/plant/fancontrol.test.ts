@@ -8,14 +8,14 @@ import { loadBoard } from '../../main/files/load-board';
 import { LiveClock } from '../../main/host/live-clock';
 import { Mirror } from '../../main/mirror/mirror';
 import { folderWith, ROOT } from '../support/cli';
-import { benchOf } from './support';
+import { consoleOf } from './support';
 
 const FANCONTROL = '/usr/sbin/fancontrol';
 /** It insists on a pid file in /run, so it gets an empty one of its own. */
 const WITH_OWN_RUN = ['-rm', 'sh', '-c', 'mount -t tmpfs none /run && exec "$@"', 'sh'];
 const canRun = existsSync(FANCONTROL) && spawnSync('unshare', [...WITH_OWN_RUN, 'true']).status === 0;
 
-const networkSwitch = () => benchOf(new Session(loadBoard(join(ROOT, 'resources/examples/switch.yaml'))));
+const networkSwitch = () => consoleOf(new Session(loadBoard(join(ROOT, 'resources/examples/switch.yaml'))));
 
 it('the zones of the example that extends a devicetree hold it through a load step', () => {
   const { session, run } = networkSwitch();

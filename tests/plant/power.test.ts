@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { plantFeature } from '../../core/plant/feature';
-import { bench } from './support';
+import { runningBoard } from './support';
 
 const TREE = `
   buses:
@@ -23,7 +23,7 @@ const TREE = `
 describe('the power tree', () => {
   it('reaches the steady state worked out by hand', () => {
     // 95.2 W / 0.8 = 119 W behind 10 mΩ: I (12 - 0.01 I) = 119 gives 10 A. The lamp adds 0.5 A.
-    const { get } = bench(TREE);
+    const { get } = runningBoard(TREE);
     expect(get('vcore.current')).toBeCloseTo(95.2, 6);
     expect(get('sense.current')).toBeCloseTo(10, 6);
     expect(get('sense.voltage')).toBeCloseTo(11.9, 6);
@@ -33,13 +33,13 @@ describe('the power tree', () => {
   });
 
   it('moves the whole load to the supply that is left', () => {
-    const { run, get } = bench(TREE);
+    const { run, get } = runningBoard(TREE);
     run('set psu1.enable 0');
     expect([get('psu0.current'), get('psu1.current'), get('mains.power')]).toEqual([10.5, 0, 140]);
   });
 
   it('follows a chain of enables, and takes power from a chip', () => {
-    const { run, get } = bench(TREE);
+    const { run, get } = runningBoard(TREE);
     run('i2cset -f -y 1 0x48 3 0x0030 w', 'set host.power 0');
     expect([get('vio.voltage'), get('vcore.good'), get('cpu.power')]).toEqual([0, 0, 0]);
     expect(() => run('i2cget -f -y 1 0x48 3 w')).toThrow(expect.objectContaining({ code: 'ENXIO' }));
@@ -50,7 +50,7 @@ describe('the power tree', () => {
   });
 
   it('holds a shorted rail at its limit, and spares the rest', () => {
-    const { run, get } = bench(TREE);
+    const { run, get } = runningBoard(TREE);
     run('fault vcore shorted-rail for=1s');
     expect(get('vcore.current')).toBe(200);
     // 1 mΩ beside the load, which below 0.75 V is 0.75² / 95.2 Ω.
@@ -61,7 +61,7 @@ describe('the power tree', () => {
   });
 
   it('balances its energy and keeps its limits, whatever the loads and shorts', () => {
-    const { session, run } = bench(TREE);
+    const { session, run } = runningBoard(TREE);
     const { parts } = session.use(plantFeature);
     const amount = (max: number) => fc.integer({ min: 0, max });
     const short = fc.constantFrom('clear', ...['p12v', 'sense', 'vio', 'vcore'].map((name) => `${name} shorted-rail`));
@@ -79,7 +79,9 @@ describe('the power tree', () => {
   });
 
   it('drives an input through a wire, until set takes it over', () => {
-    const { run, get } = bench(`${TREE}    wires:\n      dimm-temp.temp1: { from: vio.voltage, gain: 10, offset: 2 }`);
+    const { run, get } = runningBoard(
+      `${TREE}    wires:\n      dimm-temp.temp1: { from: vio.voltage, gain: 10, offset: 2 }`,
+    );
     expect(get('dimm-temp.temp1')).toBe(35);
     run('set vio.volts 3', 'set dimm-temp.temp1 70');
     expect(get('dimm-temp.temp1')).toBe(70);
@@ -108,10 +110,12 @@ describe('a plant that cannot work', () => {
     ['kind: shunt', 'kind: fuse', /^board.yaml:9: .*must be source, supply/],
     ['watts: 95.2', 'watts: 95.2, heats: socket', 'board.yaml:12: there is no heat node "socket"'],
   ])('%s becomes %s', (right, wrong, message) => {
-    expect(() => bench(TREE.replace(right, wrong))).toThrow(message);
+    expect(() => runningBoard(TREE.replace(right, wrong))).toThrow(message);
   });
 
   it('refuses a wire to nothing', () => {
-    expect(() => bench(`${TREE}    wires:\n      adc.in1: vio.voltage`)).toThrow('board.yaml:16: no device "adc"');
+    expect(() => runningBoard(`${TREE}    wires:\n      adc.in1: vio.voltage`)).toThrow(
+      'board.yaml:16: no device "adc"',
+    );
   });
 });

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readProfile } from '../../core/plant/waves/profile';
-import { bench } from './support';
+import { runningBoard } from './support';
 
 const BOARD = `
   buses:
     1: [{ name: inlet, chip: tmp75, address: 0x48, inputs: { temp1: 20 } }]
 `;
 
-function samples({ run, get }: ReturnType<typeof bench>, count: number, step = '1') {
+function samples({ run, get }: ReturnType<typeof runningBoard>, count: number, step = '1') {
   return Array.from({ length: count }, () => [get('inlet.temp1'), run(`sleep ${step}`)][0] as number);
 }
 
@@ -19,7 +19,7 @@ describe('a wave', () => {
     ['sine low=10 high=30 period=4', [20, 30, 20, 10, 20, 30]],
     ['sawtooth low=10 high=50 period=4', [10, 20, 30, 40, 10, 20]],
   ])('%s', (words, expected) => {
-    const board = bench(BOARD);
+    const board = runningBoard(BOARD);
     board.run(`wave inlet.temp1 ${words}`);
     expect(samples(board, 6)).toEqual(expected);
     board.run('wave inlet.temp1 off');
@@ -27,7 +27,7 @@ describe('a wave', () => {
   });
 
   it('gives a sawtooth in sysfs, with no change to the driver', () => {
-    const { run } = bench(
+    const { run } = runningBoard(
       `${BOARD}  waves:\n    inlet.temp1: { shape: sawtooth, low: 30, high: 70, period: 20, every: 5 }`,
     );
     run('sleep 2');
@@ -37,7 +37,7 @@ describe('a wave', () => {
 
   it('makes noise of the deviation asked for, from the seed', () => {
     const [first, again, other] = [1, 1, 2].map((seed) => {
-      const board = bench(BOARD, {}, { seed });
+      const board = runningBoard(BOARD, {}, { seed });
       board.run('wave inlet.temp1 noise deviation=2');
       return samples(board, 1500, '100ms');
     });
@@ -51,12 +51,12 @@ describe('a wave', () => {
 
   it('follows a CSV profile, and repeats it', () => {
     const waves = '  waves:\n    inlet.temp1: { shape: profile, file: day.csv, repeat: true }';
-    const board = bench(BOARD + waves, { 'day.csv': 'time,celsius\n0,10\n2,30\n2,60\n4,40\n' });
+    const board = runningBoard(BOARD + waves, { 'day.csv': 'time,celsius\n0,10\n2,30\n2,60\n4,40\n' });
     expect(samples(board, 6)).toEqual([10, 20, 60, 50, 10, 20]);
   });
 
   it('wins over the plant and yields to set', () => {
-    const { run, get } = bench(
+    const { run, get } = runningBoard(
       `${BOARD}  plant:\n    heat:\n      air: { capacity: 1, resistance: 1, sensors: inlet.temp1 }`,
     );
     const after = (line: string) => [run(line, 'sleep 1'), get('inlet.temp1')][1];
@@ -71,7 +71,7 @@ describe('a wave', () => {
     ['ramp to=hot over=1', 'to= must be a number'],
     ['step 50', '"50" is not a setting; step takes from=, to=, after='],
   ])('refuses %s', (words, message) => {
-    expect(() => bench(BOARD).run(`wave inlet.temp1 ${words}`)).toThrow(message);
+    expect(() => runningBoard(BOARD).run(`wave inlet.temp1 ${words}`)).toThrow(message);
   });
 });
 
