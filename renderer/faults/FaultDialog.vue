@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { commandLine } from '../../core/console/words';
-import AppButton from '../components/AppButton.vue';
-import AppDialog from '../components/AppDialog.vue';
+import FormDialog from '../components/FormDialog.vue';
 import { useConsole } from '../stores/console';
 import { useFaults } from './store';
 
@@ -32,6 +31,7 @@ const line = computed(() => {
   return commandLine('fault', target, kind.value.name, ...words);
 });
 
+// A whole chip freezes, but one fan or diode fails.
 watch(kind, ({ name, inputs }) => (input.value = name !== 'frozen' && inputs.length > 1 ? inputs[0] : ''), {
   immediate: true,
 });
@@ -43,38 +43,31 @@ async function inject(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog :title="`Inject a fault into ${target}`" :width="440" @close="faults.asking = null">
-    <form id="fault-form" @submit.prevent="inject">
-      <label for="fault-kind">Fault</label>
-      <select id="fault-kind" v-model="kindName">
-        <option v-for="{ name, title } in kinds" :key="name" :value="name">{{ title }}</option>
+  <FormDialog
+    :title="`Inject a fault into ${target}`"
+    action="Inject"
+    :width="440"
+    :problem="problem"
+    @submit="inject"
+    @close="faults.asking = null"
+  >
+    <label for="fault-kind">Fault</label>
+    <select id="fault-kind" v-model="kindName">
+      <option v-for="{ name, title } in kinds" :key="name" :value="name">{{ title }}</option>
+    </select>
+    <template v-if="kind.inputs.length > 1">
+      <label for="fault-input">Input</label>
+      <select id="fault-input" v-model="input">
+        <option value="">all</option>
+        <option v-for="name in kind.inputs" :key="name">{{ name }}</option>
       </select>
-      <template v-if="kind.inputs.length > 1">
-        <label for="fault-input">Input</label>
-        <select id="fault-input" v-model="input">
-          <option value="">all</option>
-          <option v-for="name in kind.inputs" :key="name">{{ name }}</option>
-        </select>
-      </template>
-      <template v-for="{ name, label, hint } in fields" :key="name">
-        <label :for="`fault-${name}`">{{ label }}</label>
-        <input :id="`fault-${name}`" v-model="typed[name]" class="field" :placeholder="hint" autocomplete="off" />
-      </template>
-    </form>
-    <code class="muted">{{ line }}</code>
-    <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
-    <template #actions>
-      <AppButton @click="faults.asking = null">Cancel</AppButton>
-      <AppButton kind="primary" type="submit" form="fault-form">Inject</AppButton>
     </template>
-  </AppDialog>
+    <template v-for="{ name, label, hint } in fields" :key="name">
+      <label :for="`fault-${name}`">{{ label }}</label>
+      <input :id="`fault-${name}`" v-model="typed[name]" class="field" :placeholder="hint" autocomplete="off" />
+    </template>
+    <template #notes
+      ><code class="muted">{{ line }}</code></template
+    >
+  </FormDialog>
 </template>
-
-<style scoped>
-form {
-  display: grid;
-  grid-template-columns: 76px minmax(0, 1fr);
-  align-items: center;
-  gap: 6px;
-}
-</style>

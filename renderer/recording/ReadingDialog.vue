@@ -2,7 +2,7 @@
 import { computed, reactive, ref } from 'vue';
 import { parseRateHz } from '../../core/captures/rate';
 import AppButton from '../components/AppButton.vue';
-import AppDialog from '../components/AppDialog.vue';
+import FormDialog from '../components/FormDialog.vue';
 import { chooseFile } from '../files/dialogs';
 import { request } from '../host/link';
 import { useRecording } from './store';
@@ -12,7 +12,7 @@ const reading = reactive({ ...recording.file?.reading });
 const chips = ref(reading.chips?.join(' ') ?? '');
 const bus = ref(String(reading.bus ?? ''));
 const rate = ref(String(reading.sampleRateHz ?? ''));
-const failure = ref<string | null>(null);
+const problem = ref<string | null>(null);
 const isChoosing = ref(false);
 const isCapture = computed(() => recording.file?.kind === 'capture');
 const format = computed(() => recording.file?.title ?? '');
@@ -38,63 +38,62 @@ async function apply(): Promise<void> {
     await request('recording.readAs', { reading: { ...reading, ...typed, channels: reading.channels || undefined } });
     recording.dialog = null;
   } catch (error) {
-    failure.value = (error as Error).message;
+    problem.value = (error as Error).message;
   }
 }
 </script>
 
 <template>
-  <AppDialog v-if="!isChoosing" title="Read as" :width="520" @close="recording.dialog = null">
-    <form id="reading" class="form" @submit.prevent="apply">
-      <label for="reading-chips" class="muted">Chips</label>
-      <input id="reading-chips" v-model="chips" class="field mono" placeholder="pmbus@0x58 tmp75@0x48" />
-      <span class="muted">Board</span>
-      <div class="row">
-        <span class="grow clip" :class="{ faint: !reading.board }" :title="reading.board">{{
-          reading.board?.replace(/.*[/\\]/, '') ?? 'none'
-        }}</span>
-        <AppButton v-if="reading.board" kind="quiet" icon="close" label="No board" @click="reading.board = undefined" />
-        <AppButton icon="folder" @click="chooseBoard">Choose…</AppButton>
-      </div>
-      <template v-if="isCapture && !format.includes('ftrace')">
-        <label for="reading-bus" class="muted">Bus</label>
-        <input
-          id="reading-bus"
-          v-model="bus"
-          class="field"
-          placeholder="where the analyser was, if addresses do not tell"
-        />
-        <label for="reading-bits" class="muted">Addresses</label>
-        <select id="reading-bits" v-model="reading.addressBits">
-          <option :value="undefined">As the file suggests</option>
-          <option :value="7">7-bit</option>
-          <option :value="8">8-bit</option>
-        </select>
-      </template>
-      <template v-if="format.includes('Saleae')">
-        <label for="reading-radix" class="muted">Numbers</label>
-        <select id="reading-radix" v-model="reading.radix">
-          <option :value="undefined">As the file suggests</option>
-          <option value="hex">Hex</option>
-          <option value="decimal">Decimal</option>
-          <option value="ascii">ASCII</option>
-        </select>
-      </template>
-      <template v-if="format === 'sigrok annotations'">
-        <label for="reading-rate" class="muted">Sample rate</label>
-        <input id="reading-rate" v-model="rate" class="field" placeholder="2 MHz" />
-      </template>
-      <template v-if="format === 'sigrok session'">
-        <label for="reading-channels" class="muted">Channels</label>
-        <input id="reading-channels" v-model="reading.channels" class="field" placeholder="SCL,SDA" />
-      </template>
-    </form>
-    <p v-if="failure" class="danger" role="alert">{{ failure }}</p>
-    <template #actions>
-      <AppButton @click="recording.dialog = null">Cancel</AppButton>
-      <AppButton kind="primary" type="submit" form="reading">Read</AppButton>
+  <FormDialog
+    v-if="!isChoosing"
+    title="Read as"
+    action="Read"
+    :width="520"
+    :problem="problem"
+    @submit="apply"
+    @close="recording.dialog = null"
+  >
+    <label for="reading-chips">Chips</label>
+    <input id="reading-chips" v-model="chips" class="field mono" placeholder="pmbus@0x58 tmp75@0x48" />
+    <span>Board</span>
+    <div class="row">
+      <span class="grow clip" :class="{ faint: !reading.board }" :title="reading.board">{{
+        reading.board?.replace(/.*[/\\]/, '') ?? 'none'
+      }}</span>
+      <AppButton v-if="reading.board" kind="quiet" icon="close" label="No board" @click="reading.board = undefined" />
+      <AppButton icon="folder" @click="chooseBoard">Choose…</AppButton>
+    </div>
+    <template v-if="isCapture && !format.includes('ftrace')">
+      <label for="reading-bus">Bus</label>
+      <input
+        id="reading-bus"
+        v-model="bus"
+        class="field"
+        placeholder="where the analyser was, if addresses do not tell"
+      />
+      <label for="reading-bits">Addresses</label>
+      <select id="reading-bits" v-model="reading.addressBits">
+        <option :value="undefined">As the file suggests</option>
+        <option :value="7">7-bit</option>
+        <option :value="8">8-bit</option>
+      </select>
     </template>
-  </AppDialog>
+    <template v-if="format.includes('Saleae')">
+      <label for="reading-radix">Numbers</label>
+      <select id="reading-radix" v-model="reading.radix">
+        <option :value="undefined">As the file suggests</option>
+        <option value="hex">Hex</option>
+        <option value="decimal">Decimal</option>
+        <option value="ascii">ASCII</option>
+      </select>
+    </template>
+    <template v-if="format === 'sigrok annotations'">
+      <label for="reading-rate">Sample rate</label>
+      <input id="reading-rate" v-model="rate" class="field" placeholder="2 MHz" />
+    </template>
+    <template v-if="format === 'sigrok session'">
+      <label for="reading-channels">Channels</label>
+      <input id="reading-channels" v-model="reading.channels" class="field" placeholder="SCL,SDA" />
+    </template>
+  </FormDialog>
 </template>
-
-<style scoped src="./form.css"></style>

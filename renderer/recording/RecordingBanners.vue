@@ -16,7 +16,7 @@ const files = useFiles();
 const app = useStatus();
 const job = computed(() => recording.status?.job);
 const saved = computed(() => recording.status?.saved);
-const file = computed(() => (recording.showsFile ? recording.file : null));
+const file = computed(() => recording.shownFile);
 const warnings = computed(() =>
   (file.value?.warnings ?? []).map((text) =>
     sentence(text.replace(`${app.document?.path}:`, '').replace(/^\d/, 'Line $&')),

@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { Moment } from '../../core/explain/explanation';
+import { clamp } from '../../core/sim/numbers';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import { formatTimestamp } from '../components/format';
 import { request } from '../host/link';
 import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
-import { parseTimeNs } from './time';
 import { useRecording } from './store';
+import { notATime, parseTimeNs } from './time';
 
 const STEPS = 2000;
 
@@ -26,7 +27,7 @@ const next = computed(() => marks.value.find(({ timeNs }) => timeNs > positionNs
 const latest = computed(() => marks.value.findLast(({ timeNs }) => timeNs <= positionNs.value));
 
 function shareOf(timeNs: number): number {
-  return Math.min(1, Math.max(0, (timeNs - startNs.value) / lengthNs.value));
+  return clamp((timeNs - startNs.value) / lengthNs.value, 0, 1);
 }
 
 function labelOf({ timeNs, device, text }: Moment): string {
@@ -49,7 +50,7 @@ async function goTo(timeNs: number | undefined): Promise<void> {
 function onTyped({ target }: Event): void {
   const { value } = target as HTMLInputElement;
   const timeNs = parseTimeNs(value);
-  if (timeNs === undefined) notices.show('error', `"${value}" is not a time. Write one as 12.5, 20ms or 10m.`);
+  if (timeNs === undefined) notices.show('error', notATime(value));
   else void goTo(timeNs);
 }
 </script>

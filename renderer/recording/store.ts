@@ -18,6 +18,7 @@ export const useRecording = defineStore('recording', () => {
   const recorder = computed(() => status.value?.recorder ?? null);
   /** The window shows the open file, and not a board that runs. */
   const showsFile = computed(() => file.value !== null && !status.value?.isLive);
+  const shownFile = computed(() => (showsFile.value ? file.value : null));
   const canRecord = computed(() => app.isLive && !showsFile.value);
 
   /** The open document's name, as the start of another file's. */
@@ -51,5 +52,5 @@ export const useRecording = defineStore('recording', () => {
     useSysfs().reads.clear();
   }
 
-  return { status, file, dialog, exportFormat, recorder, showsFile, canRecord, stem, toggle, mayStop, seek };
+  return { status, file, dialog, exportFormat, recorder, showsFile, shownFile, canRecord, stem, toggle, mayStop, seek };
 });

@@ -5,3 +5,7 @@ import { plainNumber } from '../components/format';
 export function parseTimeNs(typed: string): number | undefined {
   return parseSignedNs(plainNumber(typed));
 }
+
+export function notATime(typed: string): string {
+  return `"${typed}" is not a time. Write one as 12.5, 20ms or 10m.`;
+}

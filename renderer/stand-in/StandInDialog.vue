@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue';
 import AppButton from '../components/AppButton.vue';
-import AppDialog from '../components/AppDialog.vue';
+import FormDialog from '../components/FormDialog.vue';
 import { chooseFile } from '../files/dialogs';
 import { request } from '../host/link';
 import { useStandIn, type StandInChoices } from './store';
@@ -46,69 +46,57 @@ async function keep(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog :title="`Stand in for ${choices.part}`" :width="540" @close="standIn.asking = null">
-    <form id="stand-in-form" @submit.prevent="keep">
-      <div role="radiogroup" aria-label="Stand-in" class="wide">
-        <label v-for="{ id, label, hint } in KINDS" :key="id" class="row">
-          <input v-model="kind" type="radio" name="kind" :value="id" />
-          {{ label }} <span class="faint">{{ hint }}</span>
-        </label>
+  <FormDialog
+    :title="`Stand in for ${choices.part}`"
+    action="Stand in"
+    :width="540"
+    :problem="problem"
+    @submit="keep"
+    @close="standIn.asking = null"
+  >
+    <div role="radiogroup" aria-label="Stand-in" class="wide kinds">
+      <label v-for="{ id, label, hint } in KINDS" :key="id" class="row">
+        <input v-model="kind" type="radio" name="kind" :value="id" />
+        {{ label }} <span class="faint">{{ hint }}</span>
+      </label>
+    </div>
+    <template v-if="kind === 'dump' || kind === 'own'">
+      <label for="stand-in-file">File</label>
+      <div class="row">
+        <input id="stand-in-file" v-model="files[kind]" class="field grow" required autocomplete="off" />
+        <AppButton @click="browse(kind)">Browse…</AppButton>
       </div>
-      <template v-if="kind === 'dump' || kind === 'own'">
-        <label for="stand-in-file">File</label>
-        <div class="row">
-          <input id="stand-in-file" v-model="files[kind]" class="field grow" required autocomplete="off" />
-          <AppButton @click="browse(kind)">Browse…</AppButton>
-        </div>
-      </template>
-      <template v-if="kind === 'chip' || kind === 'dump'">
-        <label for="stand-in-chip">{{ kind === 'dump' ? 'Read as' : 'Chip' }}</label>
-        <select id="stand-in-chip" v-model="chip">
-          <option v-for="{ name, title } in choices.chips" :key="name" :value="name">{{ name }}: {{ title }}</option>
-        </select>
-      </template>
-      <label v-if="kind === 'dump'" class="row second">
-        <input v-model="bindsDriver" type="checkbox" /> Bind that chip’s driver
-      </label>
-      <label for="stand-in-kept">Keep in</label>
-      <input id="stand-in-kept" v-model="keptIn" class="field" required autocomplete="off" />
-      <label v-if="choices.likeCount > 1" class="row second">
-        <input v-model="forAll" type="checkbox" /> Use it for all {{ choices.likeCount }} of these parts
-      </label>
-    </form>
-    <p class="muted">That file extends the board, which is left as it is. The board starts again from it.</p>
-    <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
-    <template #actions>
-      <AppButton @click="standIn.asking = null">Cancel</AppButton>
-      <AppButton kind="primary" type="submit" form="stand-in-form">Stand in</AppButton>
     </template>
-  </AppDialog>
+    <template v-if="kind === 'chip' || kind === 'dump'">
+      <label for="stand-in-chip">{{ kind === 'dump' ? 'Read as' : 'Chip' }}</label>
+      <select id="stand-in-chip" v-model="chip">
+        <option v-for="{ name, title } in choices.chips" :key="name" :value="name">{{ name }}: {{ title }}</option>
+      </select>
+    </template>
+    <label v-if="kind === 'dump'" class="row unlabelled">
+      <input v-model="bindsDriver" type="checkbox" /> Bind that chip’s driver
+    </label>
+    <label for="stand-in-kept">Keep in</label>
+    <input id="stand-in-kept" v-model="keptIn" class="field" required autocomplete="off" />
+    <label v-if="choices.likeCount > 1" class="row unlabelled">
+      <input v-model="forAll" type="checkbox" /> Use it for all {{ choices.likeCount }} of these parts
+    </label>
+    <template #notes
+      ><p class="muted">
+        That file extends the board, which is left as it is. The board starts again from it.
+      </p></template
+    >
+  </FormDialog>
 </template>
 
 <style scoped>
-form {
+.kinds {
   display: grid;
-  grid-template-columns: 56px minmax(0, 1fr);
-  align-items: center;
   gap: 6px;
-}
-
-.wide {
-  display: grid;
-  grid-column: 1 / -1;
-  gap: 6px;
-  margin-bottom: 6px;
+  margin-bottom: 4px;
 }
 
 input[type='radio'] {
   margin: 0 2px;
-}
-
-.second {
-  grid-column: 2;
-}
-
-p {
-  overflow-wrap: anywhere;
 }
 </style>
