@@ -55,7 +55,7 @@ function setSpeed({ target }: Event): void {
       <span class="muted clip">Even reads can disturb a BMC on the same bus.</span>
     </div>
     <ScanResults v-for="scan in reach?.scans" :key="scan.bus" v-bind="scan" :is-usable="isUsable" />
-    <PlainTable v-if="rows.length > 0" label="Devices" :headings="['Device', 'Place', 'Part', 'Answers', '', ' ']">
+    <PlainTable v-if="rows.length > 0" label="Devices" :headings="['Device', 'Place', 'Part', 'Answers', '', '']">
       <tr v-for="{ name, id, bus, chip, real } in rows" :key="name">
         <td>
           <button type="button" class="link" @click="workspace.showDevice(name)">{{ name }}</button>

@@ -6,7 +6,7 @@ defineProps<{ label: string; headings: readonly string[] }>();
   <table :aria-label="label">
     <thead>
       <tr>
-        <th v-for="heading in headings" :key="heading" class="caption">{{ heading }}</th>
+        <th v-for="(heading, index) in headings" :key="index" class="caption">{{ heading }}</th>
       </tr>
     </thead>
     <tbody>

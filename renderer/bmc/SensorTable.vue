@@ -56,7 +56,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
   <NoBmc v-if="!bmc.running" />
   <div v-else class="pane">
     <div class="toolbar">
-      <SearchField v-model="filter.search" class="search" label="Find a sensor" />
+      <SearchField v-model="filter.search" label="Find a sensor" />
       <ToggleSwitch v-model="filter.problemsOnly">Problems only</ToggleSwitch>
       <span class="grow" />
       <HealthSummary />
@@ -100,10 +100,6 @@ async function openMenu(index: number, at: Point): Promise<void> {
 </template>
 
 <style scoped>
-.search {
-  flex: 0 1 240px;
-}
-
 .unit {
   width: 34px;
 }

@@ -19,8 +19,8 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
 
 <template>
   <fieldset class="row clock" :disabled="!status.isLive" :title="status.frozen ?? undefined" aria-label="Clock">
-    <span v-if="scenario.state === 'playing'" class="state faint">scenario</span>
-    <span v-else class="state" :class="status.running ? 'faint' : 'warning'">{{
+    <span v-if="scenario.state === 'playing'" class="small faint">scenario</span>
+    <span v-else class="small" :class="status.running ? 'faint' : 'warning'">{{
       status.running ? 'running' : 'paused'
     }}</span>
     <span class="mono time" role="timer" aria-label="Virtual time" title="Virtual time since power-on">
@@ -48,14 +48,8 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
 <style scoped>
 .clock {
   flex: none;
-  margin: 0;
   padding: 0 10px 0 4px;
-  border: 0;
   border-right: 1px solid var(--line);
-}
-
-.state {
-  font-size: var(--size-small);
 }
 
 .time {

@@ -21,6 +21,11 @@ const text = defineModel<string>({ required: true });
 </template>
 
 <style scoped>
+/* Its width in a toolbar, unless it is told to grow. */
+:where(.search) {
+  flex: 0 1 240px;
+}
+
 .search {
   border-color: var(--line);
 }

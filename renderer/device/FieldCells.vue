@@ -35,7 +35,7 @@ function choose({ target: element }: Event): Promise<unknown> {
   <span role="gridcell" class="mono clip name" :class="{ muted: field.value === 0 }" :title="label">{{
     field.name
   }}</span>
-  <span role="gridcell" class="faint bits">{{ field.width > 1 ? 'bits' : 'bit' }} {{ field.bits }}</span>
+  <span role="gridcell" class="faint small">{{ field.width > 1 ? 'bits' : 'bit' }} {{ field.bits }}</span>
   <span role="gridcell" class="mono muted raw">{{ field.value.toString(2).padStart(field.width, '0') }}</span>
   <span role="gridcell" class="row">
     <select
@@ -79,10 +79,6 @@ function choose({ target: element }: Event): Promise<unknown> {
   padding-left: 10px;
   border-left: 1px solid var(--line);
   line-height: 24px;
-}
-
-.bits {
-  font-size: var(--size-small);
 }
 
 .raw {

@@ -62,10 +62,7 @@ const shown = computed(() => dragged.value ?? input.value);
 
 <style scoped>
 fieldset {
-  min-width: 0;
-  margin: 0 0 4px;
-  padding: 0;
-  border: 0;
+  margin-bottom: 4px;
 }
 
 .row {

@@ -112,7 +112,7 @@ function writeRaw(text: string): Promise<unknown> {
     >
       {{ register.isBlock ? 'changed' : `was ${register.changedFrom}` }}
     </StatusBadge>
-    <span v-if="register.age" class="small age">{{ register.age }}</span>
+    <span v-if="register.age" class="age">{{ register.age }}</span>
     <StatusBadge v-else-if="register.storedOnly" title="The model keeps what is written, and does not act on it">
       stored only
     </StatusBadge>
@@ -125,10 +125,6 @@ function writeRaw(text: string): Promise<unknown> {
   height: 100%;
 }
 
-.small {
-  font-size: var(--size-small);
-}
-
 .changed {
   margin-left: auto;
 }
@@ -136,7 +132,6 @@ function writeRaw(text: string): Promise<unknown> {
 .age {
   flex: none;
   margin-left: auto;
-  color: var(--real);
 }
 
 .fixed {

@@ -65,7 +65,7 @@ watch(filterKey, () => (selected.value = undefined));
 <template>
   <div class="pane">
     <div class="toolbar">
-      <SearchField v-model="filter.search" class="search" label="Filter: words, or -word to hide" />
+      <SearchField v-model="filter.search" label="Filter: words, or -word to hide" />
       <AppButton v-if="scope" icon="close" label="Show every transfer" @click="logs.showAll">{{ scope }}</AppButton>
       <ToggleSwitch v-model="filter.problemsOnly">Errors only</ToggleSwitch>
       <span class="grow faint right clip">{{ log ? counted(log.end - log.first, 'transfer') : '' }}</span>
@@ -123,10 +123,6 @@ watch(filterKey, () => (selected.value = undefined));
 </template>
 
 <style scoped>
-.search {
-  flex: 0 1 240px;
-}
-
 .detail {
   height: 27px;
   padding-left: 10px;

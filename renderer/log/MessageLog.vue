@@ -33,7 +33,7 @@ function openMenu(entry: LogEntry, at: Point): void {
 <template>
   <div class="pane">
     <div class="toolbar">
-      <SearchField v-model="filter.search" class="search" label="Filter: words, or -word to hide" />
+      <SearchField v-model="filter.search" label="Filter: words, or -word to hide" />
       <ToggleSwitch v-model="filter.problemsOnly">Warnings and errors only</ToggleSwitch>
       <span class="grow faint right clip">{{ log ? counted(log.end - log.first, 'message') : '' }}</span>
     </div>
@@ -64,9 +64,3 @@ function openMenu(entry: LogEntry, at: Point): void {
     </EmptyState>
   </div>
 </template>
-
-<style scoped>
-.search {
-  flex: 0 1 240px;
-}
-</style>

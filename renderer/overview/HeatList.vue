@@ -19,7 +19,7 @@ function coolShare(celsius: number): string {
     </header>
     <div class="nodes">
       <div v-for="{ name, celsius, watts } in nodes" :key="name" :title="`${name} takes ${watts.toFixed(1)} W`">
-        <p class="clip faint name">{{ name }}</p>
+        <p class="clip faint small">{{ name }}</p>
         <p>{{ celsius.toFixed(1) }}</p>
         <p class="bar"><i :style="{ width: coolShare(celsius) }" /></p>
       </div>
@@ -44,10 +44,6 @@ function coolShare(celsius: number): string {
 .nodes > * {
   min-width: 0;
   max-width: 140px;
-}
-
-.name {
-  font-size: var(--size-small);
 }
 
 .bar {

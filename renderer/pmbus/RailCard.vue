@@ -143,18 +143,11 @@ fieldset {
 
   flex-wrap: wrap;
   gap: 3px;
-  margin: 0;
-  padding: 0;
-  border: 0;
   font-size: var(--size-mono);
 }
 
 fieldset .button {
   padding: 0 5px;
-}
-
-.small {
-  font-size: var(--size-small);
 }
 
 /* Side by side in a wide card. In a narrow one the status comes first, so that a fault is never out of sight. */

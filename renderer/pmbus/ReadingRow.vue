@@ -95,10 +95,4 @@ function openMenu({ clientX: x, clientY: y }: MouseEvent): Promise<void> {
 .limit {
   padding-left: 12px;
 }
-
-.age {
-  color: var(--real);
-  font-size: var(--size-small);
-  white-space: nowrap;
-}
 </style>

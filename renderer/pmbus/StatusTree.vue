@@ -23,7 +23,7 @@ const tone = computed(() => (!node.set ? 'faint' : node.name.includes('FAULT') ?
       <span class="clip">{{ node.name }}</span>
       <span class="muted">{{ hex(node.raw, node.name === 'STATUS_WORD' ? 4 : 2) }}</span>
       <span v-if="!node.set" class="note good">all clear</span>
-      <span v-if="age" class="note age">{{ age }}</span>
+      <span v-if="age" class="age">{{ age }}</span>
     </div>
     <div v-if="children.length > 0" class="branch">
       <StatusTree v-for="child in children" :key="child.name" :node="child" :shows-clear="showsClear" />
@@ -41,9 +41,5 @@ const tone = computed(() => (!node.set ? 'faint' : node.name.includes('FAULT') ?
 .note {
   font: var(--size-small) var(--font-text);
   white-space: nowrap;
-}
-
-.age {
-  color: var(--real);
 }
 </style>
