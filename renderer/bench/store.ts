@@ -13,18 +13,18 @@ export const useBench = defineStore('bench', () => {
   const view = useView('bench', () => (status.hasSession ? {} : null));
   const real = computed(() => new Map(view.value?.real.map((device) => [device.name, device])));
   const armed = computed(() => view.value?.real.filter(({ arming }) => arming !== 'read-only') ?? []);
-  const running = ref(0);
-  const canAct = computed(() => status.isLive && running.value === 0);
+  const unfinishedCount = ref(0);
+  const canAct = computed(() => status.isLive && unfinishedCount.value === 0);
 
   /** Gives whether it worked. A command that asks first is no failure: its dialog takes over. */
   async function run(...words: (string | number)[]): Promise<boolean> {
-    running.value++;
+    unfinishedCount.value++;
     try {
       const { error } = await useConsole().runLine(commandLine('bench', ...words));
       if (error && error.code !== 'EPERM') useNotices().show('error', error.message);
       return !error;
     } finally {
-      running.value--;
+      unfinishedCount.value--;
     }
   }
 

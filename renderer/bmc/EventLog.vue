@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { ref } from 'vue';
 import { describeEvent, type BmcEvent } from '../../core/bmc/events';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -7,13 +6,14 @@ import { formatClock } from '../components/format';
 import type { IconName } from '../components/icons';
 import { useView } from '../host/use-view';
 import LogList from '../log/LogList.vue';
+import { useLogRange } from '../log/range';
 import { showMenu, type Point } from '../shell/context-menu';
 import { useConsole } from '../stores/console';
 import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
-import { HEALTH } from './store';
+import { HEALTH } from './health';
 
-const wanted = ref<{ from: number | null; count: number }>({ from: null, count: 20 });
+const wanted = useLogRange();
 const log = useView('bmc.events', wanted);
 
 function lookOf({ severity, change }: BmcEvent): { icon: IconName; tone: string } {

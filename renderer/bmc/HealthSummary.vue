@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { counted } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
-import { HEALTH, useBmc } from './store';
+import { HEALTH } from './health';
+import { useBmc } from './store';
 
 const bmc = useBmc();
 </script>

@@ -4,7 +4,7 @@ import { RISING_THRESHOLDS } from '../../core/bmc/sensor';
 import type { SensorRow } from '../../core/bmc/view';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
-import { formatNumber } from '../components/format';
+import { formatFixed, formatNumber } from '../components/format';
 import SearchField from '../components/SearchField.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import VirtualList from '../components/VirtualList.vue';
@@ -13,9 +13,10 @@ import { useView } from '../host/use-view';
 import { usePlots } from '../plots/store';
 import { showMenu, type Point } from '../shell/context-menu';
 import { useWorkspace } from '../stores/workspace';
+import { HEALTH } from './health';
 import HealthSummary from './HealthSummary.vue';
 import NoBmc from './NoBmc.vue';
-import { formatFixed, HEALTH, useBmc } from './store';
+import { useBmc } from './store';
 import ThresholdGauge from './ThresholdGauge.vue';
 
 /** Rows are asked for in steps of this many, with a step to spare on each side. */

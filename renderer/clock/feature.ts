@@ -8,6 +8,8 @@ import { SPEEDS, useStep } from './steps';
 function clockCommands(): Command[] {
   const { isLive, running, speed } = useStatus();
   const step = useStep().value;
+  const faster = SPEEDS.find((each) => each > speed);
+  const slower = SPEEDS.findLast((each) => each < speed);
   const shared = { menu: 'Board', group: 10, enabled: isLive } as const;
   const speedCommand = (id: string, label: string, shortcut: string, next: number | undefined): Command => {
     const run = (): unknown => next && request('clock.setSpeed', { speed: next });
@@ -31,18 +33,8 @@ function clockCommands(): Command[] {
         await useConsole().run('sleep', step);
       },
     },
-    speedCommand(
-      'clock.faster',
-      'Faster',
-      'Mod+.',
-      SPEEDS.find((each) => each > speed),
-    ),
-    speedCommand(
-      'clock.slower',
-      'Slower',
-      'Mod+,',
-      SPEEDS.findLast((each) => each < speed),
-    ),
+    speedCommand('clock.faster', 'Faster', 'Mod+.', faster),
+    speedCommand('clock.slower', 'Slower', 'Mod+,', slower),
   ];
 }
 

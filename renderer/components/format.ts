@@ -22,6 +22,12 @@ export function formatNumber(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
+/** A reading to about four figures, which do not jump about as it changes. */
+export function formatFixed(value: number): string {
+  const size = Math.abs(value);
+  return value.toFixed(size >= 1000 || size === 0 ? 0 : size >= 20 ? 1 : size >= 2 ? 2 : 3);
+}
+
 /** What was typed for a number: without its unit, and with a decimal comma or a typographic minus made plain. */
 export function plainNumber(text: string, unit: string = ''): string {
   const suffix = [unit, unit.replace('°', '')].find((each) => each && text.toLowerCase().endsWith(each.toLowerCase()));

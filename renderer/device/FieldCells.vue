@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { FieldView, RegisterView } from '../../core/views/registers';
 import ValueField from '../components/ValueField.vue';
 import { useStatus } from '../stores/status';
-import { accessRegister, type RegisterTarget } from './register-actions';
+import { runReg, type RegisterTarget } from './register-actions';
 
 const { register, field, target } = defineProps<{
   register: RegisterView;
@@ -18,7 +18,7 @@ const label = computed(() => `${register.name}.${field.name}`);
 const isLatch = computed(() => register.access === 'write-one-to-clear');
 
 function write(value: string | number): Promise<unknown> {
-  return accessRegister(target, String(value), field.name);
+  return runReg(target, label.value, String(value));
 }
 
 /** The control goes on showing what the chip holds, which need not become what was asked for. */

@@ -16,6 +16,10 @@ function bytesOn(line: number): (number | null)[] {
   return range(BYTES_PER_LINE, line * BYTES_PER_LINE - offset).map((index) => bytes[index] ?? null);
 }
 
+function asHex(byte: number | null): string {
+  return byte === null ? '--' : hexDigits(byte);
+}
+
 function asText(byte: number | null): string {
   return byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
 }
@@ -32,11 +36,7 @@ function asText(byte: number | null): string {
     @range="(first, count) => (visible = { offset: first * BYTES_PER_LINE, count: count * BYTES_PER_LINE })"
   >
     <span class="mono faint">{{ hexDigits(index * BYTES_PER_LINE, 4) }}</span>
-    <span class="mono">{{
-      bytesOn(index)
-        .map((byte) => (byte === null ? '--' : hexDigits(byte)))
-        .join(' ')
-    }}</span>
+    <span class="mono">{{ bytesOn(index).map(asHex).join(' ') }}</span>
     <pre class="mono muted">{{ bytesOn(index).map(asText).join('') }}</pre>
   </VirtualList>
 </template>

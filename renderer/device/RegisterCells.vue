@@ -9,7 +9,7 @@ import { formatNumber, plainNumber } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
 import ValueField from '../components/ValueField.vue';
 import { useStatus } from '../stores/status';
-import { accessRegister, type RegisterTarget } from './register-actions';
+import { runReg, type RegisterTarget } from './register-actions';
 
 const ACCESS_CODES: Record<Access, string> = {
   'read-only': 'R',
@@ -32,21 +32,19 @@ const isEditable = computed(() => register.writable && status.isLive);
 
 const text = computed(() => (register.isBlock ? /^"(.*)"$/.exec(register.summary)?.[1] : undefined));
 
+function access(...values: string[]): Promise<unknown> {
+  return runReg(target, register.name, ...values);
+}
+
 /** As bytes, since text that starts with 0x would be taken for one. */
 function writeText(typed: string): Promise<unknown> {
-  return accessRegister(
-    target,
-    [...new TextEncoder().encode(typed)].map((byte) => hex(byte)),
-  );
+  return access(...[...new TextEncoder().encode(typed)].map((byte) => hex(byte)));
 }
 
 /** The column is hexadecimal, with or without the prefix. */
-function writeRaw(text: string): Promise<unknown> {
-  const words = register.isBlock ? text.split(/[\s,]+/) : [text];
-  return accessRegister(
-    target,
-    words.map((word) => (/^0x|^0b[01]{3,}$/i.test(word) ? word : `0x${word.replace(/h$/i, '')}`)),
-  );
+function writeRaw(typed: string): Promise<unknown> {
+  const words = register.isBlock ? typed.split(/[\s,]+/) : [typed];
+  return access(...words.map((word) => (/^0x|^0b[01]{3,}$/i.test(word) ? word : `0x${word.replace(/h$/i, '')}`)));
 }
 </script>
 
@@ -69,7 +67,7 @@ function writeRaw(text: string): Promise<unknown> {
       class="send"
       :tabindex="tabindex"
       :disabled="!isEditable"
-      @click="accessRegister(target)"
+      @click="access()"
     >
       Send
     </AppButton>
@@ -90,7 +88,7 @@ function writeRaw(text: string): Promise<unknown> {
         :label="`${register.name} value`"
         :value="formatNumber(register.quantity.value)"
         :tabindex="tabindex"
-        @commit="accessRegister(target, plainNumber($event, register.quantity.unit))"
+        @commit="access(plainNumber($event, register.quantity.unit))"
       />
       <span v-else class="mono number right fixed">{{ formatNumber(register.quantity.value) }}</span>
       <span class="muted">{{ register.quantity.unit }}</span>

@@ -1,3 +1,4 @@
+import type { CommandResult } from '../../core/console/command';
 import { toolOf } from '../../core/views/i2c-tools';
 import { request } from '../host/link';
 import { useLogFilters } from '../log/store';
@@ -6,22 +7,20 @@ import { useConsole } from '../stores/console';
 import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
 
-/** A register of a device. `page` is null on a chip that has only one. */
-export interface RegisterTarget {
+/** One page of a device. `page` is null on a chip that has only one. */
+export interface PageTarget {
   device: string;
-  name: string;
-  address: number;
   page: number | null;
 }
 
-/** Runs `reg`: with a value it writes, and without one it reads, or sends a bare command. */
-export function accessRegister(
-  { device, name, page }: RegisterTarget,
-  value: string | string[] = [],
-  field?: string,
-): Promise<unknown> {
-  const words = [device, field === undefined ? name : `${name}.${field}`, ...[value].flat()];
-  return useConsole().run('reg', ...words, ...(page === null ? [] : ['--page', page]));
+export interface RegisterTarget extends PageTarget {
+  name: string;
+  address: number;
+}
+
+/** With values it writes, and without any it reads, or sends a bare command. `name` may be `REGISTER.FIELD`. */
+export function runReg({ device, page }: PageTarget, name: string, ...values: string[]): Promise<CommandResult> {
+  return useConsole().run('reg', device, name, ...values, ...(page === null ? [] : ['--page', page]));
 }
 
 export async function showRegisterMenu(at: Point, target: RegisterTarget): Promise<void> {
@@ -44,7 +43,7 @@ export async function showRegisterMenu(at: Point, target: RegisterTarget): Promi
       },
     ],
     [
-      { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => accessRegister(target) },
+      { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => runReg(target, name) },
       { label: 'Show its transfers', run: () => useLogFilters().showDevice(device, name) },
     ],
   );

@@ -2,8 +2,6 @@ import { shallowRef } from 'vue';
 import type { FileDialog } from '../../main/host/desktop';
 import { desktop, request } from '../host/link';
 
-const UPLOAD_PART_BYTES = 3 << 20;
-
 /** The dialog that the page is drawing, in a browser. */
 export const pageDialog = shallowRef<(FileDialog & { finish(path: string | null): void }) | null>(null);
 
@@ -20,29 +18,4 @@ export function chooseFile(dialog: FileDialog): Promise<string | null> {
       },
     };
   });
-}
-
-function base64Of(blob: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).split('base64,')[1] ?? '');
-    reader.onerror = () => reject(new Error('That cannot be read as a file. If it is a folder, drop the files in it.'));
-    reader.readAsDataURL(blob);
-  });
-}
-
-async function upload(folder: number, file: File): Promise<string> {
-  for (let start = 0; ; start += UPLOAD_PART_BYTES) {
-    const base64 = await base64Of(file.slice(start, start + UPLOAD_PART_BYTES));
-    const path = await request('files.upload', { folder, name: file.name, base64, isFirstPart: start === 0 });
-    if (start + UPLOAD_PART_BYTES >= file.size) return path;
-  }
-}
-
-/** Where the host can read these files. A browser does not tell, so there they are copied to it. */
-export async function pathsOf(files: readonly File[]): Promise<string[]> {
-  const paths = files.map((file) => desktop?.pathOf(file) ?? '');
-  if (paths.every(Boolean)) return paths;
-  const folder = await request('files.beginUpload', {});
-  return Promise.all(files.map((file) => upload(folder, file)));
 }

@@ -4,7 +4,8 @@ import { request } from '../host/link';
 import { useView } from '../host/use-view';
 import { features } from '../shell/registry';
 import { useNotices } from '../stores/notices';
-import { chooseFile, pathsOf } from './dialogs';
+import { chooseFile } from './dialogs';
+import { pathsOf } from './upload';
 
 /** Whether every feature agrees that what is open may go. */
 export async function mayLeave(): Promise<boolean> {

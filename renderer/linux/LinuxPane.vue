@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import AppButton from '../components/AppButton.vue';
+import { counted } from '../components/format';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import { useView } from '../host/use-view';
 import { useNotices } from '../stores/notices';
@@ -35,7 +36,7 @@ async function copyCommands(): Promise<void> {
           >
             i2c-{{ number }}
           </ToggleSwitch>
-          <span class="faint grow clip">{{ deviceCount }} {{ deviceCount === 1 ? 'device' : 'devices' }}</span>
+          <span class="faint grow clip">{{ counted(deviceCount, 'device') }}</span>
           <OfferBadge :node="{ bus: number }" />
         </div>
       </section>

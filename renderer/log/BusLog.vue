@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { TransferRow } from '../../core/views/bus-log';
 import { toolOf } from '../../core/views/i2c-tools';
 import AppButton from '../components/AppButton.vue';
@@ -16,6 +16,7 @@ import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 import LogList from './LogList.vue';
+import { useLogRange } from './range';
 import { useLogFilters } from './store';
 
 const logs = useLogFilters();
@@ -23,7 +24,7 @@ const filter = logs.transfers;
 const workspace = useWorkspace();
 const status = useStatus();
 const { copy } = useNotices();
-const wanted = ref<{ from: number | null; count: number }>({ from: null, count: 20 });
+const wanted = useLogRange();
 const log = useView('log.transfers', () => ({ ...wanted.value, filter }));
 const selected = shallowRef<TransferRow>();
 const filterKey = computed(() => JSON.stringify(filter));

@@ -5,6 +5,7 @@ import AppButton from '../components/AppButton.vue';
 import { useResize } from '../components/use-resize';
 import VirtualList from '../components/VirtualList.vue';
 import type { Point } from '../shell/context-menu';
+import type { LogRange } from './range';
 
 /**
  * A log of which the host sends only what is on the screen: pass `wanted` to the view that gives `log`. It follows
@@ -12,7 +13,7 @@ import type { Point } from '../shell/context-menu';
  */
 const { log } = defineProps<{ log: LogWindow<Row>; label: string; columns: string; headings: string[] }>();
 const emit = defineEmits<{
-  wanted: [range: { from: number | null; count: number }];
+  wanted: [range: LogRange];
   select: [row: Row | undefined];
   activate: [row: Row];
   menu: [row: Row, at: Point];

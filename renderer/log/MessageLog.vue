@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { ref } from 'vue';
 import type { LogEntry } from '../../core/sim/log';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -11,11 +10,12 @@ import { showMenu, type Point } from '../shell/context-menu';
 import { useNotices } from '../stores/notices';
 import { useWorkspace } from '../stores/workspace';
 import LogList from './LogList.vue';
+import { useLogRange } from './range';
 import { useLogFilters } from './store';
 
 const filter = useLogFilters().messages;
 const workspace = useWorkspace();
-const wanted = ref<{ from: number | null; count: number }>({ from: null, count: 20 });
+const wanted = useLogRange();
 const log = useView('log.messages', () => ({ ...wanted.value, filter }));
 
 function goTo({ device }: LogEntry): void {

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { HEALTH } from '../bmc/health';
 import NoBmc from '../bmc/NoBmc.vue';
-import { HEALTH, useBmc } from '../bmc/store';
+import { useBmc } from '../bmc/store';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -46,6 +47,13 @@ const marksAtCursor = computed(() => {
   return marks.filter(({ timeNs }) => Math.abs(timeNs - (cursorNs.value ?? -Infinity)) < MARK_REACH * (toNs - fromNs));
 });
 
+function onKey(event: KeyboardEvent): void {
+  const series = listed.value[active.value];
+  if (event.key !== ' ' || !series) return;
+  event.preventDefault();
+  plots.toggle(series.name);
+}
+
 function follow(spanNs: number): void {
   plots.spanNs = spanNs;
   plots.zoomNs = null;
@@ -66,7 +74,7 @@ function follow(spanNs: number): void {
         :count="listed.length"
         :row-attributes="(index) => ({ 'aria-checked': plots.names.includes(listed[index].name) })"
         @pick="plots.toggle(listed[$event].name)"
-        @key="$event.key === ' ' && listed[active] && ($event.preventDefault(), plots.toggle(listed[active].name))"
+        @key="onKey"
       >
         <span class="box"><AppIcon v-if="plots.names.includes(listed[index].name)" name="check" :size="12" /></span>
         <span class="clip" :title="listed[index].name">{{ listed[index].name }}</span>

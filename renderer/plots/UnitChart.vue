@@ -2,7 +2,8 @@
 import type uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { onMounted, onUnmounted, ref, watch } from 'vue';
-import { formatFixed } from '../bmc/store';
+import { formatFixed } from '../components/format';
+import { useResize } from '../components/use-resize';
 import { columnsOf, createChart, seriesToken, type ChartData } from './chart';
 
 /** Give it a key of its series' names and the theme: it draws the series that it was made with. */
@@ -11,7 +12,6 @@ const emit = defineEmits<{ cursor: [timeNs: number | null]; zoom: [spanNs: [numb
 const element = ref<HTMLElement>();
 const cursorIndex = ref<number | null>(null);
 let plot: uPlot | undefined;
-const resizing = new ResizeObserver(([{ contentRect }]) => plot?.setSize(contentRect));
 
 function valueOf(series: number): string {
   const value = data.values[series].at(cursorIndex.value ?? -1) ?? null;
@@ -27,12 +27,9 @@ onMounted(() => {
     },
     onZoom: (spanNs) => emit('zoom', spanNs),
   });
-  resizing.observe(element.value);
 });
-onUnmounted(() => {
-  resizing.disconnect();
-  plot?.destroy();
-});
+onUnmounted(() => plot?.destroy());
+useResize(element, (size) => plot?.setSize(size));
 watch(
   () => data,
   () => plot?.setData(columnsOf(data)),

@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import type { CommandResult } from '../../core/console/command';
 import type { Phase } from '../../core/pmbus/model/state';
 import type { RailCard } from '../../core/views/rails';
 import AppButton from '../components/AppButton.vue';
 import { counted, formatNumber, plainNumber } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
 import ValueField from '../components/ValueField.vue';
+import { runReg, type PageTarget } from '../device/register-actions';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
-import { OPERATIONS, restart, send, type RailTarget } from './rail-actions';
 import ReadingRow from './ReadingRow.vue';
 import StatusTree from './StatusTree.vue';
 
@@ -23,11 +24,13 @@ const PHASE_LABELS: Record<Phase, string> = {
   'held-off': 'held off by a fault',
   'latched-off': 'latched off',
 };
+/** The margins leave the chip acting on faults. */
+const OPERATIONS = { on: '0x80', off: '0x00', low: '0x98', high: '0xa8' };
 const TRIPPED: (Phase | null)[] = ['retry-delay', 'held-off', 'latched-off'];
 
 const { rail, target } = defineProps<{
   rail: RailCard;
-  target: RailTarget;
+  target: PageTarget;
   showsLimits: boolean;
   showsClearBits: boolean;
 }>();
@@ -38,7 +41,16 @@ const state = computed(() => {
   if (rail.phase) return PHASE_LABELS[rail.phase];
   return rail.on === null ? 'not read' : rail.on ? 'on' : 'off';
 });
-const operate = (operation: keyof typeof OPERATIONS): unknown => send(target, 'OPERATION', OPERATIONS[operation]);
+
+function operate(operation: keyof typeof OPERATIONS): Promise<CommandResult> {
+  return runReg(target, 'OPERATION', OPERATIONS[operation]);
+}
+
+/** Clearing the faults does not restart a rail that has latched off: it has to be commanded off, then on. */
+async function restart(): Promise<void> {
+  const { error } = await operate('off');
+  if (!error) await operate('on');
+}
 </script>
 
 <template>
@@ -66,12 +78,7 @@ const operate = (operation: keyof typeof OPERATIONS): unknown => send(target, 'O
     </header>
     <fieldset class="row" :disabled="!status.isLive">
       <template v-if="rail.switchable">
-        <AppButton
-          v-if="rail.phase === 'latched-off'"
-          kind="primary"
-          label="OPERATION off, then on"
-          @click="restart(target)"
-        >
+        <AppButton v-if="rail.phase === 'latched-off'" kind="primary" label="OPERATION off, then on" @click="restart">
           Restart
         </AppButton>
         <AppButton v-else label="On, at VOUT_COMMAND" @click="operate('on')">On</AppButton>
@@ -81,7 +88,7 @@ const operate = (operation: keyof typeof OPERATIONS): unknown => send(target, 'O
         <AppButton label="On, at VOUT_MARGIN_LOW" @click="operate('low')">Margin low</AppButton>
         <AppButton label="On, at VOUT_MARGIN_HIGH" @click="operate('high')">Margin high</AppButton>
       </template>
-      <AppButton v-if="rail.canClearFaults" @click="send(target, 'CLEAR_FAULTS')">Clear faults</AppButton>
+      <AppButton v-if="rail.canClearFaults" @click="runReg(target, 'CLEAR_FAULTS')">Clear faults</AppButton>
     </fieldset>
     <p v-if="rail.obstacle" class="warning small">{{ rail.obstacle }}</p>
     <div class="body">
@@ -104,7 +111,7 @@ const operate = (operation: keyof typeof OPERATIONS): unknown => send(target, 'O
             :label="`VOUT_COMMAND of page ${rail.page}`"
             :value="formatNumber(rail.setPoint.value)"
             :disabled="!status.isLive"
-            @commit="send(target, 'VOUT_COMMAND', plainNumber($event, rail.setPoint.unit))"
+            @commit="runReg(target, 'VOUT_COMMAND', plainNumber($event, rail.setPoint.unit))"
           />
           <span class="muted">{{ rail.setPoint.unit }}</span>
         </div>

@@ -7,15 +7,14 @@ import AppIcon from '../components/AppIcon.vue';
 import { formatNumber, plainNumber } from '../components/format';
 import StatusBadge from '../components/StatusBadge.vue';
 import ValueField from '../components/ValueField.vue';
-import { showRegisterMenu } from '../device/register-actions';
+import { runReg, showRegisterMenu, type PageTarget } from '../device/register-actions';
 import { useStatus } from '../stores/status';
-import { send, type RailTarget } from './rail-actions';
 
 const SHOWN_DIGITS = 5;
 
 const { reading, target, showsLimits } = defineProps<{
   reading: CardReading;
-  target: RailTarget;
+  target: PageTarget;
   showsLimits: boolean;
 }>();
 const status = useStatus();
@@ -74,7 +73,7 @@ function openMenu({ clientX: x, clientY: y }: MouseEvent): Promise<void> {
         :label="limit.command"
         :value="formatNumber(limit.value)"
         :disabled="!status.isLive || !reading.writable.includes(limit.command)"
-        @commit="send(target, limit.command, plainNumber($event, reading.unit))"
+        @commit="runReg(target, limit.command, plainNumber($event, reading.unit))"
       />
       <span class="muted">{{ reading.unit }}</span>
       <span><StatusBadge v-if="limit.tripped" :tone="limit.isFault ? 'danger' : 'warning'">tripped</StatusBadge></span>

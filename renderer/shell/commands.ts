@@ -9,7 +9,8 @@ function entryOf({ id, label, shortcut, enabled = true, checked }: Command): Men
   return { command: id, label, shortcut, enabled, checked };
 }
 
-function menuOf(label: string, commands: readonly Command[]): Menu {
+function menuOf(label: string, all: readonly Command[]): Menu {
+  const commands = all.filter(({ menu }) => menu === label);
   const groups = [...new Set(commands.map(({ group }) => group))].sort((first, second) => first - second);
   return { label, groups: groups.map((group) => commands.filter((each) => each.group === group).map(entryOf)) };
 }
@@ -17,14 +18,7 @@ function menuOf(label: string, commands: readonly Command[]): Menu {
 /** Every feature's commands, behind the menus, the palette and the shortcuts. */
 export const useCommands = defineStore('commands', () => {
   const all = computed(() => features.flatMap((feature) => feature.commands?.() ?? []));
-  const menus = computed(() =>
-    MENU_NAMES.map((name) =>
-      menuOf(
-        name,
-        all.value.filter(({ menu }) => menu === name),
-      ),
-    ),
-  );
+  const menus = computed(() => MENU_NAMES.map((name) => menuOf(name, all.value)));
   const isPaletteOpen = ref(false);
 
   async function run(id: string): Promise<void> {

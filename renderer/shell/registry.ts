@@ -4,7 +4,7 @@ import type { TreeNode } from '../../core/views/tree';
 
 export interface Placed<Subject = void> {
   component: Component;
-  /** Lower comes first. The built-in ones are at 10, 20 and so on. */
+  /** Lower comes first. */
   order: number;
   /** Whether it shows now. */
   when?(subject: Subject): boolean;

@@ -2,7 +2,7 @@
 import type { TreeNode } from '../../core/views/tree';
 import StatusBadge from '../components/StatusBadge.vue';
 
-const { node } = defineProps<{ node: TreeNode }>();
+defineProps<{ node: TreeNode }>();
 </script>
 
 <template>

@@ -1,11 +1,12 @@
 import { defineStore } from 'pinia';
 import { shallowRef, watch } from 'vue';
+import type { Requests, ResultOf } from '../../main/host/contract';
 import { useFiles } from '../files/store';
 import { request } from '../host/link';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 
-export type StandInChoices = Awaited<ReturnType<typeof request<'standIn.choices'>>>;
+export type StandInChoices = ResultOf<Requests['standIn.choices']>;
 
 export const useStandIn = defineStore('stand-in', () => {
   /** Set while the dialog is open. */

@@ -50,10 +50,13 @@ function onKey({ key: pressed }: KeyboardEvent): void {
   const node = tree.lines[active.value];
   if (!node) return;
   const isOpen = tree.parents.has(node.key) && !tree.isCollapsed(node.key);
-  if (pressed === 'ArrowRight' && isOpen) active.value++;
-  else if (pressed === 'ArrowRight' ? tree.isCollapsed(node.key) : pressed === 'ArrowLeft' && isOpen)
-    tree.toggle(node.key);
-  else if (pressed === 'ArrowLeft' && node.parent) workspace.selectedKey = node.parent;
+  if (pressed === 'ArrowRight') {
+    if (isOpen) active.value++;
+    else if (tree.isCollapsed(node.key)) tree.toggle(node.key);
+  } else if (pressed === 'ArrowLeft') {
+    if (isOpen) tree.toggle(node.key);
+    else if (node.parent) workspace.selectedKey = node.parent;
+  }
 }
 
 function takeFirstFound(): void {

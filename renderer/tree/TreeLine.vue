@@ -11,6 +11,7 @@ import { useTree } from './store';
 const { node, status } = defineProps<{ node: TreeNode; status?: DeviceStatus }>();
 const tree = useTree();
 const condition = computed(() => status && CONDITIONS[status.condition]);
+const isNamedAfterPart = computed(() => node.label.includes(node.detail.replace(/^.*,/, '')));
 </script>
 
 <template>
@@ -30,9 +31,7 @@ const condition = computed(() => status && CONDITIONS[status.condition]);
       </span>
       <span class="mono faint address">{{ node.address?.slice(2) }}</span>
       <span class="clip" :class="{ faint: status?.condition === 'not-modelled' }">{{ node.label }}</span>
-      <span class="clip faint detail">{{
-        node.label.includes(node.detail.replace(/^.*,/, '')) ? '' : node.detail
-      }}</span>
+      <span class="clip faint detail">{{ isNamedAfterPart ? '' : node.detail }}</span>
     </template>
     <template v-else>
       <span class="clip" :class="{ bus: node.kind !== 'channel', muted: node.kind === 'channel' }">{{
