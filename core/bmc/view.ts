@@ -1,3 +1,4 @@
+import { searchFor } from '../views/search';
 import type { Bmc } from './bmc';
 import { dutyName } from './history';
 import type { HostState } from './host';
@@ -40,12 +41,11 @@ export function bmcStatus({ running, host, zones, sensors }: Bmc): BmcStatus {
 }
 
 export function sensorRows({ sensors }: Bmc, search: string, problemsOnly: boolean): SensorRow[] {
-  const words = search.toLowerCase().split(/\s+/);
+  const isFound = searchFor(search);
   return [...sensors.values()].flatMap((sensor) => {
     const { name, device, channel, unit, value, thresholds, error } = sensor;
     const health = healthOf(sensor);
-    const text = `${name} ${device} ${unit} ${health}`.toLowerCase();
-    const passes = words.every((word) => text.includes(word)) && (!problemsOnly || TROUBLES.includes(health));
+    const passes = isFound(`${name} ${device} ${unit} ${health}`) && (!problemsOnly || TROUBLES.includes(health));
     return passes ? [{ name, device, channel, unit, value, thresholds, error, health }] : [];
   });
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { searchFor } from '../../core/views/search';
 import { HEALTH } from '../bmc/health';
 import NoBmc from '../bmc/NoBmc.vue';
 import { useBmc } from '../bmc/store';
@@ -27,8 +28,8 @@ const cursorNs = ref<number | null>(null);
 const all = useView('bmc.series', {});
 const view = useView('bmc.plots', () => ({ names: plots.names, span: plots.zoomNs ?? plots.spanNs }));
 const listed = computed(() => {
-  const wanted = search.value.trim().toLowerCase();
-  return (all.value ?? []).filter(({ name, unit }) => `${name} ${unit}`.toLowerCase().includes(wanted));
+  const isFound = searchFor(search.value);
+  return (all.value ?? []).filter(({ name, unit }) => isFound(`${name} ${unit}`));
 });
 
 const charts = computed((): ChartData[] => {

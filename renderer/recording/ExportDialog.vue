@@ -2,6 +2,7 @@
 import { storeToRefs } from 'pinia';
 import { computed, ref } from 'vue';
 import { EXPORTS } from '../../core/export/formats';
+import { searchFor } from '../../core/views/search';
 import { formatTimestamp } from '../components/format';
 import FormDialog from '../components/FormDialog.vue';
 import SearchField from '../components/SearchField.vue';
@@ -20,11 +21,7 @@ const devices = useView('recording.devices', {});
 const { exportFormat: format, shownFile: file } = storeToRefs(recording);
 const [from, to, search] = [ref(''), ref(''), ref('')];
 const chosen = ref<string[]>([]);
-const listed = computed(() =>
-  (devices.value ?? [])
-    .filter((name) => name.toLowerCase().includes(search.value.toLowerCase()))
-    .slice(0, LISTED_DEVICES),
-);
+const listed = computed(() => (devices.value ?? []).filter(searchFor(search.value)).slice(0, LISTED_DEVICES));
 const range = computed(() => ({ fromNs: parseTimeNs(from.value), toNs: parseTimeNs(to.value) }));
 const problem = computed(() => {
   const wrong = [from.value, to.value].find((text) => text.trim() !== '' && parseTimeNs(text) === undefined);

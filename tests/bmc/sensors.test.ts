@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { bmcFeature } from '../../core/bmc/feature';
+import { sensorRows } from '../../core/bmc/view';
 import { Session } from '../../core/session/session';
 import { consoleOf, runningBoard } from '../plant/support';
 import { boardWithEvents } from './support';
@@ -123,6 +125,15 @@ describe('a board with no BMC', () => {
       'outlet.temp1  30     °C    ok       -        -        80       -',
     ]);
   });
+});
+
+it.each([
+  ['', ['inlet', 'outlet', 'dimm']],
+  ['°c LET', ['inlet', 'outlet']],
+  ['let -out', ['inlet']],
+])('a search of the sensors for %j finds %j', (search, names) => {
+  const bmc = runningBoard(BOARD).session.use(bmcFeature);
+  expect(sensorRows(bmc, search, false).map(({ name }) => name)).toEqual(names);
 });
 
 it.each([BOARD, `${CHIPS}  bmc:`])('a BMC carries on from a checkpoint', (yaml) => {
