@@ -6,7 +6,7 @@ import { I2cDriverPersona } from '../../core/adapters/i2cdriver-persona';
 import { hasSocat, PtyAdapter } from '../support/bench/pty';
 import { folderWith } from '../support/cli';
 import { yamlSession } from '../support/yaml-board';
-import { enter, openTab, rowOf, selectDevice, soon, textOf } from './support/actions';
+import { enter, openTab, press, rowOf, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 /** Every byte of a thousand transfers crosses a pty, and twelve screenshots are taken. */
@@ -37,12 +37,11 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   const configFolder = folderWith();
   const window = await launch('browser', { file: path.join(folderWith({ 'b.yaml': BOARD }), 'b.yaml'), configFolder });
   const { page } = window;
-  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   /** For a button whose command reads a whole chip. The console shows a command once it has ended. */
   const pressAndWait = async (name: string, line: string) => {
     const shown = page.getByRole('log', { includeHidden: true }).getByText(line);
     const before = await shown.count();
-    await press(name);
+    await press(page, name);
     await shown.nth(before).waitFor(SLOW);
   };
   const banner = page.getByRole('region', { name: 'Real hardware' });
@@ -52,7 +51,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await page.getByLabel('Adapter', { exact: true }).selectOption('i2cdriver');
   await page.getByLabel('Port', { exact: true }).fill(adapter.path);
   await window.screenshot('bench-connect');
-  await press('Connect');
+  await press(page, 'Connect');
   await pressAndWait('Bridge the whole bus', 'bench bridge 3');
   await textOf(banner).toContain('3 real chips, read-only');
   await textOf(treeLine).toContain('REAL');
@@ -66,7 +65,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await selectDevice(page, 'inlet');
   await openTab(page, 'Device');
   await textOf(rowOf(page, 'Registers', 'TEMP')).toContain('not read');
-  await press('Read all');
+  await press(page, 'Read all');
   await textOf(rowOf(page, 'Registers', 'TEMP')).toMatch(/0x2980 41.5 °C \d+ s ago/);
   await textOf(page.getByRole('group', { name: 'Real chip' })).toContain('readings may be wrong');
   await window.screenshot('bench-registers');
@@ -81,7 +80,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   );
   expect(await page.getByRole('button', { name: 'Apply', exact: true }).isDisabled()).toBe(true);
   await page.getByRole('switch', { name: 'Arm vr' }).click();
-  await press('Arm');
+  await press(page, 'Arm');
   await textOf(banner).toContain('ARMED: writes reach the real vr');
   await textOf(treeLine).toContain('ARMED');
   await window.screenshot('bench-preview');
@@ -89,11 +88,11 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await pressAndWait('Apply', 'bench apply vr');
   await textOf(page.getByRole('dialog')).toContain('can change an output');
   await window.screenshot('bench-confirm');
-  await press('Cancel');
+  await press(page, 'Cancel');
   await page.getByRole('dialog').waitFor({ state: 'detached' });
   expect(await realVolts()).toBe(1);
   await pressAndWait('Apply', 'bench apply vr');
-  await press('Send');
+  await press(page, 'Send');
   await page.getByRole('log').getByText('read back').waitFor(SLOW);
   expect(await realVolts()).toBeCloseTo(1.05, 3);
   expect(readdirSync(path.join(configFolder, 'railbench-backups'))).toHaveLength(1);
@@ -106,7 +105,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await textOf(treeLine).toContain('LOST');
   await window.screenshot('bench-lost');
   await adapter.plug();
-  await press('Reconnect');
+  await press(page, 'Reconnect');
   await banner.getByText('real chips').waitFor(SLOW);
   await textOf(banner).toContain('4 real chips, read-only');
   await soon(() => page.getByRole('switch', { name: 'Arm vr' }).isChecked()).toBe(false);

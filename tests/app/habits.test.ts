@@ -20,7 +20,7 @@ import { launch, PROGRAMS } from './support/window';
 const title = (page: Page) => page.getByRole('heading', { level: 1 });
 const focusedLabel = (page: Page) => soon(() => page.evaluate('document.activeElement.ariaLabel'));
 
-async function press(page: Page, ...keys: string[]) {
+async function pressKeys(page: Page, ...keys: string[]) {
   for (const key of keys) await page.keyboard.press(key);
 }
 
@@ -34,46 +34,61 @@ describe.skipIf(!PROGRAMS.browser)('the window', () => {
     const window = await launch('browser', { file: FIRST_STEPS });
     const { page } = window;
     await page.getByRole('tree').waitFor();
-    await press(page, 'F8');
+    await pressKeys(page, 'F8');
     await page.getByText('paused', { exact: true }).waitFor();
     const pausedAt = await seconds(page);
-    await press(page, 'F9');
+    await pressKeys(page, 'F9');
     await soon(() => seconds(page)).toBeCloseTo(pausedAt + 1, 2);
 
-    await press(page, 'Control+p');
+    await pressKeys(page, 'Control+p');
     await page.keyboard.type('inlet');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await focusedLabel(page).toBe('Device tree');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await focusedLabel(page).toBe('Registers');
-    await press(page, 'End', 'Enter');
+    await pressKeys(page, 'End', 'Enter');
     await page.keyboard.type('20,5');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await soon(() => page.getByLabel('T_HIGH raw').inputValue()).toBe('0x1480');
 
-    await press(page, 'Shift+F10');
+    await pressKeys(page, 'Shift+F10');
     await textOf(page.locator(':focus')).toBe('Copy as i2cget');
-    await press(page, 'ArrowDown');
+    await pressKeys(page, 'ArrowDown');
     await textOf(page.locator(':focus')).toBe('Copy as i2cset');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await clipboardText(window).toBe('i2cset -f -y 1 0x48 0x03 0x8014 w');
     await focusedLabel(page).toBe('Registers');
 
-    await press(page, 'Control+e');
+    await pressKeys(page, 'Control+e');
     await page.keyboard.type('get inl');
-    await press(page, 'Tab');
+    await pressKeys(page, 'Tab');
     await soon(() => page.getByLabel('Command', { exact: true }).inputValue()).toBe('get inlet.');
     await page.keyboard.type('temp1');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await textOf(page.getByRole('log')).toBe('sleep 1s reg inlet T_HIGH 20.5 get inlet.temp1 24.5');
-    await press(page, 'ArrowUp');
+    await pressKeys(page, 'ArrowUp');
     expect(await page.getByLabel('Command', { exact: true }).inputValue()).toBe('get inlet.temp1');
 
-    await press(page, 'Control+k');
+    await pressKeys(page, 'Control+k');
     await page.getByRole('dialog').waitFor();
     await page.keyboard.type('view messages');
-    await press(page, 'Enter');
+    await pressKeys(page, 'Enter');
     await focusedLabel(page).toBe('Messages');
+  });
+
+  it('folds and unfolds the tree with the arrow keys', async () => {
+    const { page } = await launch('browser', { file: FIRST_STEPS });
+    const selected = page.getByRole('treeitem', { selected: true });
+    const isUnfolded = () => selected.getAttribute('aria-expanded');
+    await selectDevice(page, 'inlet');
+    await page.getByRole('tree').press('ArrowLeft');
+    await textOf(selected).toContain('i2c-1');
+    await pressKeys(page, 'ArrowLeft');
+    await soon(isUnfolded).toBe('false');
+    await pressKeys(page, 'ArrowRight');
+    await soon(isUnfolded).toBe('true');
+    await pressKeys(page, 'ArrowRight');
+    await textOf(selected).toContain('inlet');
   });
 
   it('edits fields and limits, shows the errno, and watches', async () => {
@@ -121,7 +136,7 @@ describe.skipIf(!PROGRAMS.browser)('the window', () => {
   it('keeps a picked line while the log is flooded and old lines go', async () => {
     const { page } = await launch('browser', { file: path.join(path.dirname(FIRST_STEPS), 'server.yaml') });
     await openTab(page, 'Bus log');
-    await press(page, 'F8');
+    await pressKeys(page, 'F8');
     await runCommand(page, 'sleep 300');
     await page.getByText('20,000 transfers').waitFor();
     await runCommand(page, 'i2cget -y 1 0x33 0');

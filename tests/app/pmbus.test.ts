@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { it } from 'vitest';
 import { folderWith } from '../support/cli';
-import { enter, openTab, rowOf, runCommand, selectDevice, textOf } from './support/actions';
+import { enter, openTab, press, rowOf, runCommand, selectDevice, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 const BOARD = `railbench: 1
@@ -17,12 +17,11 @@ async function openPages(board: string) {
   await selectDevice(page, 'vr');
   await openTab(page, 'PMBus pages');
   const rail = page.getByRole('region', { name: 'Page 0' });
-  const press = (name: string) => rail.getByRole('button', { name, exact: true }).click();
-  return { window, page, rail, press, group: (name: string) => rail.getByRole('group', { name, exact: true }) };
+  return { window, page, rail, group: (name: string) => rail.getByRole('group', { name, exact: true }) };
 }
 
 it.skipIf(!PROGRAMS.browser)('overloads a rail, finds why it latched off, and restarts it', async () => {
-  const { window, page, rail, press, group } = await openPages(BOARD);
+  const { window, page, rail, group } = await openPages(BOARD);
   await textOf(rail).toMatch(/on power good.*STATUS_WORD 0x0000 all clear/);
 
   await runCommand(page, 'set vr.iout 45');
@@ -36,22 +35,22 @@ it.skipIf(!PROGRAMS.browser)('overloads a rail, finds why it latched off, and re
   await window.screenshot('pmbus-latched');
 
   await runCommand(page, 'set vr.iout 10');
-  await press('Clear faults');
+  await press(rail, 'Clear faults');
   await textOf(group('STATUS_WORD')).not.toContain('IOUT_OC_FAULT');
   await textOf(rail).toContain('latched off');
-  await press('Restart');
+  await press(rail, 'Restart');
   await textOf(group('READ_VOUT')).toBe('READ_VOUT 1 V');
   await openTab(page, 'Bus log');
   await page.getByRole('searchbox', { name: /^Filter/ }).fill('OPERATION');
   await textOf(rowOf(page, 'Transfers', 'OPERATION')).toMatch(/ON=off.*ON=on/);
 
-  await press('Margin high');
+  await press(rail, 'Margin high');
   await textOf(rail).toContain('margin high');
   await textOf(group('READ_VOUT')).toMatch(/READ_VOUT 1\.0[45]/);
-  await press('READ_IOUT');
+  await press(rail, 'READ_IOUT');
   await enter(page, 'IOUT_OC_WARN_LIMIT', '8 A');
   await textOf(group('READ_IOUT')).toMatch(/IOUT_OC_WARN A tripped/);
-  await press('2 changed');
+  await press(rail, '2 changed');
   await textOf(rowOf(page, 'Registers', 'was')).toMatch(/OPERATION .* was 0x80 .*IOUT_OC_WARN_LIMIT .*LINEAR11 was/);
   await window.screenshot('pmbus-changed');
 
@@ -62,17 +61,17 @@ it.skipIf(!PROGRAMS.browser)('overloads a rail, finds why it latched off, and re
 });
 
 it.skipIf(!PROGRAMS.browser)('shows what was last seen of a real chip, and asks before switching it', async () => {
-  const { window, page, press, group } = await openPages(`${BOARD}bridges: { 3: { adapter: demo, devices: [vr] } }`);
+  const { window, page, rail, group } = await openPages(`${BOARD}bridges: { 3: { adapter: demo, devices: [vr] } }`);
   const readAll = () => page.getByRole('button', { name: 'Read all' }).click();
   await readAll();
   await textOf(group('READ_VOUT')).toMatch(/READ_VOUT [\d.]+ V \d+ s ago/);
-  await press('Off');
+  await press(rail, 'Off');
   await textOf(page.getByRole('alert')).toContain('arm');
   await page.getByRole('switch', { name: 'Arm vr' }).click();
-  await page.getByRole('button', { name: 'Arm', exact: true }).click();
-  await press('Off');
+  await press(page, 'Arm');
+  await press(rail, 'Off');
   await textOf(page.getByRole('dialog')).toContain('OPERATION');
-  await page.getByRole('button', { name: 'Send', exact: true }).click();
+  await press(page, 'Send');
   await readAll();
   await textOf(group('STATUS_WORD')).toContain('OFF');
   await window.screenshot('pmbus-real');

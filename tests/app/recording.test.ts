@@ -4,10 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/cli';
 import { SHELF } from '../support/traffic';
 import { dedent } from '../support/yaml-board';
-import { chooseFile, enter, openTab, rowOf, runCommand, selectDevice, soon, textOf } from './support/actions';
-import { launch, PROGRAMS, type AppWindow } from './support/window';
-
-const press = ({ page }: AppWindow, name: string | RegExp) => page.getByRole('button', { name, exact: true }).click();
+import { chooseFile, enter, openTab, press, rowOf, runCommand, selectDevice, soon, textOf } from './support/actions';
+import { launch, PROGRAMS } from './support/window';
 
 describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
   test.skipIf(!PROGRAMS[shell])(
@@ -16,20 +14,20 @@ describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
       const folder = folderWith({ 'shelf.yaml': `railbench: 1\n${dedent(SHELF)}` });
       const window = await launch(shell, { file: path.join(folder, 'shelf.yaml') });
       const { page } = window;
-      await press(window, 'Pause');
+      await press(page, 'Pause');
       await runCommand(page, 'bmc start');
-      await chooseFile(window, path.join(folder, 'fault.rbrec'), () => press(window, 'Record'));
+      await chooseFile(window, path.join(folder, 'fault.rbrec'), () => press(page, 'Record'));
       await page.getByRole('button', { name: /^Stop/ }).waitFor();
       for (const line of ['set inlet.temp1 30', 'sleep 100', 'set inlet.temp1 55', 'set psu1.iout 500', 'sleep 5'])
         await runCommand(page, line);
-      await press(window, 'Note');
+      await press(page, 'Note');
       await enter(page, 'Note', 'smells <b>hot</b>');
       await runCommand(page, 'sleep 20');
       await openTab(page, 'Explain');
       await textOf(page.getByLabel('Verdict')).toMatch(/^First fault: IOUT_OC_FAULT on psu1/);
       await window.screenshot(`recording-live-${shell}`);
-      await press(window, /^Stop/);
-      await press(window, 'Open the recording');
+      await press(page, /^Stop/);
+      await press(page, 'Open the recording');
 
       const timeline = page.getByLabel('Timeline');
       await textOf(timeline).toContain('IOUT_OC_FAULT');
@@ -48,24 +46,26 @@ describe.each(['browser', 'electron'] as const)('in the %s', (shell) => {
       await timeline.getByRole('button', { name: /smells/ }).click();
       await textOf(rowOf(page, 'Registers', /TEMP/)).toContain('55 °C');
 
-      await press(window, 'Export');
+      await press(page, 'Export');
       await page.getByLabel('Format').selectOption('readings');
       await page.getByLabel('From', { exact: true }).fill('49.5');
       await page.getByLabel('To', { exact: true }).fill('59.5');
+      await page.getByLabel('Find devices').fill('let in');
+      await page.getByLabel('Find devices').press('Enter');
       await page.getByRole('checkbox', { name: 'inlet' }).check();
       await window.screenshot(`recording-export-${shell}`);
       const csv = path.join(folder, 'inlet.csv');
-      await chooseFile(window, csv, () => press(window, 'Export…'));
+      await chooseFile(window, csv, () => press(page, 'Export…'));
       await soon(() => existsSync(csv)).toBe(true);
       expect(readFileSync(csv, 'utf8')).toMatch(/^time_s.*\r\n(5\d\.\d+,inlet,,TEMP,30,°C,0x1e00,\r\n){10}$/);
 
       await enter(page, 'Time in seconds', '80');
       await textOf(page.getByRole('timer')).toBe('0:01:20.000');
-      await press(window, 'Carry on live');
+      await press(page, 'Carry on live');
       await runCommand(page, 'sleep 60');
       await textOf(rowOf(page, 'Transfers', /./).last()).toMatch(/^1[4-9]\d\./);
       await textOf(rowOf(page, 'Registers', /TEMP/)).toContain('30 °C');
-      await press(window, 'Back to the recording');
+      await press(page, 'Back to the recording');
       await textOf(page.getByRole('timer')).toBe('0:01:20.000');
     },
   );
@@ -79,9 +79,9 @@ describe.skipIf(!PROGRAMS.browser)('a capture', () => {
     const { page } = window;
     await textOf(rowOf(page, 'Transfers', /2c 18/)).toContain('0-0020');
     await window.screenshot('capture-ambiguous');
-    await press(window, 'Use 7-bit');
+    await press(page, 'Use 7-bit');
     await textOf(rowOf(page, 'Transfers', /2c 18/)).toContain('0-0041');
-    await press(window, 'Read as…');
+    await press(page, 'Read as…');
     await page.getByLabel('Addresses').selectOption('8');
     await enter(page, 'Chips', 'pmbs@0x20');
     await textOf(page.getByRole('dialog').getByRole('alert')).toContain('did you mean');
@@ -99,11 +99,11 @@ describe.skipIf(!PROGRAMS.browser)('a capture', () => {
     await chooseFile(window, path.join(folder, 'long.csv'), () => page.keyboard.press('Control+o'));
     await page.getByRole('progressbar', { name: 'Reading long.csv' }).waitFor();
     await rowOf(page, 'Transfers', /0-0021.*address NACK/s).waitFor({ timeout: 100_000 });
-    await press(window, 'Export');
+    await press(page, 'Export');
     await page.getByLabel('Format').selectOption('vcd');
-    await chooseFile(window, path.join(folder, 'out.vcd'), () => press(window, 'Export…'));
+    await chooseFile(window, path.join(folder, 'out.vcd'), () => press(page, 'Export…'));
     await soon(() => page.getByRole('progressbar').getAttribute('value').then(Number)).toBeGreaterThan(0.02);
-    await press(window, 'Cancel');
+    await press(page, 'Cancel');
     await page.getByText('The export was cancelled').waitFor();
     expect(readdirSync(folder)).toEqual(['long.csv']);
   });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/cli';
-import { chooseFile, openTab, runCommand, selectDevice, soon, textOf } from './support/actions';
+import { chooseFile, openTab, press, runCommand, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 function blocksOf(language: string) {
@@ -15,11 +15,10 @@ test.skipIf(!PROGRAMS.browser)('the tutorial, pasted block by block, ends in a r
   const [heat, trip, recover] = blocksOf('console');
   const window = await launch('browser', { file: path.join(folder, 'riser.yaml') });
   const { page } = window;
-  const press = (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click();
   const transcript = page.getByLabel('Transcript');
   await runCommand(page, heat);
   await textOf(transcript).toMatch(/85000 get inlet.alert 0$/);
-  await chooseFile(window, path.join(folder, 'trip.rbrec'), () => press('Record'));
+  await chooseFile(window, path.join(folder, 'trip.rbrec'), () => press(page, 'Record'));
   await page.getByRole('button', { name: /^Stop/ }).waitFor();
   await selectDevice(page, 'vr');
   await openTab(page, 'PMBus pages');
@@ -33,15 +32,15 @@ test.skipIf(!PROGRAMS.browser)('the tutorial, pasted block by block, ends in a r
   await page.keyboard.press('Control+c');
   await textOf(transcript).toMatch(/interrupted \(EINTR\) set vr.iout 99 not run \(EINTR\)$/);
 
-  await press(/^Stop/);
-  await press('Open the recording');
+  await press(page, /^Stop/);
+  await press(page, 'Open the recording');
   await page.getByLabel('Timeline').waitFor();
   await openTab(page, 'Explain');
   await textOf(page.getByLabel('Verdict')).toMatch(/^First fault: IOUT_OC_FAULT on vr/);
   await window.screenshot('tutorial-explain');
-  await press('Report');
+  await press(page, 'Report');
   const report = path.join(folder, 'trip.html');
-  await chooseFile(window, report, () => press('Export…'));
+  await chooseFile(window, report, () => press(page, 'Export…'));
   await soon(() => existsSync(report)).toBe(true);
   expect(readFileSync(report, 'utf8')).toMatch(/^<!doctype html>.*First fault: IOUT_OC_FAULT on vr/is);
 });

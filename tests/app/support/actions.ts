@@ -25,6 +25,10 @@ export function openTab(page: Page, name: string) {
   return page.getByRole('tab', { name, exact: true }).click();
 }
 
+export function press(within: Page | Locator, name: string | RegExp) {
+  return within.getByRole('button', { name, exact: true }).click();
+}
+
 /** Types into a field and presses Enter. */
 export async function enter(page: Page, label: string, text: string) {
   const field = page.getByRole('textbox', { name: label, exact: true });
