@@ -55,7 +55,7 @@ export class AlertLine {
         if (!device || served.has(device)) break;
         served.add(device);
         const flags = (yield* orElse(this.flagsOf(device, false), null)) ?? [];
-        const known = this.state[device.name] ?? [];
+        const known = this.knownFlags(device);
         this.update(device, flags.length + known.length > 0 ? [...new Set([...known, ...flags])] : [BARE_ALERT]);
       }
     }
@@ -96,8 +96,14 @@ export class AlertLine {
     return flags;
   }
 
-  private update({ name }: Device, flags: string[]): void {
-    const known = this.state[name] ?? [];
+  /** A device may be called `constructor`, which every object inherits. */
+  private knownFlags({ name }: Device): string[] {
+    return Object.hasOwn(this.state, name) ? this.state[name] : [];
+  }
+
+  private update(device: Device, flags: string[]): void {
+    const { name } = device;
+    const known = this.knownFlags(device);
     for (const flag of new Set([...known, ...flags])) {
       if (known.includes(flag) === flags.includes(flag)) continue;
       const severity = /fault$|crit/i.test(flag) ? 'critical' : 'warning';

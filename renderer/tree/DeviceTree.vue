@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import type { DeviceStatus } from '../../core/views/device-status';
+import type { TreeNode } from '../../core/views/tree';
 import AppButton from '../components/AppButton.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { counted } from '../components/format';
@@ -27,6 +29,11 @@ const active = computed({
   get: () => tree.lines.findIndex(({ key }) => key === workspace.selectedKey),
   set: (index) => (workspace.selectedKey = tree.lines[index].key),
 });
+
+function statusOf({ kind, label }: TreeNode): DeviceStatus | undefined {
+  const known = statuses.value;
+  return kind === 'device' && known && Object.hasOwn(known, label) ? known[label] : undefined;
+}
 
 function attributesOf(index: number): object {
   const { key, depth } = tree.lines[index];
@@ -109,10 +116,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
       @key="onKey"
       @menu="openMenu"
     >
-      <TreeLine
-        :node="tree.lines[index]"
-        :status="tree.lines[index].kind === 'device' ? statuses?.[tree.lines[index].label] : undefined"
-      />
+      <TreeLine :node="tree.lines[index]" :status="statusOf(tree.lines[index])" />
     </VirtualList>
     <EmptyState v-else-if="tree.isFiltered" title="No device matches">
       Search by name, chip, bus or address.

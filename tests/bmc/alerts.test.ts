@@ -57,6 +57,13 @@ describe('SMBALERT#', () => {
     ]);
   });
 
+  it('is served for a device whose name every object inherits', () => {
+    const { after } = boardWithEvents(BOARD.replace('vr0', 'constructor'));
+    expect(after('set constructor.temp1 115', 'sleep 0.2')).toEqual([
+      'constructor alert page 0 STATUS_TEMPERATURE.OT_WARNING asserted',
+    ]);
+  });
+
   it('is left to the user where the chip has no driver', () => {
     const { after, get } = boardWithEvents(BOARD.replace('- name: vr1', '- name: vr1\n              driver: none'));
     expect(after('set vr1.iout 31', 'sleep 3')).toEqual([]);
