@@ -62,8 +62,9 @@ export class Bmc implements Subsystem {
     const description = (this.description = sectionOf(board, bmcSection) ?? PLAIN_BMC);
     this.pollNs = description.poll ?? SECOND_NS;
     this.log = new EventLog(world);
-    const pin = session.use(plantFeature).hostPower;
-    this.host = new Host(description.power ?? {}, pin, world.scheduler, this.log, () => this.followHost());
+    const plant = session.use(plantFeature);
+    this.host = new Host(description.power ?? {}, plant.hostPower, world.scheduler, this.log, () => this.followHost());
+    plant.onHostPowerFreed = () => this.host.holdPinIfOff();
     this.timers = {
       followUp: this.every('follow-up', this.pollNs, () => this.followUpAlerts()),
       control: this.every('control', this.pollNs, () => this.control()),

@@ -25,11 +25,16 @@ export class Host {
   ) {
     this.state = settings.start ?? 'on';
     this.timer = scheduler.timer('bmc host', () => (this.state === 'cycling' ? this.turnOn() : this.enter('on')));
-    if (this.state === 'off') pin.drive(0);
+    this.holdPinIfOff();
   }
 
   get isOn(): boolean {
     return this.state === 'on' || this.state === 'starting';
+  }
+
+  /** Left alone, the pin is high. */
+  holdPinIfOff(): void {
+    if (!this.isOn) this.pin.drive(0);
   }
 
   turnOn(): void {

@@ -83,7 +83,8 @@ export class Fan implements FaultyPart {
   demandPower(): void {
     if (this.stalled) this.state.rpm = 0;
     const watts = this.load?.settings.watts;
-    if (watts) watts.state.driven = (this.description.watts ?? 0) * this.airflow ** 3;
+    if (watts && !this.wiring.yielded.has(watts.name))
+      watts.state.driven = (this.description.watts ?? 0) * this.airflow ** 3;
   }
 
   /** After the power tree is solved. */

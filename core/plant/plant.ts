@@ -11,7 +11,7 @@ import { placeOf } from './places';
 import type { PartState, PowerPart } from './power/part';
 import { PowerTree } from './power/tree';
 import { plantSection, type PlantDescription } from './section';
-import type { Setting, Signals } from './signals';
+import type { Input, Setting, Signals } from './signals';
 import { Wiring, type WiringState } from './wiring';
 
 const STEP_NS = 100 * MILLISECOND_NS;
@@ -57,6 +57,8 @@ export class Plant implements Subsystem {
   readonly ambient: Setting;
   /** The pin with which the BMC turns the host on. */
   readonly hostPower: Setting;
+  /** Told when a wave lets go of that pin, so that the BMC can drive it again. */
+  onHostPowerFreed: (() => void) | undefined;
   private readonly tree: PowerTree;
   private readonly timer: Timer;
   private timing: Timing = { reachedNs: 0, vigilEndNs: 0, outdated: true, drifted: false };
@@ -97,9 +99,17 @@ export class Plant implements Subsystem {
   }
 
   /** Has the plant worked out again, before anything else happens. */
-  outdate(): void {
+  private outdate(): void {
     this.timing.outdated = true;
     this.lookSoon(false);
+  }
+
+  /** Called when a wave on this input has ended. */
+  takeBack(input: Input): void {
+    this.wiring.yielded.delete(input.name);
+    input.drive(undefined);
+    if (input === this.hostPower) this.onHostPowerFreed?.();
+    this.outdate();
   }
 
   save(): PlantState {

@@ -103,6 +103,14 @@ describe('host power', () => {
     expect(run('bmc read dimm')).toBe('40');
   });
 
+  it('stays off when a wave on its pin ends', () => {
+    const { run, get } = runningBoard(BOARD);
+    run('bmc power off', 'wave host.power step to=1', 'sleep 1');
+    expect(get('host-3v3.voltage')).toBe(3.3);
+    run('wave host.power off', 'sleep 1');
+    expect([run('bmc power'), get('host-3v3.voltage')]).toEqual(['off', 0]);
+  });
+
   it('binds a chip that had no power when Linux probed it', () => {
     const { after, run } = boardWithEvents(`${BOARD}    power: { start: off }`);
     expect(() => run('ls /sys/bus/i2c/devices/1-0049/hwmon')).toThrow();

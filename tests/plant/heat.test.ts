@@ -68,6 +68,14 @@ describe('a fan', () => {
     expect(get('p12v.power')).toBeCloseTo(8 * (1 - Math.exp(-1)) ** 3, 6);
   });
 
+  it('leaves its power to a wave, until that ends', () => {
+    const { run, get } = runningBoard(BOARD);
+    run('wave fan1.watts step to=50', 'sleep 1');
+    expect(get('p12v.power')).toBeCloseTo(50, 6);
+    run('wave fan1.watts off', 'sleep 1');
+    expect(get('p12v.power')).toBeCloseTo(8, 6);
+  });
+
   it('coasts down without power', () => {
     const { run, get } = runningBoard(BOARD);
     run('set p12v.volts 0', 'sleep 4');

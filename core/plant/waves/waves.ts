@@ -61,9 +61,7 @@ export class Waves implements Subsystem {
     if (!running) return;
     running.timer.cancel();
     this.running.delete(input.name);
-    this.plant.wiring.yielded.delete(input.name);
-    input.drive(undefined);
-    this.plant.outdate();
+    this.plant.takeBack(input);
   }
 
   save(): Record<string, Wave> {
