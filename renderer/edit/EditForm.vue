@@ -1,8 +1,7 @@
 <script setup lang="ts">
-import { ref, useId, watch } from 'vue';
+import { ref, watch } from 'vue';
 import type { Edit } from '../../core/edit/edits';
-import AppButton from '../components/AppButton.vue';
-import AppDialog from '../components/AppDialog.vue';
+import FormDialog from '../components/FormDialog.vue';
 import { HostError, request } from '../host/link';
 import { useStatus } from '../stores/status';
 import { useEditor } from './store';
@@ -12,7 +11,6 @@ const { edit } = defineProps<{ title: string; action: string; edit: Edit | null;
 const emit = defineEmits<{ done: [] }>();
 const editor = useEditor();
 const status = useStatus();
-const id = useId();
 const problem = ref('');
 const isBusy = ref(false);
 
@@ -40,25 +38,15 @@ watch(
 </script>
 
 <template>
-  <AppDialog :title="title" :width="width ?? 460" @close="editor.dialog = null">
-    <form :id="id" @submit.prevent="submit"><slot /></form>
-    <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
-    <template #actions>
-      <AppButton @click="editor.dialog = null">Cancel</AppButton>
-      <AppButton kind="primary" type="submit" :form="id" :disabled="!edit || isBusy">{{ action }}</AppButton>
-    </template>
-  </AppDialog>
+  <FormDialog
+    :title="title"
+    :action="action"
+    :width="width ?? 460"
+    :problem="problem"
+    :disabled="!edit || isBusy"
+    @submit="submit"
+    @close="editor.dialog = null"
+  >
+    <slot />
+  </FormDialog>
 </template>
-
-<style scoped>
-form {
-  display: grid;
-  grid-template-columns: 60px minmax(0, 1fr);
-  align-items: baseline;
-  gap: 8px 10px;
-}
-
-form :deep(.wide) {
-  grid-column: 1 / -1;
-}
-</style>
