@@ -130,6 +130,7 @@ defineExpose({ scroller, reveal, onKey, editActiveRow });
   min-height: 0;
   overflow: hidden scroll;
   overflow-anchor: none;
+  contain: strict;
   outline: none;
 }
 

@@ -97,6 +97,7 @@ h2 {
 }
 
 .transcript {
+  contain: strict;
   padding: 6px 4px 6px 10px;
 }
 
