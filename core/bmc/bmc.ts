@@ -47,6 +47,7 @@ export class Bmc implements Subsystem {
   private readonly description: BmcDescription;
   private readonly watched = new Map<Device, Watched>();
   private readonly pollers = new Map<RootBus | undefined, Poller>();
+  private readonly pollsAll: boolean;
   private readonly lines: AlertLine[] = [];
   /** Lines that stayed low after their turn. They get the next with the next poll. */
   private answeredLines = new Set<AlertLine>();
@@ -61,6 +62,7 @@ export class Bmc implements Subsystem {
     const { world, board } = session;
     const description = (this.description = sectionOf(board, bmcSection) ?? PLAIN_BMC);
     this.pollNs = description.poll ?? SECOND_NS;
+    this.pollsAll = description['all-sensors'] ?? Object.keys(description.sensors).length === 0;
     this.log = new EventLog(world);
     const plant = session.use(plantFeature);
     this.host = new Host(description.power ?? {}, plant.hostPower, world.scheduler, this.log, () => this.followHost());
@@ -144,12 +146,16 @@ export class Bmc implements Subsystem {
 
   private watchDevices(): void {
     const { session, description, log } = this;
-    const listed = Object.entries(description.sensors).map(([name, sensor]) => listedSensor(session, name, sensor));
+    const listed = new Map<string, Sensor[]>();
+    for (const [name, written] of Object.entries(description.sensors)) {
+      const sensor = listedSensor(session, name, written);
+      listed.set(sensor.device, [...(listed.get(sensor.device) ?? []), sensor]);
+    }
     const withPins = new Map<RootBus | undefined, Device[]>(session.hardware.buses.map((bus) => [bus, []]));
     for (const device of session.hardware.devices) {
       const bus = device.segment?.root;
       if (device.chip?.alerting && description.alerts !== false) withPins.get(bus)?.push(device);
-      const sensors = listed.filter((sensor) => sensor.device === device.name);
+      const sensors = listed.get(device.name) ?? [];
       if (sensors.length === 0 && !this.pollsAll) continue;
       const watched = { sensors, toDiscover: this.pollsAll, toBind: false };
       const poller =
@@ -164,10 +170,6 @@ export class Bmc implements Subsystem {
     }
     for (const devices of withPins.values())
       if (devices.length > 0) this.lines.push(new AlertLine(session, log, devices));
-  }
-
-  private get pollsAll(): boolean {
-    return this.description['all-sensors'] ?? Object.keys(this.description.sensors).length === 0;
   }
 
   private listSensors(): Map<string, Sensor> {

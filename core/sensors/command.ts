@@ -8,7 +8,7 @@ import type { Task } from '../sim/task';
 import { CHIP_PATTERN_FORMS, matchesChip, parseChipPattern } from './chip-name';
 import { parseSensorsConf, type ConfSource, type SensorsConf } from './conf';
 import { ConfiguredChip } from './configured-chip';
-import { adapterNames, detectChips } from './discovery';
+import { detectChips } from './discovery';
 import type { ReportOptions } from './sensor-reader';
 import { sideBySideRows, sideBySideTable, type SideBySideRow } from './side-by-side';
 import { textReport } from './text-report';
@@ -79,10 +79,7 @@ export function sensorsCommand(usualConf: (session: Session) => SensorsConf): Co
       const { session, print, warn } = context;
       const { flags, values, operands } = parseOptions(command, args, OPTIONS);
       const conf = values.c === undefined ? usualConf(session) : (yield* readConf(context, values.c)).conf;
-      const adapters = yield* adapterNames(session.kernel.root);
-      const all = (yield* detectChips(session.kernel.root, adapters)).map(
-        (detected) => new ConfiguredChip(detected, conf, adapters),
-      );
+      const all = (yield* detectChips(session.kernel.root)).map((detected) => new ConfiguredChip(detected, conf));
       if (flags.includes('B')) return print(busList(all));
       const chips = operands.length > 0 ? operands.flatMap((text) => chipsNamed(command, session, all, text)) : all;
       if (chips.length === 0)

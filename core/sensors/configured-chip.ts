@@ -1,7 +1,7 @@
 import { readFile, writeFile } from '../linux/sysfs';
 import { Errno } from '../sim/errno';
 import { attempt, type Task } from '../sim/task';
-import { formatChipName, matchesChip, type ChipName, type ChipPattern } from './chip-name';
+import { formatChipName, matchesChip, type ChipPattern } from './chip-name';
 import type { Rule, SensorsConf } from './conf';
 import { readLine, type DetectedChip, type Sensor, type SensorFile } from './discovery';
 import { evaluate, referencesOf, ValueError, type Expression } from './expression';
@@ -15,11 +15,12 @@ const CANNOT_WRITE = "Can't write";
 const UNKNOWN_FILE = 'No such subfeature known';
 
 /** The rules for a chip. Later blocks come first, since they win. */
-function rulesFor(conf: SensorsConf, name: ChipName, adapterName: string, firstOfItsName: boolean): Rule[] {
+function rulesFor(conf: SensorsConf, { name, adapterName, isOnFirstOfItsAdapterName }: DetectedChip): Rule[] {
   const matches = ({ busNumber, ...pattern }: ChipPattern): boolean =>
     matchesChip(pattern, name) &&
     (busNumber === undefined ||
-      (firstOfItsName && conf.buses.find(({ number }) => number === busNumber)?.adapterName === adapterName));
+      (isOnFirstOfItsAdapterName &&
+        conf.buses.find(({ number }) => number === busNumber)?.adapterName === adapterName));
   return conf.blocks
     .filter(({ patterns }) => patterns.some(matches))
     .reverse()
@@ -45,13 +46,10 @@ export class ConfiguredChip {
   constructor(
     readonly detected: DetectedChip,
     private readonly conf: SensorsConf,
-    adapters: ReadonlyMap<number, string>,
   ) {
-    const { name, adapterName, sensors } = detected;
-    const firstOfItsName = [...adapters].find(([, other]) => other === adapterName)?.[0] === name.busNumber;
-    this.title = formatChipName(name);
-    this.rules = rulesFor(conf, name, adapterName, firstOfItsName);
-    this.sensors = sensors.filter((sensor) => !this.rule('ignore', sensor));
+    this.title = formatChipName(detected.name);
+    this.rules = rulesFor(conf, detected);
+    this.sensors = detected.sensors.filter((sensor) => !this.rule('ignore', sensor));
   }
 
   *label(sensor: Sensor): Task<string> {

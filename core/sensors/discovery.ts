@@ -26,6 +26,8 @@ export interface Sensor {
 export interface DetectedChip {
   name: ChipName;
   adapterName: string;
+  /** A `bus` line of sensors.conf means the lowest-numbered adapter that has its name. */
+  isOnFirstOfItsAdapterName: boolean;
   folder: SysfsDirectory;
   sensors: Sensor[];
 }
@@ -93,7 +95,7 @@ function placeOf(device: SysfsDirectory | undefined): Omit<ChipName, 'prefix'> {
 }
 
 /** The names of the I2C buses, by number. */
-export function* adapterNames(root: SysfsDirectory): Task<Map<number, string>> {
+function* adapterNames(root: SysfsDirectory): Task<Map<number, string>> {
   const names = new Map<number, string>();
   for (const [number, folder] of linksInOrder(root, '/sys/bus/i2c/devices', 'i2c-')) {
     names.set(number, (yield* readLine(folder, 'name')) ?? '');
@@ -102,18 +104,21 @@ export function* adapterNames(root: SysfsDirectory): Task<Map<number, string>> {
 }
 
 /** Every hwmon device that has a file which `sensors` knows, in the order of their numbers. */
-export function* detectChips(root: SysfsDirectory, adapters: ReadonlyMap<number, string>): Task<DetectedChip[]> {
+export function* detectChips(root: SysfsDirectory): Task<DetectedChip[]> {
+  const adapters = yield* adapterNames(root);
+  const firstNumbers = new Map([...adapters].reverse().map(([number, name]) => [name, number]));
   const chips: DetectedChip[] = [];
   for (const [, hwmon] of linksInOrder(root, '/sys/class/hwmon', 'hwmon')) {
     const device = linked(hwmon, 'device');
     const place = placeOf(device);
     const adapterName = adapters.get(place.busNumber ?? -1) ?? (place.bus === 'isa' ? 'ISA adapter' : 'Virtual device');
+    const isOnFirstOfItsAdapterName = firstNumbers.get(adapterName) === place.busNumber;
     // Older drivers keep their files in the device's own folder.
     for (const folder of device ? [hwmon, device] : [hwmon]) {
       const prefix = yield* readLine(folder, 'name');
       const sensors = sensorsIn(folder);
       if (prefix === undefined || sensors.length === 0) continue;
-      chips.push({ name: { prefix, ...place }, adapterName, folder, sensors });
+      chips.push({ name: { prefix, ...place }, adapterName, isOnFirstOfItsAdapterName, folder, sensors });
       break;
     }
   }
