@@ -99,3 +99,9 @@ it("the demo adapter has the board's own chips too", async () => {
   for (const line of ['bench connect 3 demo', 'bench bridge 3']) await say(session, line);
   expect(await say(session, 'reg vr MFR_MODEL --value')).toBe('VR200');
 });
+
+it('says that an address with no device stays real while its whole bus is bridged', async () => {
+  const bench = await bridged(NOTHING, '- { chip: lm75, address: 0x48 }');
+  expect((await bench.session.execute('bench unbridge 3 0x48')).stderr).toContain('0x48 stays real');
+  expect(await bench.refusal('i2cget -y 3 0x48')).toBe('it worked');
+});

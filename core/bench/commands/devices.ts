@@ -85,12 +85,16 @@ const unbridge: Verb = {
   name: 'unbridge',
   usage: 'BUS [DEVICE|ADDRESS...]',
   summary: 'Puts the models back',
-  *run({ bench, operands: [busText, ...texts] }) {
+  *run({ bench, operands: [busText, ...texts], context }) {
     const [link, segment] = [linkArgument(bench, busText), segmentArgument(bench, busText)];
     const { devices, bare } = targetsOf(bench, segment, texts);
     const isWhole = texts.length === 0 && segment.number === link.bus;
     if (isWhole) link.addresses = [];
     else if (link.addresses !== 'all') link.addresses = link.addresses.filter((address) => !bare.includes(address));
+    else {
+      const mend = `"bench unbridge ${link.bus}" first, then bridge the devices that you want`;
+      for (const address of bare) context.warn(`${hex(address)} stays real, as the whole bus is bridged; ${mend}`);
+    }
     yield* unbridgeDevices(bench, isWhole ? bench.devicesOn(link) : texts.length > 0 ? devices : devicesFrom(segment));
   },
 };
