@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { folderWith } from '../support/cli';
-import { chooseFile, clipboardText, enter, selectDevice, soon, textOf } from './support/actions';
+import { chooseFile, clipboardText, enter, runCommand, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 const BOARD = `# Rev B
@@ -79,17 +79,18 @@ it.skipIf(!PROGRAMS.browser)('builds a board from nothing, and saves it', async 
   await textOf(page.getByRole('main')).toContain('inlet 4-0049');
   await closed();
 
+  await runCommand(page, 'set inlet.temp1 31.5');
+  await textOf(tree).toContain('31.5');
   await page.keyboard.press('F4');
   await dialog.getByLabel('temp1').fill('31,5');
   await press('Apply');
   await textOf(dialog.getByRole('alert')).toContain('is not a number');
-  await dialog.getByLabel('temp1').fill('31.5');
+  await press('Use the values set now');
   await dialog.getByLabel('Another property').fill('label');
   await dialog.getByLabel('Its value').fill('Front');
   await window.screenshot('edit-values');
   await press('Apply');
   await closed();
-  await textOf(tree).toContain('31.5');
   const file = path.join(folderWith(), 'card.yaml');
   await chooseFile(window, file, () => page.keyboard.press('Control+s'));
   await soon(() => existsSync(file)).toBe(true);
