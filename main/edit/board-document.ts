@@ -84,6 +84,15 @@ export class BoardDocument {
     return { title: this.board.name, path, savesInPlace, hash, usesCrLf, fileName, text };
   }
 
+  /** The text as it now stands, for an edit of the device of this name, if of any. */
+  textFor(device: string | undefined): BoardText {
+    const source = this.history.current.asYaml();
+    if (source.leftOut?.length && this.board.platform?.some(({ name }) => name === device)) {
+      throw new Refusal(`${device} is part of the BMC chip. To change it, open a board that "extends" the devicetree.`);
+    }
+    return source;
+  }
+
   /**
    * Gives what YAML could not hold. With no path, it goes to its own file, and gives undefined if something else has
    * written to that meanwhile.

@@ -47,10 +47,10 @@ export class BoardEditor {
     return this.opened?.board;
   }
 
-  /** The text as it now stands, for looking at. */
-  file(): BoardFile {
-    const { history, around } = this.current();
-    return new BoardFile(history.current.asYaml(), around);
+  /** For looking at what the text says of a device. */
+  fileFor(device: string): BoardFile {
+    const opened = this.current();
+    return new BoardFile(opened.textFor(device), opened.around);
   }
 
   reads(path: string): boolean {
@@ -174,8 +174,8 @@ export class BoardEditor {
   }
 
   private edited<Started>(edit: Edit, start: (board: BoardDescription) => Started): Edited<Started> {
-    const { history, around } = this.current();
-    return applyEdit(history.current.asYaml(), edit, around, start);
+    const opened = this.current();
+    return applyEdit(opened.textFor('device' in edit ? edit.device : undefined), edit, opened.around, start);
   }
 
   private record(edit: Edit, { fileName, text, device }: Edited<unknown>, board: BoardDescription): void {

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed, nextTick, reactive, ref, useId } from 'vue';
+import { computed, nextTick, onMounted, reactive, ref, useId } from 'vue';
 import type { Edit } from '../../core/edit/edits';
 import type { ValueChange, ValueGroup } from '../../core/edit/values';
 import type { Requests, ResultOf } from '../../main/host/contract';
 import { request } from '../host/link';
 import EditForm from './EditForm.vue';
+import { useEditor } from './store';
 
 type Row = ResultOf<Requests['edit.values']>[number] & { typed: string };
 
@@ -21,7 +22,11 @@ const rows = ref<Row[]>([]);
 const other = reactive({ name: '', typed: '' });
 const grid = ref<HTMLElement>();
 
-void request('edit.values', { device }).then(async (all) => {
+onMounted(async () => {
+  const all = await request('edit.values', { device }).catch((error: unknown) => {
+    useEditor().dialog = null;
+    throw error;
+  });
   rows.value = all.map((row) => ({ ...row, typed: row.text }));
   await nextTick();
   grid.value?.querySelector('input')?.focus();

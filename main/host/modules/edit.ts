@@ -29,7 +29,7 @@ function devicetreeOf(host: Host, form: DevicetreeForm): string {
 /** The properties and parameters on offer are those that the device's driver has looked for. */
 function valuesOf(host: Host, name: string): (ValueRow & { held: number | null; isDriven: boolean })[] {
   const { hardware, kernel } = host.live().session;
-  const file = host.use(boardEditor).file();
+  const file = host.use(boardEditor).fileFor(name);
   const device = hardware.findDevice(name);
   const client = device && kernel.clientOf(device);
   const offered = { properties: client?.properties.asked, parameters: client?.parameters.asked };

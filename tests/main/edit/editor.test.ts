@@ -106,6 +106,17 @@ it('offers the properties that the driver looks for', async () => {
   );
 });
 
+it("says how to change a devicetree's own ADC block, and changes it under extends", async () => {
+  const tree =
+    '/dts-v1/; / { adc: adc { compatible = "aspeed,ast2500-adc"; #io-channel-cells = <1>; }; iio-hwmon { compatible = "iio-hwmon"; io-channels = <&adc 0>; }; };';
+  const { request, host, folder } = await opened({ 'b.dts': tree, 'top.yaml': 'railbench: 1\nextends: b.dts\n' });
+  await expect(request('edit.values', { device: 'iio-hwmon' })).rejects.toThrow('"extends" the devicetree');
+  await host.open(path.join(folder, 'top.yaml'));
+  const values = [{ group: 'inputs', name: 'in1', text: '1.25' }];
+  await request('edit.apply', { edit: { kind: 'set', device: 'iio-hwmon', values } });
+  expect(await request('console.run', { lines: ['get iio-hwmon.in1'] })).toMatchObject([{ output: '1.25\n' }]);
+});
+
 describe('saving', () => {
   it('replaces the file in one step, through a link, with its line ends and its mode', async () => {
     const { request, host, file, folder, drafts } = await opened({ 'b.yaml': BOARD.replaceAll('\n', '\r\n') });
