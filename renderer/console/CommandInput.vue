@@ -29,12 +29,14 @@ function commandsIn(typed: string): string[] {
 /** Several lines, as from a paste, run one after another. */
 async function submit(): Promise<void> {
   const lines = commandsIn(text.value);
+  // First, since the host answers in order and would otherwise refresh its views for the history before it ran them.
+  const runs = lines.map((line) => (line.trim() === 'clear' ? shell.clear() : shell.runTyped(line)));
   const remembered = lines.filter((line) => line.length <= LONGEST_KEPT_LINE);
   history.value = [...history.value.filter((line) => !lines.includes(line)), ...remembered].slice(-KEPT_LINES);
   text.value = '';
   stepsBack = 0;
   emit('candidates', []);
-  await Promise.all(lines.map((line) => (line.trim() === 'clear' ? shell.clear() : shell.runTyped(line))));
+  await Promise.all(runs);
 }
 
 /** With text selected, Ctrl+C still copies. */
