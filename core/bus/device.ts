@@ -128,6 +128,10 @@ export class Device {
     this.applyInput(name);
   }
 
+  isDriven(name: string): boolean {
+    return Object.hasOwn(this.driven, name);
+  }
+
   /** Without power it answers nothing; it comes back as after a reset. */
   setPowered(powered: boolean): void {
     if (powered === this.powered) return;

@@ -46,13 +46,14 @@ export class BoardFile {
   private readonly inherited: Routes | undefined;
   private readonly entries = new Map<Route, Path>();
   private readonly deviceLists = new Map<Route, Path>();
+  private parsed: { text: string; value: unknown } | undefined;
 
   constructor(source: BoardText, around: Surroundings) {
     const { fileName, text } = source;
     this.fileName = fileName;
     this.routes = new Routes(readBoardText(source, around));
     this.yaml = new YamlText(plainYaml(text), fileName);
-    const { extends: base, amend, buses, isa } = parseYaml(text, fileName).value as WrittenBoard;
+    const { extends: base, amend, buses, isa } = this.writtenAt([]) as WrittenBoard;
     this.inherited = base ? new Routes(readBoard(pathBeside(fileName, base), around.files, around)) : undefined;
     for (const [key, written] of Object.entries(amend ?? {})) {
       const target = this.inherited?.findDevice(key);
@@ -77,7 +78,9 @@ export class BoardFile {
 
   /** What the text now says at a path, through aliases and merges. */
   writtenAt(path: Path): unknown {
-    const top = parseYaml(this.yaml.text, this.fileName).value;
+    const { text } = this.yaml;
+    if (this.parsed?.text !== text) this.parsed = { text, value: parseYaml(text, this.fileName).value };
+    const top = this.parsed.value;
     return path.reduce((value: unknown, key) => (value as Record<string, unknown> | undefined)?.[key], top);
   }
 

@@ -62,7 +62,7 @@ class Report implements Consumer {
 
   add(item: Item): void {
     const { selection, survey } = this.context;
-    this.explainer.add(item);
+    if (!this.context.explanation) this.explainer.add(item);
     if (item.type === 'event' && isInRange(selection, item.timeNs)) {
       if (item.device !== null && selection.devices?.length && !survey.devices.has(item.device)) return;
       if (this.events.length < MOST_EVENTS || item.source === 'note') this.events.push(item);

@@ -33,10 +33,9 @@ function valuesOf(host: Host, name: string): (ValueRow & { held: number | null; 
   const device = hardware.findDevice(name);
   const client = device && kernel.clientOf(device);
   const offered = { properties: client?.properties.asked, parameters: client?.parameters.asked };
-  const { overrides = {}, driven = {} } = device?.save() ?? {};
   return valueRows(file, file.deviceNamed(name), offered).map((row) => {
-    const isInput = row.group === 'inputs';
-    return { ...row, held: isInput ? (overrides[row.name] ?? null) : null, isDriven: isInput && row.name in driven };
+    if (!device || row.group !== 'inputs') return { ...row, held: null, isDriven: false };
+    return { ...row, held: device.overrides[row.name] ?? null, isDriven: device.isDriven(row.name) };
   });
 }
 
