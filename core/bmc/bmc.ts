@@ -216,6 +216,7 @@ export class Bmc implements Subsystem {
 
   private followUpAlerts(): void {
     for (const line of this.lines) if (line.hasFlags) this.spawn(line, line.followUp());
+    // Clearing makes a new table too, even for an empty set.
     if (this.answeredLines.size > 0) this.answeredLines.clear();
   }
 

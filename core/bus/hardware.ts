@@ -1,5 +1,5 @@
 import type { BoardDescription, ChannelDescription, DeviceDescription, SegmentDescription } from '../board/description';
-import type { ChipDefinition } from '../chips/definition';
+import { asFitted, type ChipDefinition } from '../chips/definition';
 import { ImageModel } from '../chips/image/model';
 import { range } from '../sim/numbers';
 import type { World } from '../sim/world';
@@ -126,7 +126,7 @@ export class Hardware {
 
   private addDevice(description: DeviceDescription, segment: Segment | undefined): Device {
     const listed = description.chip === null ? undefined : this.findChip(description.chip);
-    const definition = listed?.forDevice?.(description) ?? listed;
+    const definition = asFitted(listed, description);
     const createChip = chipFactory(description, definition);
     const device = new Device(this.world, description, definition, segment, createChip, this.isaChips);
     this.devices.push(device);

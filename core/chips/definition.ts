@@ -87,3 +87,8 @@ export interface ChipDefinition {
   /** Its driver is ours alone, so no kernel can be held against it. */
   unknownToLinux?: boolean;
 }
+
+/** The part as this device has it. */
+export function asFitted(chip: ChipDefinition | undefined, device: DeviceDescription): ChipDefinition | undefined {
+  return chip?.forDevice?.(device) ?? chip;
+}

@@ -2,6 +2,7 @@ import { chipsOf } from '../board/extensions';
 import { sectionOf } from '../board/section';
 import type { PlacedDevice } from '../board/walk';
 import { bmcSection } from '../bmc/section';
+import { asFitted } from '../chips/definition';
 import { plantSection } from '../plant/section';
 import { onPage } from '../pmbus/signals';
 import { hex } from '../sim/numbers';
@@ -129,7 +130,7 @@ export class References {
   /** A part of the plant may share its name with a device, and `psu0.good` is then the plant's. */
   private hasPin({ device }: PlacedDevice, pin: string): boolean {
     const chip = chipsOf(this.before.board).get(device.chip ?? '');
-    const { inputs = [], outputs = [] } = chip?.forDevice?.(device) ?? chip ?? {};
+    const { inputs = [], outputs = [] } = asFitted(chip, device) ?? {};
     return [...inputs, ...outputs].some(({ name }) => name === pin);
   }
 

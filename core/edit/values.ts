@@ -4,7 +4,7 @@ import { isMapping } from '../board/section';
 import { quoted } from '../board/text';
 import type { PlacedDevice } from '../board/walk';
 import { isTextual } from '../board/yaml/typed-properties';
-import type { InputSpec } from '../chips/definition';
+import { asFitted, type InputSpec } from '../chips/definition';
 import type { BoardFile } from './board-file';
 import { list, scalar, type Piece } from './yaml/pieces';
 
@@ -42,7 +42,7 @@ function numberPiece(word: string): Piece {
 
 function inputsOf(file: BoardFile, { device }: PlacedDevice): readonly InputSpec[] {
   const chip = device.image ? undefined : chipsOf(file.routes.board).get(device.chip ?? '');
-  return (chip?.forDevice?.(device) ?? chip)?.inputs ?? [];
+  return asFitted(chip, device)?.inputs ?? [];
 }
 
 /** Takes a value as YAML or a devicetree spells it: `2000`, `<1 2>`, `[1, 2]`, `"text"`, `true`. */

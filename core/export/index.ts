@@ -8,8 +8,6 @@ import { script } from './script';
 import { Survey } from './survey';
 import { vcd } from './vcd';
 
-export type { Subject };
-
 const FORMATS: Record<ExportName, ExportFormat> = {
   csv: transfersCsv,
   readings: readingsCsv,

@@ -1,4 +1,5 @@
-import { exportTraffic, type Subject } from '../../core/export';
+import { exportTraffic } from '../../core/export';
+import type { Subject } from '../../core/recording/consume';
 import type { ExportName } from '../../core/export/formats';
 import { InputError } from '../../core/sim/input-error';
 import { isSameFile, writeOutput } from '../files/output-file';

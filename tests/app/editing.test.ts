@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { folderWith } from '../support/cli';
-import { chooseFile, clipboardText, enter, runCommand, selectDevice, soon, textOf } from './support/actions';
+import { chooseFile, clipboardText, enter, press, runCommand, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 const BOARD = `# Rev B
@@ -31,7 +31,7 @@ function partsOf(page: Page) {
   return {
     dialog,
     tree: page.getByRole('tree'),
-    press: (name: string) => page.getByRole('button', { name, exact: true }).click(),
+    press: (name: string) => press(page, name),
     closed: () => dialog.waitFor({ state: 'detached' }),
     async choose(menu: string, item: string) {
       await page.getByRole('menuitem', { name: menu, exact: true }).click();

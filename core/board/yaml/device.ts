@@ -1,5 +1,5 @@
 import { withoutVendor } from '../../chips/catalogue';
-import type { ChipDefinition } from '../../chips/definition';
+import { asFitted, type ChipDefinition } from '../../chips/definition';
 import { didYouMean } from '../../sim/suggest';
 import type { DeviceDescription } from '../description';
 import { mergeData, type BoardSection, type Source } from '../section';
@@ -67,7 +67,7 @@ export function applyDeviceKeys(
   }
   if (written.inputs) {
     device.inputs = { ...device.inputs, ...written.inputs };
-    checkInputs(Object.keys(written.inputs), chip?.forDevice?.(device) ?? chip, source.at('inputs'));
+    checkInputs(Object.keys(written.inputs), asFitted(chip, device), source.at('inputs'));
   }
   if (written.dump !== undefined) {
     if (!chip) source.at('dump').fail('a dump needs a "chip"; for an unknown part, give any with "driver: none"');

@@ -1,7 +1,7 @@
 import type { BoardDescription, DeviceDescription } from '../../board/description';
 import { sectionOf } from '../../board/section';
 import { placedDevices } from '../../board/walk';
-import type { ChipDefinition } from '../../chips/definition';
+import { asFitted, type ChipDefinition } from '../../chips/definition';
 import { fittedValue } from '../../pmbus/layout';
 import { plantSection, type PartDescription } from '../section';
 import { toList } from '../values';
@@ -39,7 +39,7 @@ export function fillNominalInputs(board: BoardDescription, chips: ReadonlyMap<st
     const offer = (name: string, volts: number): boolean => {
       const inputs = { [name]: volts, ...device.inputs };
       const fits =
-        volts > 0 && (chip.forDevice?.({ ...device, inputs }) ?? chip).inputs.some((input) => input.name === name);
+        volts > 0 && Boolean(asFitted(chip, { ...device, inputs })?.inputs.some((input) => input.name === name));
       if (fits) device.inputs = inputs;
       return fits;
     };

@@ -18,9 +18,12 @@ export function decimalsOf(sensorClass: SensorClass): number {
   return sensorClass === 'power' ? 6 : sensorClass === 'fan' || sensorClass === 'pwm' ? 0 : 3;
 }
 
+/** By `decimalsOf`, as a variable power is a slow library call. */
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+
 /** Linear and half formats know no PWM class, and scale it as they do a voltage. */
 function floatScale(sensorClass: SensorClass): number {
-  return sensorClass === 'power' ? 1e6 : sensorClass === 'fan' ? 1 : 1000;
+  return sensorClass === 'pwm' ? 1000 : POWERS_OF_TEN[decimalsOf(sensorClass)];
 }
 
 function wrap64(value: bigint): bigint {

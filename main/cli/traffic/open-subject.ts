@@ -1,5 +1,5 @@
 import type { Ambiguity, Remarks } from '../../../core/captures/capture';
-import type { Subject } from '../../../core/export';
+import type { Subject } from '../../../core/recording/consume';
 import { InputError } from '../../../core/sim/input-error';
 import { loadBoard } from '../../files/load-board';
 import { InputFile } from '../../recording/input-file';
