@@ -1,11 +1,7 @@
 #!/usr/bin/env node
-import { reportFailure, reportOwnFailure, stopQuietlyOnClosedOutput } from './exit';
-import { createProgram } from './program';
+// Whatever this file imports at its top is compiled afresh at every start.
+import { join } from 'node:path';
+import { cacheCompiledCode } from '../files/code-cache';
 
-stopQuietlyOnClosedOutput();
-const program = createProgram();
-// Left to guess, Commander takes the desktop app's Node for a packaged app, which has no script among its arguments.
-program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
-  const passesStatusOn = ['exec', 'shell'].includes(program.args[0]);
-  process.exitCode = (passesStatusOn ? reportOwnFailure : reportFailure)(error);
-});
+cacheCompiledCode(join(__dirname, 'chunks'), process.argv[2] ?? '');
+void import('./main');

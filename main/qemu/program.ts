@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../core/base/input-error';
+import { userCacheFolder } from '../files/cache-folder';
 import { systemReason } from '../files/system-error';
 
 export const DEVICE_NAME = 'railbench-i2c';
@@ -15,7 +15,7 @@ const SETUP_HINT = 'run "railbench qemu-setup" to build one';
 
 /** Where `qemu-setup` builds. It keeps a link there to the QEMU that it made last. */
 export function cacheFolder(): string {
-  return resolve(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'railbench', 'qemu');
+  return userCacheFolder('qemu');
 }
 
 export function defaultProgram(): string {
