@@ -17,6 +17,8 @@ export const Edition = {
   DeviceLosses: 6,
   /** Linux has drivers for the parts of today's platforms, and chips answer what boards' firmware sends. */
   TodaysPlatforms: 7,
+  /** The output bound takes a chip that NACKs for busy. Before, it took it for another chip. */
+  BusyChips: 8,
 } as const;
 
-export const CURRENT_EDITION: number = Edition.TodaysPlatforms;
+export const CURRENT_EDITION: number = Edition.BusyChips;

@@ -1,6 +1,5 @@
-import { isSame, showValue } from '../bench/chip/registers';
+import { isSame, READ_BACK_TOLERANCE, showValue } from '../bench/chip/registers';
 import { benchFeature } from '../bench/feature';
-import { READ_BACK_TOLERANCE } from '../bench/settings/apply';
 import type { Device } from '../../hardware/device';
 import { withoutActions, type Register } from '../../hardware/registers';
 import type { Input } from '../../hardware/signals';
@@ -17,6 +16,7 @@ import { MILLISECOND_NS } from '../../base/time';
 import { admitSweep, checkArmed } from './admission';
 import { holdsOneNumber, meaningOf, registerColumn, registerNamed } from './meters';
 import { resolveStep } from './steps';
+import type { Stopwatch } from './stopwatch';
 import type { Column } from './table';
 
 /** A busy chip NACKs for a while, above all just after its output has moved. */
@@ -32,7 +32,7 @@ export interface Knob {
   plan(steps: readonly string[]): Task<number[]>;
   /** Gives the value that it then has. */
   set(setting: number): Task<number>;
-  restore(): Task;
+  restore(watch: Stopwatch): Task;
 }
 
 function inputKnob(session: Session, input: Input): Knob {
@@ -109,12 +109,12 @@ class RegisterKnob implements Knob {
     return atTarget(this.session, this.target, this.writeAndCheck(raw));
   }
 
-  *restore(): Task {
+  *restore(watch: Stopwatch): Task {
     const { session, target, oldRaw } = this;
     const { device, register, page } = target;
     let failure: Errno | void = undefined;
     for (let tries = 0; tries < RESTORE_TRIES; tries++) {
-      if (failure) yield RESTORE_PAUSE_NS;
+      if (failure) yield* watch.pause(RESTORE_PAUSE_NS);
       failure = yield* attempt(atTarget(session, target, this.writeOld()));
       if (!failure) return;
     }
@@ -163,7 +163,7 @@ class RegisterKnob implements Knob {
     try {
       yield* access.write(register, this.oldRaw);
     } catch (error) {
-      // The gate takes a chip that does not answer for one that has no bound.
+      // That the chip does not answer says more than what the gate makes of it.
       throw found instanceof Errno ? found : error;
     } finally {
       bench.isRestoring = false;

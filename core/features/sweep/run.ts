@@ -39,7 +39,7 @@ export function* runSweep(run: Run, knob: Knob, settings: readonly number[], wai
   try {
     failure = yield* attempt(takeSteps(run, knob, settings, waitNs));
   } finally {
-    unrestored = yield* attempt(knob.restore());
+    unrestored = yield* attempt(knob.restore(run.watch));
   }
   const where = `at step ${run.table.rows.length + 1} of ${settings.length}`;
   const stop = failure && `stopped ${where}: ${failure.message}`;

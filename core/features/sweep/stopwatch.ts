@@ -3,6 +3,7 @@ import { benchFeature } from '../bench/feature';
 import { withServices } from '../bench/ports/services';
 import { Service } from '../../session/services';
 import type { Session } from '../../session/session';
+import { Edition } from '../../base/edition';
 import { Errno } from '../../base/errno';
 import { orElse, outside, type Task } from '../../base/task';
 import { MILLISECOND_NS, SECOND_NS } from '../../base/time';
@@ -54,6 +55,13 @@ export class Stopwatch {
 
   *wait(durationNs: number): Task {
     yield* this.waitUntil((yield* this.elapsedNs()) + durationNs);
+  }
+
+  /** A short wait, which nothing interrupts. */
+  *pause(durationNs: number): Task {
+    yield durationNs;
+    if (this.isOnWall && this.session.edition >= Edition.BusyChips)
+      yield* this.wallNsAfter((yield* this.wallNsAfter(0)) + durationNs);
   }
 
   /** Gives the time at which it ended. Throws EINTR once the user has interrupted, even with no time left to wait. */

@@ -107,6 +107,90 @@ it('says first of all that the old value is not back, and how to mend that', asy
   expect(output).toContain('0.9375');
 });
 
+/** From the `first` transfer of a line, or of a sweep's steps, the physical chip NACKs `count` of them. Gives whether the line got that far. */
+async function withNacks(bench: Workbench, line: string, first: number, count: number) {
+  const { board } = bench;
+  const { callInterceptors } = bench.session;
+  let start = board.hardware.trace.total;
+  let isBusy = false;
+  const interceptor = async (_call, proceed) => {
+    if (line.startsWith('sweep') && !bench.session.use(sweepFeature).table?.isRunning)
+      start = board.hardware.trace.total;
+    else if (!isBusy && (isBusy = board.hardware.trace.total - start >= first))
+      await bench.real(`fault vr nack count=${count}`);
+    return proceed();
+  };
+  callInterceptors.add(interceptor);
+  const { error } = await bench.session.execute(line);
+  callInterceptors.delete(interceptor);
+  await bench.real('fault clear');
+  return { isBusy, failure: error?.message ?? '' };
+}
+
+it.each([
+  ['tps544b25', 9, ''],
+  ['ltc3880', 2, 'page1.'],
+])(
+  'puts a %s back from 9.5 percent low wherever it NACKs %i transfers, and keeps its bound',
+  async (chip, count, page) => {
+    const bench = await armed(`- { name: vr, chip: ${chip}, address: 0x24 }`);
+    const setpoint = `reg vr VOUT_COMMAND ${page && '--page 1'}`;
+    const [oldRaw, oldVolts] = [await bench.real(`${setpoint} --raw`), await bench.real(`${setpoint} --value`)];
+    const line = `sweep vr.${page}VOUT_COMMAND -9.5% vr.${page}READ_VOUT --wait 0`;
+    let stopCount = 0;
+    for (let first = 0, isBusy = true; isBusy; first++) {
+      let failure;
+      ({ isBusy, failure } = await withNacks(bench, line, first, count));
+      stopCount += Number(failure.includes('old value again'));
+      expect([first, failure.match(/.*NOT PUT BACK.*/)?.[0], await bench.real(`${setpoint} --raw`)]).toEqual([
+        first,
+        undefined,
+        oldRaw,
+      ]);
+    }
+    expect(stopCount).toBeGreaterThan(0);
+    for (const share of [0.895, 1.105])
+      expect(await bench.refusal(`${setpoint} ${share * oldVolts}`)).toMatch(/^ERANGE/);
+  },
+);
+
+it('does not put the old value into another chip, whose bound it would break', async () => {
+  const bench = await armed();
+  const swap = () => {
+    if (rowCount(bench) === 1) bench.board.executeNow('reg vr VOUT_COMMAND 0.9');
+    return rowCount(bench) === 1;
+  };
+  const { error } = await bench.session.execute('sweep vr.VOUT_COMMAND 0.905,1 vr.READ_VOUT', swap);
+  expect(error?.message).toMatch(/WAS NOT PUT BACK .*outside 0.8\d* V to 0.9\d* V/);
+  expect(await realVolts(bench)).toBeCloseTo(0.9, 3);
+});
+
+it('never judges a write by the bound of another page, whenever the chip NACKs', async () => {
+  const bench = await armed('- { name: vr, chip: ltc3880, address: 0x24 }');
+  await bench.real('reg vr VOUT_COMMAND 0.7 --page 1');
+  const [wanted, old] = [
+    await bench.real('reg vr VOUT_COMMAND --raw'),
+    await bench.real('reg vr VOUT_COMMAND --page 1'),
+  ];
+  for (let first = 0, isBusy = true; isBusy; first++) {
+    await bench.real('reg vr PAGE 1');
+    ({ isBusy } = await withNacks(bench, `i2cset -f -y 3 0x24 0x21 ${wanted} w`, first, 1));
+    expect([first, await bench.real('reg vr VOUT_COMMAND --page 1')]).toEqual([first, old]);
+  }
+});
+
+it('gives a busy chip time on the wall clock, between its tries to put the old value back', async () => {
+  const bench = await armed();
+  let lostAtMs;
+  const pullChip = () => {
+    if (rowCount(bench) === 1) bench.board.hardware.findDevice('vr')!.setPowered(false);
+    lostAtMs = bench.wall.ms;
+    return false;
+  };
+  await bench.session.execute(SWEEP, pullChip);
+  expect(bench.wall.ms - lostAtMs).toBeCloseTo(80);
+});
+
 it('replays an interrupted sweep and a log to the same step, with no hardware and no clock', async () => {
   const bench = await armed();
   const file = fileWith('', 'sweep.rbrec');

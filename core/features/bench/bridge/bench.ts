@@ -292,7 +292,8 @@ export class Bench implements Subsystem {
     const pages = outputs.get(place) ?? {};
     outputs.set(place, pages);
     const connection = this.isFirstEdition ? undefined : link.connection;
-    const memory = { pages, connection, onOtherChip: () => this.forgetResults(device) };
+    const knowsBusyChips = this.session.edition >= Edition.BusyChips;
+    const memory = { pages, connection, knowsBusyChips, onOtherChip: () => this.forgetResults(device) };
     return new OutputGuard(device.name, port, memory, deviceKeyOf(device.description, voutBoundKey));
   }
 

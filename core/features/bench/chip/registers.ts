@@ -6,6 +6,9 @@ import { formatQuantity } from '../../../decode/describe';
 import type { PmbusCommand } from '../../../chips/pmbus/command';
 import { formatBytes, hex, range } from '../../../base/numbers';
 
+/** A chip may round a number to its own resolution. */
+export const READ_BACK_TOLERANCE = 0.01;
+
 /** Register values by key: `VOUT_COMMAND`, or `page1.VOUT_COMMAND` beyond page 0. */
 export type Values = Record<string, RegisterValue>;
 

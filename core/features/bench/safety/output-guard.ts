@@ -5,9 +5,10 @@ import { bitField, clamp } from '../../../base/numbers';
 import { orElse, type Task } from '../../../base/task';
 import type { ChipPort } from '../chip/chip-port';
 import type { OutputBound } from '../stored/sections';
-import type { FoundOutput, KnownOutput } from '../stored/state';
+import type { FoundOutput, KnownOutput, SentSetting } from '../stored/state';
 import { valueOf, type Change } from './changes';
 import { PageView } from './page-view';
+import { noteStanding, silentSince, standingOf } from './standing';
 
 const DEFAULT_PERCENT = 10;
 const ROUNDING_VOLTS = 1e-9;
@@ -22,13 +23,6 @@ const MOVERS: readonly string[] = [
   'VOUT_CAL_OFFSET',
   'VOUT_MAX',
   'VOUT_MIN',
-  'VOUT_SCALE_LOOP',
-];
-const LEVEL_SETTINGS: readonly CommandName[] = [
-  'VOUT_MODE',
-  'VOUT_COMMAND',
-  'VOUT_TRIM',
-  'VOUT_CAL_OFFSET',
   'VOUT_SCALE_LOOP',
 ];
 const STORE = /(^|_)STORE_/;
@@ -60,6 +54,8 @@ export interface OutputMemory {
   pages: Record<number, KnownOutput>;
   /** The present one. Undefined in the first edition, where a bound went with a device's name for good. */
   connection: number | undefined;
+  /** False in the editions in which a NACK made a chip pass for another. */
+  knowsBusyChips: boolean;
   onOtherChip(): void;
 }
 
@@ -67,6 +63,7 @@ export interface OutputMemory {
 export class OutputGuard {
   /** By page, for the pages that it has looked at. */
   private readonly found = new Map<number, FoundOutput[]>();
+  private sent: SentSetting | undefined;
 
   constructor(
     private readonly name: string,
@@ -86,8 +83,11 @@ export class OutputGuard {
     if (STORE.test(register.name)) return yield* this.checkNotMargined();
     const raw = valueOf(port.definition, change);
     if (typeof raw !== 'number') throw this.refusal(`${change.name} must be written whole`);
-    const selected = change.page ?? (yield* port.presentPage()) ?? 0;
+    this.sent = { name: register.name, raw };
+    const present = change.page ?? (yield* port.presentPage());
     const pages = yield* port.pageNumbers();
+    if (present === undefined && pages.length > 1 && this.memory.knowsBusyChips) throw this.silence(['PAGE']);
+    const selected = present ?? 0;
     if (selected !== ALL && !pages.includes(selected)) throw this.refusal(`its table has no page ${selected}`);
     for (const page of selected === ALL || register.page === undefined ? pages : [selected]) {
       yield* port.onPage(page, this.after(new PageView(port, page), register, raw, isRestoring));
@@ -111,8 +111,11 @@ export class OutputGuard {
     const { port, memory } = this;
     if (memory.connection === undefined) return;
     for (const page of this.found.keys()) {
-      const known = memory.pages[page];
-      if (known) known.leftAs = yield* orElse(port.onPage(page, this.standing(new PageView(port, page))), '');
+      const known = memory.pages[page] as KnownOutput | undefined;
+      if (!known) continue;
+      const now = yield* orElse(port.onPage(page, standingOf(port, new PageView(port, page))), undefined);
+      if (memory.knowsBusyChips) noteStanding(known, now ?? [], this.sent);
+      else known.leftAs = now ? JSON.stringify(now) : '';
     }
   }
 
@@ -139,8 +142,13 @@ export class OutputGuard {
   private *foundOn(view: PageView): Task<FoundOutput[]> {
     const { pages, connection } = this.memory;
     const known = pages[view.page] as KnownOutput | undefined;
-    const leftAs = connection === undefined ? '' : yield* this.standing(view);
+    const standing = connection === undefined ? undefined : yield* standingOf(this.port, view);
+    const leftAs = standing ? JSON.stringify(standing) : '';
     const isSameConnection = connection === undefined || known?.connection === connection;
+    const silent = known && standing && this.memory.knowsBusyChips && silentSince(known, standing);
+    // Taken for another chip, a busy one would get a second bound, around wherever we have moved its output.
+    if (silent && silent.length > 0 && isSameConnection) throw this.silence(silent);
+    if (silent && silent.length === 0) noteStanding(known, standing);
     const isAsLeft = known?.leftAs === leftAs;
     if (known && isSameConnection && isAsLeft) return known.found;
     const now = yield* foundAs(view);
@@ -149,13 +157,6 @@ export class OutputGuard {
     if (earlier.length > 0 && kept.length === 0) this.memory.onOtherChip();
     if (now.volts > 0) pages[view.page] = { connection: connection ?? 0, leftAs, found: [...kept, now] };
     return [...kept, now];
-  }
-
-  private *standing(view: PageView): Task<string> {
-    const serial = this.port.named('MFR_SERIAL', view.page);
-    const values = [serial && (yield* this.port.read(serial))];
-    for (const name of LEVEL_SETTINGS) values.push(yield* view.raw(name));
-    return JSON.stringify(values);
   }
 
   private isNear(level: number, found: FoundOutput): boolean {
@@ -202,6 +203,11 @@ export class OutputGuard {
         `page ${page} is margined, and a STORE would make that last; set OPERATION back to nominal first`,
       );
     }
+  }
+
+  private silence(names: readonly string[]): Withheld {
+    const reason = `it did not answer for ${names.join(', ')}; try again or, if it is another chip, run "bench reconnect"`;
+    return new Withheld('ENXIO', `not sent to the real ${this.name}: ${reason}`, reason);
   }
 
   private refusal(reason: string): OutOfBounds {

@@ -10,15 +10,22 @@ import { saveBackup } from './clone';
 import { modelValues, tableOf } from '../model/model';
 import { differenceOf, planWrites, refuseToSkip, valuesAfter, type Step } from '../model/plan';
 import { readValues, slotsOn, withRealChip } from '../bridge/real-chip';
-import { isSame, isSteady, lookupIn, showValue, slotsOf, textOf, type Values } from '../chip/registers';
+import {
+  READ_BACK_TOLERANCE,
+  isSame,
+  isSteady,
+  lookupIn,
+  showValue,
+  slotsOf,
+  textOf,
+  type Values,
+} from '../chip/registers';
 import { consequenceOf } from '../safety/consent';
 import { readOnlyRefusal } from '../safety/gate';
 import { OutOfBounds } from '../safety/output-guard';
 import { PageView } from '../safety/page-view';
 import type { Difference } from '../stored/state';
 
-/** A chip may round a number to its own resolution. */
-export const READ_BACK_TOLERANCE = 0.01;
 const PART_NAMES = ['MFR_ID', 'MFR_MODEL', 'IC_DEVICE_ID'];
 
 /** What a real chip is to be given. */

@@ -46,11 +46,18 @@ export interface FoundOutput {
   loopScale: number | null;
 }
 
+export interface SentSetting {
+  name: string;
+  raw: number;
+}
+
 /** What is known of the output of one page, at one place on an adapter's wires. */
 export interface KnownOutput {
   connection: number;
   /** The serial number and voltage settings after our last write. Others mean another chip, or another's doing. */
   leftAs: string;
+  /** Our last write, if the chip did not answer when that was read back. */
+  unconfirmed?: SentSetting;
   /** More than one where it may or may not be the same chip. The bound of each then holds. */
   found: FoundOutput[];
 }
