@@ -130,6 +130,7 @@ export function transferTest(
     if (file !== null && (!node || session?.hardware.trace.fileOf(transfer.sequence) !== node)) return false;
     const text = describe(decoded);
     if (problemsOnly && text.problem === '') return false;
-    return isFound([placeOf(transfer), ...Object.values(text), transfer.origin].join(' '));
+    const bus = typeof transfer.bus === 'number' ? `i2c-${transfer.bus}` : '';
+    return isFound([placeOf(transfer), bus, ...Object.values(text), transfer.origin].join(' '));
   };
 }
