@@ -19,10 +19,22 @@ const UNIT_NS: Record<string, number> = {
   d: 86_400 * SECOND_NS,
 };
 
-/** Reads `1.5`, `20ms`, `10m` or `1h`; a bare number is seconds. Undefined for anything else. */
+/** `1:02:03.456`, or `2:03.456`. A plain `2:03` is left out, since it may as well be hours and minutes. */
+const CLOCK_TIME = /^(?:(\d+):(?=[0-5]\d:)|(?=\d+:\d+[.,]))(\d+):([0-5]\d)(?:[.,](\d{1,9}))?$/;
+
+function parseClockNs(text: string): number | undefined {
+  const match = CLOCK_TIME.exec(text.trim());
+  if (!match) return undefined;
+  const [, hours = '0', minutes, seconds, fraction = ''] = match;
+  const wholeSeconds = (Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds);
+  const timeNs = wholeSeconds * SECOND_NS + Number(fraction.padEnd(9, '0'));
+  return Number.isSafeInteger(timeNs) ? timeNs : undefined;
+}
+
+/** Reads `1.5`, `20ms`, `10m`, `1h` or the clock's `0:01:30.5`; a bare number is seconds. Undefined for anything else. */
 export function parseDurationNs(text: string): number | undefined {
   const match = /^(\d+(?:\.\d*)?|\.\d+)\s*(ns|us|µs|ms|s|min|m|h|d|)$/i.exec(text.trim());
-  if (!match) return undefined;
+  if (!match) return parseClockNs(text);
   const durationNs = Math.round(Number(match[1]) * UNIT_NS[match[2].toLowerCase()]);
   return Number.isSafeInteger(durationNs) ? durationNs : undefined;
 }

@@ -4,10 +4,10 @@ export { counted } from '../../core/base/text';
 
 /** `1:02:03.456`. */
 export function formatClock(timeNs: number): string {
-  const milliseconds = Math.floor(timeNs / 1e6);
+  const milliseconds = Math.floor(Math.abs(timeNs) / 1e6);
   const minutes = String(Math.floor(milliseconds / 60_000) % 60).padStart(2, '0');
   const seconds = ((milliseconds % 60_000) / 1000).toFixed(3).padStart(6, '0');
-  return `${Math.floor(milliseconds / 3_600_000)}:${minutes}:${seconds}`;
+  return `${timeNs < 0 ? '-' : ''}${Math.floor(milliseconds / 3_600_000)}:${minutes}:${seconds}`;
 }
 
 /** Seconds to the microsecond, as `dmesg` prints them. */

@@ -48,7 +48,7 @@ function save(): Promise<void> {
       <option v-for="({ title }, name) in EXPORTS" :key="name" :value="name">{{ title }}</option>
     </select>
     <template v-if="file?.timed !== false">
-      <span>Time (s)</span>
+      <span>Time</span>
       <div class="row">
         <input
           v-model="from"

@@ -5,6 +5,7 @@ import { clamp } from '../../core/base/numbers';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import { formatTimestamp } from '../components/format';
+import ValueField from '../components/ValueField.vue';
 import { request } from '../backend/link';
 import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
@@ -47,10 +48,9 @@ async function goTo(timeNs: number | undefined): Promise<void> {
   }
 }
 
-function onTyped({ target }: Event): void {
-  const { value } = target as HTMLInputElement;
-  const timeNs = parseTimeNs(value);
-  if (timeNs === undefined) notices.show('error', notATime(value));
+function onTyped(text: string): void {
+  const timeNs = parseTimeNs(text);
+  if (timeNs === undefined) notices.show('error', notATime(text));
   else void goTo(timeNs);
 }
 </script>
@@ -82,12 +82,7 @@ function onTyped({ target }: Event): void {
     <div class="row">
       <AppButton icon="left" label="Previous event" :disabled="!previous" @click="goTo(previous?.timeNs)" />
       <AppButton icon="right" label="Next event" :disabled="!next" @click="goTo(next?.timeNs)" />
-      <input
-        class="field mono right"
-        aria-label="Time in seconds"
-        :value="formatTimestamp(positionNs)"
-        @change="onTyped"
-      />
+      <ValueField class="time right" label="Time in seconds" :value="formatTimestamp(positionNs)" @commit="onTyped" />
       <span class="faint total">of {{ formatTimestamp(startNs + lengthNs) }} s</span>
       <span v-if="recording.status?.isLive" class="grow clip good"
         >Running live from this moment. The recording is not changed.</span
@@ -159,8 +154,10 @@ function onTyped({ target }: Event): void {
   clip-path: polygon(0 0, 100% 0, 50% 100%);
 }
 
-.field {
+.row > .time {
+  flex: none;
   width: 112px;
+  height: var(--height-control);
 }
 
 .total {

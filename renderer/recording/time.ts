@@ -7,5 +7,5 @@ export function parseTimeNs(typed: string): number | undefined {
 }
 
 export function notATime(typed: string): string {
-  return `"${typed}" is not a time. Write one as 12.5, 20ms or 10m.`;
+  return `"${typed}" is not a time. Write one as 12.5, 20ms, 10m or 0:00:12.5.`;
 }
