@@ -6,6 +6,7 @@ import { createApp } from 'vue';
 import { connect } from './backend/link';
 import { loadPreferences } from './backend/preferences';
 import AppShell from './shell/AppShell.vue';
+import { keepFocus } from './stores/focus';
 import { register, type UiFeature } from './stores/registry';
 import { useNotices } from './stores/notices';
 
@@ -21,4 +22,7 @@ window.addEventListener('unhandledrejection', (event) => {
 
 register(Object.values(import.meta.glob<UiFeature>('./*/feature.ts', { eager: true, import: 'default' })));
 connect();
-void loadPreferences().finally(() => app.mount('#app'));
+void loadPreferences().finally(() => {
+  app.mount('#app');
+  keepFocus();
+});

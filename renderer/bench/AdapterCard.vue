@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { LinkView, WiringView } from '../../core/tools/views/bench';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 import ArmSwitch from './ArmSwitch.vue';
 import PlainTable from './PlainTable.vue';
 import RealMark from './RealMark.vue';
@@ -14,7 +15,8 @@ import { useBench } from './store';
 const { link, reach } = defineProps<{ link: LinkView; reach?: WiringView['reach'][number] }>();
 const bench = useBench();
 const workspace = useWorkspace();
-const scannedBus = ref(link.bus);
+const scannedBus = useKept(`scan.${link.bus}.bus`, link.bus);
+if (!reach?.buses.includes(scannedBus.value)) scannedBus.value = link.bus;
 const isUsable = computed(() => bench.canAct && link.lost === null);
 const rows = computed(() => reach?.devices.map((device) => ({ ...device, real: bench.real.get(device.name) })) ?? []);
 

@@ -4,12 +4,13 @@ import type { WiringView } from '../../core/tools/views/bench';
 import AppButton from '../components/AppButton.vue';
 import { request } from '../backend/link';
 import { usePreference } from '../backend/preferences';
+import { useKept } from '../stores/kept';
 import MachineButton from './MachineButton.vue';
 import { useBench } from './store';
 
 const { wiring } = defineProps<{ wiring: WiringView; isFirst: boolean }>();
 const bench = useBench();
-const bus = ref<number>();
+const bus = useKept<number | undefined>('bench.bus', undefined);
 const kind = usePreference('bench.kind', 'demo');
 const port = usePreference('bench.port', '');
 const ports = shallowRef<WiringView['ports']>([]);

@@ -1,19 +1,19 @@
 <script setup lang="ts">
-import { reactive } from 'vue';
 import type { Finding } from '../../core/features/bench/stored/state';
 import { hex, hexDigits } from '../../core/base/numbers';
 import AppButton from '../components/AppButton.vue';
 import { chooseFile } from '../files/dialogs';
+import { useKept } from '../stores/kept';
 import PlainTable from './PlainTable.vue';
 import { useBench } from './store';
 
 const { bus } = defineProps<{ bus: number; findings: readonly Finding[]; isUsable: boolean }>();
 const bench = useBench();
 /** What the user has typed in place of the first suggestion, by address. */
-const typed = reactive(new Map<number, string>());
+const typed = useKept<Record<number, string>>(`scan.${bus}.typed`, {});
 
 function chipOf({ address, chips }: Finding): string {
-  return typed.get(address) ?? chips[0] ?? 'unknown';
+  return typed.value[address] ?? chips[0] ?? 'unknown';
 }
 
 async function draft({ address }: Finding): Promise<void> {
@@ -55,7 +55,7 @@ async function draft({ address }: Finding): Promise<void> {
             :value="chipOf(finding)"
             :aria-label="`Part at ${hex(finding.address)}`"
             spellcheck="false"
-            @input="typed.set(finding.address, ($event.target as HTMLInputElement).value.trim())"
+            @input="typed[finding.address] = ($event.target as HTMLInputElement).value.trim()"
           />
           <AppButton
             icon="plus"

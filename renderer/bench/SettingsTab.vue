@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { DeviceView } from '../../core/tools/views/device';
 import AppButton from '../components/AppButton.vue';
 import { plainNumber } from '../components/format';
@@ -8,6 +8,7 @@ import { chooseFile } from '../files/dialogs';
 import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
 import { showMenu } from '../stores/context-menu';
+import { useKept } from '../stores/kept';
 import PlainTable from './PlainTable.vue';
 import { useBench } from './store';
 
@@ -16,8 +17,8 @@ const CLONE_FILES = [{ name: 'Clones and backups', extensions: ['yaml'] }];
 const { device } = defineProps<{ device: DeviceView }>();
 const bench = useBench();
 const view = useView('bench.settings', () => ({ device: device.name }));
-const chosenKey = ref('');
-const typed = ref('');
+const chosenKey = useKept(`tune.${device.name}.register`, '');
+const typed = useKept(`tune.${device.name}.typed`, '');
 const real = computed(() => bench.real.get(device.name));
 const isUsable = computed(() => bench.canAct && real.value?.isConnected === true);
 const mayWrite = computed(() => isUsable.value && real.value?.arming !== 'read-only');

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { reactive, ref } from 'vue';
 import { RISING_THRESHOLDS, VALUE_PREFIX } from '../../core/features/bmc/sensor';
 import type { SensorRow } from '../../core/features/bmc/view';
 import AppIcon from '../components/AppIcon.vue';
@@ -16,6 +15,7 @@ import { useConsole } from '../stores/console';
 import { useStatus } from '../stores/status';
 import { showMenu, type Point } from '../stores/context-menu';
 import { useWorkspace } from '../stores/workspace';
+import { useKept, useKeptFields } from '../stores/kept';
 import { HEALTH } from './health';
 import HealthSummary from './HealthSummary.vue';
 import NoBmc from './NoBmc.vue';
@@ -27,9 +27,9 @@ const faults = useFaults();
 const shell = useConsole();
 const status = useStatus();
 const workspace = useWorkspace();
-const filter = reactive({ search: '', problemsOnly: false });
+const filter = useKeptFields('sensors', { search: '', problemsOnly: false });
 const { wanted, follow } = useRowRange();
-const active = ref(-1);
+const active = useKept('sensors.row', -1);
 const table = useView('bmc.sensors', () => ({ ...filter, ...wanted.value }));
 
 /** A list of one, or of none while the row is on its way. */

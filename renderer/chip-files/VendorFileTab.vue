@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed } from 'vue';
 import type { DeviceView } from '../../core/tools/views/device';
 import AppButton from '../components/AppButton.vue';
 import EmptyState from '../components/EmptyState.vue';
@@ -8,6 +8,7 @@ import { chooseFile } from '../files/dialogs';
 import { useView } from '../backend/use-view';
 import { useConsole } from '../stores/console';
 import { useStatus } from '../stores/status';
+import { useKept } from '../stores/kept';
 
 const FILES = [{ name: "Vendors' files", extensions: ['txt', 'hex', 'csv'] }];
 
@@ -16,7 +17,7 @@ const status = useStatus();
 const { run } = useConsole();
 const shown = useView('vendorFile.report', {});
 const report = computed(() => (shown.value?.device === device.name ? shown.value.report : undefined));
-const path = ref('');
+const path = useKept(`vendorFile.${device.name}`, '');
 const hasFile = computed(() => status.isLive && path.value !== '');
 
 async function open(): Promise<void> {
@@ -28,11 +29,6 @@ async function compareWithFile(): Promise<void> {
   const other = await chooseFile({ purpose: 'open', title: 'Compare with another file', filters: FILES });
   if (other !== null) await run('config', 'diff', path.value, other, '--device', device.name);
 }
-
-watch(
-  () => device.name,
-  () => (path.value = ''),
-);
 </script>
 
 <template>

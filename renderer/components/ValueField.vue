@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, watchEffect } from 'vue';
 
-/** Shows a live value until the user types. Enter commits; Escape, or leaving the field, drops what was typed. */
+/** Shows a live value until the user types. Enter commits what was typed, if anything; Escape, or leaving, drops it. */
 const props = defineProps<{ value: string; label: string }>();
 const emit = defineEmits<{ commit: [text: string] }>();
 const input = ref<HTMLInputElement>();
@@ -13,7 +13,7 @@ function finish(): void {
 }
 
 function commit(): void {
-  const text = (draft.value ?? props.value).trim();
+  const text = draft.value?.trim() ?? '';
   finish();
   if (text !== '') emit('commit', text);
 }

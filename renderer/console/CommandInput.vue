@@ -3,6 +3,7 @@ import { ref } from 'vue';
 import { request } from '../backend/link';
 import { usePreference } from '../backend/preferences';
 import { useConsole } from '../stores/console';
+import { useKept } from '../stores/kept';
 import { useStatus } from '../stores/status';
 
 const KEPT_LINES = 100;
@@ -15,9 +16,11 @@ const shell = useConsole();
 const status = useStatus();
 const history = usePreference<string[]>('console.history', []);
 const input = ref<HTMLTextAreaElement>();
-const text = ref('');
+const text = useKept('console.line', '');
 let stepsBack = 0;
 let setAside = '';
+/** The line to which Tab has found nothing to add. */
+let uncompletable = '';
 
 /** In a paste from the manual, the commands are the lines with a prompt, and the rest is their output. */
 function commandsIn(typed: string): string[] {
@@ -33,15 +36,21 @@ async function submit(): Promise<void> {
   const runs = lines.map((line) => (line.trim() === 'clear' ? shell.clear() : shell.runTyped(line)));
   const remembered = lines.filter((line) => line.length <= LONGEST_KEPT_LINE);
   history.value = [...history.value.filter((line) => !lines.includes(line)), ...remembered].slice(-KEPT_LINES);
-  text.value = '';
+  dropLine();
+  await Promise.all(runs);
+}
+
+function dropLine(): void {
+  text.value = uncompletable = '';
   stepsBack = 0;
   emit('candidates', []);
-  await Promise.all(runs);
 }
 
 /** With text selected, Ctrl+C still copies. */
 async function interrupt(): Promise<void> {
-  if (input.value?.selectionStart === input.value?.selectionEnd) await shell.interrupt();
+  if (input.value?.selectionStart !== input.value?.selectionEnd) return;
+  dropLine();
+  await shell.interrupt();
 }
 
 function recall(event: KeyboardEvent, step: number): void {
@@ -64,15 +73,16 @@ function searchBack(): void {
   text.value = history.value[found];
 }
 
-/** On an empty line Tab moves on, so that the keyboard is never trapped here. */
+/** Once it has nothing to add, Tab moves on, so that the keyboard is never trapped here. */
 async function complete(event: KeyboardEvent): Promise<void> {
   const typed = text.value;
-  if (typed === '') return;
+  if (typed === '' || typed === uncompletable) return void (uncompletable = '');
   event.preventDefault();
   const caret = input.value?.selectionStart ?? typed.length;
   const { line, candidates } = await request('console.complete', { line: typed.slice(0, caret) });
   if (text.value !== typed || !input.value) return;
   input.value.value = text.value = line + typed.slice(caret);
+  if (text.value === typed) uncompletable = typed;
   input.value.setSelectionRange(line.length, line.length);
   const rest = candidates.length > MOST_CANDIDATES ? [`and ${candidates.length - MOST_CANDIDATES} more`] : [];
   emit('candidates', candidates.length > 1 ? [...candidates.slice(0, MOST_CANDIDATES), ...rest] : []);
@@ -98,6 +108,7 @@ async function complete(event: KeyboardEvent): Promise<void> {
       @keydown.ctrl.r.exact.prevent="searchBack"
       @keydown.ctrl.n.exact.prevent="recall($event, -1)"
       @keydown.ctrl.c.exact="interrupt"
+      @keydown.esc.exact="dropLine"
       @keydown.ctrl.l.prevent="shell.clear"
     />
   </label>

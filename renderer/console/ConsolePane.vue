@@ -23,6 +23,10 @@ async function copyScript(): Promise<void> {
   notices.show('info', `Copied a script of ${counted(script.split('\n').length - 1, 'line')}`);
 }
 
+async function interruptUnlessCopying(): Promise<void> {
+  if (getSelection()?.isCollapsed !== false) await shell.interrupt();
+}
+
 function showEnd(): void {
   scroller.value?.scrollTo({ top: scroller.value.scrollHeight });
 }
@@ -49,7 +53,7 @@ useResize(scroller, showEnd);
         <AppButton kind="quiet" icon="trash" label="Clear (Ctrl+L)" @click="shell.clear" />
       </template>
     </div>
-    <div ref="scroller" class="scroll transcript" role="log" tabindex="0" aria-label="Transcript">
+    <div ref="scroller" class="scroll transcript" role="log" tabindex="0" aria-label="Transcript" @keydown.ctrl.c.exact="interruptUnlessCopying">
       <p v-if="shell.transcript.length === 0" class="muted">
         Type what you would on a BMC, or try
         <template v-for="(line, index) in SUGGESTIONS" :key="line">

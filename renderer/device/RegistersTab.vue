@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref, watchEffect } from 'vue';
+import { computed, ref, watchEffect } from 'vue';
 import { hex } from '../../core/base/numbers';
 import type { DeviceView } from '../../core/tools/views/device';
 import type { FieldView, RegisterView } from '../../core/tools/views/registers';
@@ -9,6 +9,7 @@ import SearchField from '../components/SearchField.vue';
 import VirtualList from '../components/VirtualList.vue';
 import { useView } from '../backend/use-view';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 import FieldCells from './FieldCells.vue';
 import { showRegisterMenu, type RegisterTarget } from './register-actions';
 import RegisterCells from './RegisterCells.vue';
@@ -23,17 +24,17 @@ const FEW_REGISTERS = 8;
 
 const { device } = defineProps<{ device: DeviceView }>();
 const workspace = useWorkspace();
-const page = ref(0);
-const search = ref('');
-const onlyChanged = ref(false);
-const active = ref(-1);
-const toggled = reactive(new Set<string>());
+const page = useKept(`registers.${device.name}.page`, 0);
+const search = useKept(`registers.${device.name}.search`, '');
+const onlyChanged = useKept(`registers.${device.name}.onlyChanged`, false);
+const active = useKept(`registers.${device.name}.row`, -1);
+const toggled = useKept<Record<string, boolean>>(`registers.${device.name}.toggled`, {});
 const list = ref<InstanceType<typeof VirtualList>>();
 const view = useView('device.registers', () => ({ device: device.name, page: page.value }));
 const registers = computed(() => view.value?.registers ?? []);
 const isShort = computed(() => registers.value.length <= FEW_REGISTERS);
 
-const isOpen = ({ name, fields }: RegisterView): boolean => fields.length > 0 && toggled.has(name) !== isShort.value;
+const isOpen = ({ name, fields }: RegisterView): boolean => fields.length > 0 && (toggled.value[name] === true) !== isShort.value;
 
 const lines = computed(() => {
   const isFound = searchFor(search.value);
@@ -53,7 +54,7 @@ function targetOf({ register: { name, address } }: Line): RegisterTarget {
 }
 
 function toggle(register: RegisterView): void {
-  if (!toggled.delete(register.name)) toggled.add(register.name);
+  toggled.value[register.name] = toggled.value[register.name] !== true;
   active.value = lines.value.findIndex((line) => line.register === register);
 }
 
@@ -65,6 +66,9 @@ function onKey({ key }: KeyboardEvent): void {
   const register = lines.value[active.value]?.register;
   if (register && key === (isOpen(register) ? 'ArrowLeft' : 'ArrowRight')) toggle(register);
 }
+
+// The name may have passed to another chip since these were kept.
+if (page.value >= device.pages) page.value = 0;
 
 watchEffect(() => {
   const wanted = workspace.wantedRegister;
@@ -80,7 +84,7 @@ watchEffect(() => {
 
 <template>
   <div class="pane">
-    <div v-if="!isShort || device.pages > 1" class="toolbar">
+    <div v-if="!isShort || device.pages > 1 || search || onlyChanged" class="toolbar">
       <SearchField v-model="search" class="grow" label="Find a register or field" />
       <label class="row muted" title="Only the settings that differ from their reset value">
         <input v-model="onlyChanged" type="checkbox" />Changed only

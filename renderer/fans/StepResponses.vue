@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, watch, watchEffect } from 'vue';
 import type { LoopView } from '../../core/features/fan-control/view';
 import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
@@ -10,6 +10,7 @@ import UnitChart from '../plots/UnitChart.vue';
 import { useTheme } from '../shell/theme';
 import { useConsole } from '../stores/console';
 import { useStatus } from '../stores/status';
+import { useKept } from '../stores/kept';
 
 const DURATIONS = ['2m', '5m', '15m', '1h'];
 
@@ -19,17 +20,13 @@ const status = useStatus();
 const theme = useTheme();
 const view = useView('fans.responses', () => ({ id: loop.id }));
 const responses = computed(() => view.value ?? []);
-const what = ref('');
-const value = ref('');
-const duration = ref('5m');
+const what = useKept('fans.step.what', '');
+const value = useKept('fans.step.value', '');
+const duration = useKept('fans.step.duration', '5m');
 
-watch(
-  () => loop.stimuli[0]?.what,
-  (first) => (what.value = first ?? ''),
-  { immediate: true },
-);
-watch(what, () => (value.value = String(loop.stimuli.find((one) => one.what === what.value)?.value ?? '')), {
-  immediate: true,
+watch(what, () => (value.value = String(loop.stimuli.find((one) => one.what === what.value)?.value ?? '')));
+watchEffect(() => {
+  if (!loop.stimuli.some((one) => one.what === what.value)) what.value = loop.stimuli[0]?.what ?? '';
 });
 
 /** Responses of different lengths share the times of the longest. */

@@ -1,25 +1,18 @@
 import { defineStore } from 'pinia';
-import { reactive, watch } from 'vue';
 import type { TransferFilter } from '../../core/tools/views/bus-log';
-import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
+import { useKeptFields } from '../stores/kept';
 
 const EVERYTHING: TransferFilter = { search: '', problemsOnly: false, device: null, file: null };
 
 export const useLogFilters = defineStore('log-filters', () => {
-  const status = useStatus();
-  const transfers = reactive({ ...EVERYTHING });
-  const messages = reactive({ search: '', problemsOnly: false });
+  const transfers = useKeptFields('log.transfers', EVERYTHING);
+  const messages = useKeptFields('log.messages', { search: '', problemsOnly: false });
 
   function showOnly(filter: Partial<TransferFilter>): void {
     Object.assign(transfers, EVERYTHING, filter);
     useWorkspace().showBottomTab('bus');
   }
-
-  watch(
-    () => status.generation,
-    () => Object.assign(transfers, EVERYTHING),
-  );
 
   return {
     transfers,

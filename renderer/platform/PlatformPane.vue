@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, watch } from 'vue';
 import { counted } from '../../core/base/text';
 import { STAGES } from '../../core/board/entity-manager/model';
 import type { Story } from '../../core/features/platform/story';
@@ -14,6 +14,7 @@ import VirtualList from '../components/VirtualList.vue';
 import { useModules } from '../modules/store';
 import { showMenu, type Point } from '../stores/context-menu';
 import { useWorkspace } from '../stores/workspace';
+import { useKept, useKeptFields } from '../stores/kept';
 import { usePlatform } from './store';
 
 const OUTCOMES = {
@@ -26,9 +27,9 @@ const OUTCOMES = {
 const platform = usePlatform();
 const modules = useModules();
 const workspace = useWorkspace();
-const filter = reactive({ search: '', missingOnly: false });
+const filter = useKeptFields('platform', { search: '', missingOnly: false });
 const { wanted, follow } = useRowRange();
-const active = ref(-1);
+const active = useKept('platform.row', -1);
 const table = useView('platform.stories', () => ({ ...filter, ...wanted.value }));
 const chosen = computed(() => rowsAt(active.value)[0]);
 watch(filter, () => (active.value = -1));

@@ -1,17 +1,18 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { DeviceView } from '../../core/tools/views/device';
 import AppButton from '../components/AppButton.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { useView } from '../backend/use-view';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 import RailCard from './RailCard.vue';
 
 const { device } = defineProps<{ device: DeviceView }>();
 const workspace = useWorkspace();
 const rails = useView('device.pages', () => ({ device: device.name }));
-const showsLimits = ref(false);
-const showsClearBits = ref(false);
+const showsLimits = useKept('pages.showsLimits', false);
+const showsClearBits = useKept('pages.showsClearBits', false);
 const troubled = computed(() => (rails.value ?? []).filter(({ status }) => status?.set).map(({ page }) => page));
 </script>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import { searchFor } from '../../core/base/search';
 import { baseName } from '../../core/board/files';
 import { messageOf, RULES, type Finding, type Rule } from '../../core/tools/check/finding';
@@ -9,13 +9,14 @@ import SearchField from '../components/SearchField.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import { useNotices } from '../stores/notices';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 import { useProblems } from './store';
 
 const MOST_SHOWN_OF_A_RULE = 100;
 
 const problems = useProblems();
-const search = ref('');
-const wantsSilenced = ref(false);
+const search = useKept('problems.search', '');
+const wantsSilenced = useKept('problems.wantsSilenced', false);
 const showsSilenced = computed(() => wantsSilenced.value && problems.silenced.length > 0);
 
 const groups = computed(() => {

@@ -11,6 +11,7 @@ import StatusBadge from '../components/StatusBadge.vue';
 import TickBox from '../components/TickBox.vue';
 import VirtualList from '../components/VirtualList.vue';
 import { showMenu, type Point } from '../stores/context-menu';
+import { useKept } from '../stores/kept';
 import { forcings } from './forcing';
 import LevelMark from './LevelMark.vue';
 import SignalDetail from './SignalDetail.vue';
@@ -18,8 +19,8 @@ import { useTiming } from './store';
 
 const timing = useTiming();
 const list = ref<InstanceType<typeof VirtualList>>();
-const search = ref('');
-const active = ref(-1);
+const search = useKept('signals.search', '');
+const active = useKept('signals.row', -1);
 const { wanted, follow } = useRowRange();
 const table = useView('signals.list', () => ({ search: search.value, ...wanted.value }));
 const selected = computed(() => rowsAt(active.value).at(0));

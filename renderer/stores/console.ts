@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia';
-import { ref, shallowRef, watch } from 'vue';
+import { markRaw, ref, watch } from 'vue';
 import type { CommandResult } from '../../core/session/console/command';
 import { commandLine } from '../../core/session/console/words';
 import { request } from '../backend/link';
+import { useKept } from './kept';
 import { useNotices } from './notices';
 import { useStatus } from './status';
 
@@ -16,23 +17,32 @@ export interface TranscriptEntry extends CommandResult {
 
 const KEPT_ENTRIES = 300;
 const KEPT_OUTPUT_CHARACTERS = 100_000;
+/** Well within what a browser stores for a page that reloads. */
+const KEPT_CHARACTERS = 1_000_000;
+
+function newestOf(entries: readonly TranscriptEntry[]): TranscriptEntry[] {
+  let characters = 0;
+  const lastDropped = entries.findLastIndex(
+    ({ command, output }) => (characters += command.length + output.length) > KEPT_CHARACTERS,
+  );
+  return entries.slice(lastDropped + 1).slice(-KEPT_ENTRIES);
+}
 
 /** The window's one way to change the board. What a control does shows in the transcript, ready for a script. */
 export const useConsole = defineStore('console', () => {
   const status = useStatus();
-  const transcript = shallowRef<TranscriptEntry[]>([]);
+  const transcript = useKept<TranscriptEntry[]>('console.transcript', []);
   /** The typed lines that have not finished. */
   const unfinished = ref<string[]>([]);
-  let nextId = 0;
+  let nextId = (transcript.value.at(-1)?.id ?? 0) + 1;
   let lastStep: { drag: object; id: number } | undefined;
 
   function append(result: CommandResult, fromControl: boolean, isRestart?: boolean): void {
     const { output } = result;
     const isCut = output.length > KEPT_OUTPUT_CHARACTERS;
     const kept = isCut ? `[the start is left out]\n${output.slice(-KEPT_OUTPUT_CHARACTERS)}` : output;
-    transcript.value = [...transcript.value, { ...result, output: kept, id: nextId++, fromControl, isRestart }].slice(
-      -KEPT_ENTRIES,
-    );
+    const entry = markRaw({ ...result, output: kept, id: nextId++, fromControl, isRestart });
+    transcript.value = newestOf([...transcript.value, entry]);
   }
 
   async function execute(line: string, purpose?: 'amends'): Promise<CommandResult> {
@@ -84,8 +94,7 @@ export const useConsole = defineStore('console', () => {
   /** The transcript belongs to a board, and so outlasts its restarts. */
   watch([() => status.boardCount, () => status.restartCount], ([board], [boardBefore]) => {
     const last = transcript.value.at(-1);
-    if (board !== boardBefore) clear();
-    else if (last && !last.isRestart) append({ command: '', traits: {}, output: '', error: null }, true, true);
+    if (board === boardBefore && last && !last.isRestart) append({ command: '', traits: {}, output: '', error: null }, true, true);
   });
 
   return { transcript, unfinished, runTyped, interrupt, runLine, run, setByDrag, clear };

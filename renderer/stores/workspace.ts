@@ -1,6 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, nextTick, ref, watch } from 'vue';
 import { usePreference } from '../backend/preferences';
+import { focusTarget } from './focus';
+import { useKept } from './kept';
 import { entriesOf, type Tab } from './registry';
 import { useStatus } from './status';
 
@@ -14,7 +16,7 @@ export interface RegisterPlace {
 export const useWorkspace = defineStore('workspace', () => {
   const status = useStatus();
   /** The key of a line of the tree. */
-  const selectedKey = ref<string | null>(null);
+  const selectedKey = useKept<string | null>('selection', null);
   const selectedDevice = computed(() => /^device:(.*)$/s.exec(selectedKey.value ?? '')?.[1] ?? null);
   /** The register that the registers tab should go to. That tab clears it. */
   const wantedRegister = ref<RegisterPlace | null>(null);
@@ -51,15 +53,12 @@ export const useWorkspace = defineStore('workspace', () => {
   /** Moves the keyboard to the element marked `data-focus="NAME"`, or to the list or first control inside it. */
   async function focus(name: string): Promise<void> {
     await nextTick();
-    const marked = document.querySelector<HTMLElement>(`[data-focus="${name}"]`);
-    const inside = (selector: string): HTMLElement | null | undefined => marked?.querySelector(selector);
-    (inside('.virtual-list') ?? inside('input, button, select') ?? marked)?.focus();
+    focusTarget(name)?.focus();
   }
 
-  // Reloading a file keeps the selection.
   watch(
-    () => status.document?.path ?? status.generation,
-    () => (selectedKey.value = wantedRegister.value = null),
+    () => status.boardCount,
+    () => (wantedRegister.value = null),
   );
 
   return {

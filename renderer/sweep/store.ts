@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia';
-import { computed, reactive, ref } from 'vue';
+import { computed, ref } from 'vue';
 import { useConsole } from '../stores/console';
+import { useKeptFields } from '../stores/kept';
 
-/** The form outlasts its pane, so that one can look at a register in between. */
 export const useSweepForm = defineStore('sweep', () => {
-  const form = reactive({
+  const form = useKeptFields('sweep', {
     kind: 'sweep' as 'sweep' | 'log',
     target: '',
     steps: '',

@@ -8,6 +8,7 @@ import { request } from '../backend/link';
 import { useConsole } from '../stores/console';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 
 const FIRST_FOLDER = '/sys/class/hwmon';
 /** Time to read why a write failed, before Watch wipes it away. */
@@ -16,7 +17,7 @@ const FAILURE_SHOWN_MS = 5000;
 /** What was last read from each file. Nothing is read unasked, since a read can clear an alarm. */
 export const useSysfs = defineStore('sysfs', () => {
   const status = useStatus();
-  const folder = ref(FIRST_FOLDER);
+  const folder = useKept('sysfs.folder', FIRST_FOLDER);
   const isWatching = ref(false);
   const reads = reactive(new Map<string, TimedResult>());
   const failedWrites = reactive(new Map<string, CommandResult & { atMs: number }>());
@@ -48,7 +49,6 @@ export const useSysfs = defineStore('sysfs', () => {
   watch(
     () => status.generation,
     () => {
-      folder.value = FIRST_FOLDER;
       isWatching.value = false;
       reads.clear();
       failedWrites.clear();

@@ -1,21 +1,20 @@
 import { defineStore } from 'pinia';
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, watch } from 'vue';
 import { searchFor } from '../../core/base/search';
 import type { TreeNode } from '../../core/tools/views/tree';
 import { usePreference } from '../backend/preferences';
 import { useView } from '../backend/use-view';
-import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
+import { useKept } from '../stores/kept';
 
 export const useTree = defineStore('tree', () => {
   const workspace = useWorkspace();
-  const status = useStatus();
   const view = useView('tree', {});
   const alarmView = useView('tree.alarms', {});
-  const search = ref('');
-  const alarmsOnly = ref(false);
+  const search = useKept('tree.search', '');
+  const alarmsOnly = useKept('tree.alarmsOnly', false);
   const showsEmpty = usePreference('tree.showsEmpty', false);
-  const collapsed = reactive(new Set<string>());
+  const collapsed = useKept<Record<string, true>>('tree.collapsed', {});
 
   const nodes = computed(() => view.value ?? []);
   const alarms = computed(() => alarmView.value ?? []);
@@ -46,11 +45,12 @@ export const useTree = defineStore('tree', () => {
     return nodes.value.filter(({ empty }) => !empty || showsEmpty.value || !hasDevices);
   });
   const parents = computed(() => new Set(listed.value.map(({ parent }) => parent)));
-  const isCollapsed = (key: string): boolean => !isFiltered.value && collapsed.has(key);
+  const isCollapsed = (key: string): boolean => !isFiltered.value && collapsed.value[key] === true;
   const lines = computed(() => listed.value.filter(({ key }) => !ancestorsOf(key).some(isCollapsed)));
 
   function toggle(key: string): void {
-    if (!collapsed.delete(key)) collapsed.add(key);
+    if (collapsed.value[key]) delete collapsed.value[key];
+    else collapsed.value[key] = true;
   }
 
   function clearFilter(): void {
@@ -60,14 +60,7 @@ export const useTree = defineStore('tree', () => {
 
   watch(
     () => workspace.selectedKey,
-    (key) => ancestorsOf(key ?? '').forEach((ancestor) => collapsed.delete(ancestor)),
-  );
-  watch(
-    () => status.generation,
-    () => {
-      clearFilter();
-      collapsed.clear();
-    },
+    (key) => ancestorsOf(key ?? '').forEach((ancestor) => delete collapsed.value[ancestor]),
   );
 
   return {
