@@ -10,6 +10,7 @@ import { useView } from '../backend/use-view';
 import { showMenu } from '../stores/context-menu';
 import { useKept } from '../stores/kept';
 import PlainTable from './PlainTable.vue';
+import ReadBack from './ReadBack.vue';
 import { useBench } from './store';
 
 const CLONE_FILES = [{ name: 'Clones and backups', extensions: ['yaml'] }];
@@ -122,9 +123,10 @@ function showMore(at: MouseEvent): void {
           />
         </span>
       </div>
-      <p v-else-if="!report" class="muted">
+      <p v-else-if="!report && !view.delivered" class="muted">
         Apply writes only the registers that you edit in the model, here or before bridging.
       </p>
+      <ReadBack v-if="view.delivered" :delivered="view.delivered" />
       <PlainTable
         v-if="report?.differences.length"
         label="Differences"

@@ -94,6 +94,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   await pressAndWait('Apply', 'bench apply vr');
   await press(page, 'Send');
   await page.getByRole('log').getByText('read back').waitFor(SLOW);
+  await textOf(page.getByRole('table', { name: 'Read-back' })).toMatch(/0x10cd \(1.05\d* V\) matches$/);
   expect(await realVolts()).toBeCloseTo(1.05, 3);
   expect(readdirSync(path.join(configFolder, 'railbench-backups'))).toHaveLength(1);
 

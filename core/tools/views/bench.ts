@@ -11,6 +11,7 @@ import { bridgesSection, bridgingCommands } from '../../features/bench/stored/se
 import {
   doubtsOf,
   type BenchState,
+  type Delivered,
   type Finding,
   type Link,
   type Part,
@@ -77,6 +78,7 @@ export interface SettingsView {
   /** The model's settings, which can be tuned. */
   settings: { key: string; name: string; page: number | null; shown: string; isEdited: boolean }[];
   report: Report | null;
+  delivered: Delivered | null;
   lastBackup: string | null;
 }
 
@@ -161,7 +163,12 @@ export function settingsView(session: Session, device: Device): SettingsView {
   const bench = session.use(benchFeature);
   const { report, backups } = bench.state;
   const { definition, name } = device;
-  const outcome = { report: report?.device === name ? report : null, lastBackup: backups.get(name)?.at(-1) ?? null };
+  const own = report?.device === name ? report : null;
+  const outcome = {
+    report: own?.kind === 'delivered' ? null : own,
+    delivered: own?.kind === 'delivered' ? own : null,
+    lastBackup: backups.get(name)?.at(-1) ?? null,
+  };
   if (!definition || definition.framing.kind === 'memory') return { settings: [], ...outcome };
   const edits = bench.edits.of(device);
   const values = { ...modelValues(device), ...edits };

@@ -34,6 +34,22 @@ it('a rehearsal on the demo adapter leaves nothing to the real chip', async () =
   expect(Number(await bench.real('reg vr VOUT_COMMAND --value'))).toBeCloseTo(0.9, 3);
 });
 
+it('keeps what apply and restore read back, and where they stopped', async () => {
+  const bench = await bridged(regulator(1.0));
+  const outcomes = () => viewOf(bench, 'vr').delivered?.writes.map(({ outcome, held }) => [outcome, held]);
+  for (const line of ['tune vr VOUT_COMMAND 1.0625', 'arm vr --yes', 'apply vr']) await bench.run(`bench ${line}`);
+  expect(outcomes()).toEqual([['held', '0x1100 (1.0625 V)']]);
+  await bench.run('bench restore vr');
+  expect([viewOf(bench, 'vr').delivered?.isRestoring, outcomes()]).toEqual([true, [['held', '0x1000 (1 V)']]]);
+
+  await bench.real('reg vr WRITE_PROTECT 0x40');
+  await bench.run('bench tune vr VOUT_MARGIN_LOW 0.96');
+  expect(outcomes()).toBeUndefined();
+  await bench.refusal('bench apply vr');
+  expect(outcomes()?.map(([outcome]) => outcome)).toEqual(['failed', 'unwritten']);
+  expect(viewOf(bench, 'vr').delivered?.failure).toMatch(/^Stopped at VOUT_/);
+});
+
 it('a preview marks what the bound would refuse, and the rest as usual', async () => {
   const bench = await bridged(regulator(1.0));
   for (const edit of ['VOUT_COMMAND 1.5', 'OT_WARN_LIMIT 90']) await bench.run(`bench tune vr ${edit}`);

@@ -24,7 +24,7 @@ import { consequenceOf } from '../safety/consent';
 import { readOnlyRefusal } from '../safety/gate';
 import { OutOfBounds } from '../safety/output-guard';
 import { PageView } from '../safety/page-view';
-import type { Difference } from '../stored/state';
+import type { Delivered, Difference } from '../stored/state';
 
 const PART_NAMES = ['MFR_ID', 'MFR_MODEL', 'IC_DEVICE_ID'];
 
@@ -128,8 +128,8 @@ class Delivery {
     return [`the identity of the real ${name} cannot be checked: ${clue}`, ...reasons];
   }
 
-  /** Gives what the chip then holds. */
-  *write(step: Step): Task<string> {
+  /** Gives what the chip then holds, and notes that in `noted` even where it is wrong. */
+  *write(step: Step, noted: { held?: string }): Task<string> {
     const { register, page, from, to } = step;
     yield* this.port.access.write(register, to);
     const held = yield* this.port.access.read(register);
@@ -138,7 +138,7 @@ class Delivery {
       typeof value === 'number' ? (register.decode?.(value, lookup)?.value ?? NaN) : NaN,
     );
     const isRounded = !isSame(register, held, from) && Math.abs(got - wanted) <= Math.abs(wanted) * READ_BACK_TOLERANCE;
-    const shown = showValue(register, held, lookup);
+    const shown = (noted.held = showValue(register, held, lookup));
     if (isSame(register, held, to) || isRounded) return shown;
     throw new Errno(
       'EIO',
@@ -176,7 +176,12 @@ export function deliver(bench: Bench, device: Device, goal: Goal, print: (text: 
     if (arming === 'read-only') throw readOnlyRefusal(device);
     const delivery = new Delivery(bench, device, port, goal, 'write');
     yield* delivery.plan();
-    if (delivery.steps.length === 0) return print('nothing to write\n');
+    const writes: Delivered['writes'] = delivery.differences.map((each) => ({ ...each, outcome: 'unwritten' }));
+    const delivered: Delivered = { kind: 'delivered', device: device.name, isRestoring: goal.isRestoring, writes };
+    if (writes.length === 0) {
+      bench.state.report = delivered;
+      return print('nothing to write\n');
+    }
     yield* delivery.checkOutputs();
     const reasons = delivery.reasonsToAsk();
     if (reasons.length > 0 && arming !== 'unasked' && !bench.consent.isGivenFor(device.name))
@@ -190,12 +195,15 @@ export function deliver(bench: Bench, device: Device, goal: Goal, print: (text: 
     const { backups } = bench.state;
     if (!goal.isRestoring) backups.set(device.name, [...(backups.get(device.name) ?? []), path]);
     print(`old values saved to ${path}\n`);
-    bench.state.report = null;
-    for (const step of delivery.steps) {
+    for (const [index, step] of delivery.steps.entries()) {
       bench.isRestoring = goal.isRestoring;
-      const held = yield* attempt(port.onPage(step.page, delivery.write(step)));
+      const held = yield* attempt(port.onPage(step.page, delivery.write(step, writes[index])));
       bench.isRestoring = false;
+      writes[index].outcome = held instanceof Errno ? 'failed' : 'held';
+      // After each write, since a write to the chip withdraws the report that was there.
+      bench.state.report = delivered;
       if (held instanceof Errno) {
+        delivered.failure = `Stopped at ${step.key}: ${held.message}`;
         const mend = `"bench restore ${quoteWord(device.name)} ${quoteWord(path)}" puts the old values back`;
         throw new Errno(held.code, `stopped at ${step.key}: ${held.message}\n${mend}`);
       }

@@ -109,6 +109,16 @@ export interface Report {
   leftOut?: string[];
 }
 
+/** What the latest apply or restore did, a register at a time. */
+export interface Delivered {
+  kind: 'delivered';
+  device: string;
+  isRestoring: boolean;
+  /** `held` is what the register read back as, if it could be read. */
+  writes: (Difference & { outcome: 'held' | 'failed' | 'unwritten'; held?: string })[];
+  failure?: string;
+}
+
 /** By bus number or device name. */
 export interface BenchState {
   links: Record<number, Link>;
@@ -124,7 +134,7 @@ export interface BenchState {
   backups: Map<string, string[]>;
   findings: Record<number, Finding[]>;
   ports: PortListing[];
-  report: Report | null;
+  report: Report | Delivered | null;
   question: Question | null;
 }
 
