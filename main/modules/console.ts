@@ -3,6 +3,7 @@ import type { CommandResult } from '../../core/session/console/command';
 import { completeLine } from '../../core/session/console/completion';
 import { boardChanges } from '../backend/board-changes';
 import { endpoint, type BackendModule } from '../backend/module';
+import { commandWatch } from '../backend/under-way';
 import { journalsService } from '../recording/journals';
 
 /** With the virtual time at which it ended. */
@@ -11,7 +12,13 @@ export type TimedResult = CommandResult & { timeNs: number };
 const line = z.string().max(65_536);
 
 export const consoleModule = {
-  setUp: (backend) => void backend.use(boardChanges),
+  setUp(backend) {
+    backend.use(boardChanges);
+    backend.use(commandWatch);
+  },
+  views: {
+    'console.underWay': endpoint({}, (backend) => backend.use(commandWatch).shown),
+  },
   requests: {
     /**
      * The one way in which a window changes the board. A copied script leaves out the lines that a pane `shows` in

@@ -1,4 +1,4 @@
-import { ref } from 'vue';
+import { ref, shallowReactive } from 'vue';
 import type { ParamsOf, Requests, ResultOf } from '../../main/modules/contract';
 import type { BackendMessage, WindowMessage, InputFault } from '../../main/backend/protocol';
 import type { Bridge } from '../../preload/bridge';
@@ -16,6 +16,11 @@ export class BackendError extends Error {
 /** The backend asked, and the user cancelled. What was to follow the request is dropped, and nothing is shown. */
 export class Declined extends BackendError {}
 
+export interface Asked {
+  name: keyof Requests;
+  params: unknown;
+}
+
 /** Undefined in a browser. */
 export const desktop = (window as { railbench?: Bridge }).railbench;
 export const isConnected = ref(true);
@@ -23,7 +28,11 @@ export const isConnected = ref(true);
 export const backendListeners = new Set<(message: BackendMessage) => void>();
 
 const LOST = 'The connection to railbench is lost.';
-const pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+const pending = shallowReactive(
+  new Map<number, Asked & { resolve(result: unknown): void; reject(error: Error): void }>(),
+);
+/** The requests that wait for their answers, the oldest first. */
+export const unanswered: ReadonlyMap<number, Asked> = pending;
 const subscribers = new Map<number, (value: unknown) => void>();
 let nextId = 0;
 let transmit: (text: string) => void;
@@ -79,7 +88,7 @@ export function request<Name extends keyof Requests>(
   if (!isConnected.value) return Promise.reject(new BackendError(LOST));
   return new Promise((resolve, reject) => {
     const id = nextId++;
-    pending.set(id, { resolve, reject });
+    pending.set(id, { name, params, resolve, reject });
     send({ type: 'request', id, name, params });
   });
 }

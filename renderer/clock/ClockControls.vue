@@ -7,10 +7,12 @@ import { useView } from '../backend/use-view';
 import { useScenario } from '../scenario/store';
 import { useCommands } from '../shell/commands';
 import { useStatus } from '../stores/status';
+import { useWaiting } from '../stores/waiting';
 import { SPEEDS, STEPS, useStep } from './steps';
 
 const status = useStatus();
 const scenario = useScenario();
+const waiting = useWaiting();
 const commands = useCommands();
 const timeNs = useView('time', {});
 const step = useStep();
@@ -20,6 +22,13 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
 <template>
   <fieldset class="row clock" :disabled="!status.isLive" :title="status.frozen ?? undefined" aria-label="Clock">
     <span v-if="scenario.state === 'playing'" class="small faint">scenario</span>
+    <span
+      v-else-if="waiting.underWay && !status.running"
+      class="small warning"
+      :title="`Time moves until ${waiting.underWay.line} ends`"
+    >
+      {{ waiting.isPausing ? 'pausing' : 'busy' }}
+    </span>
     <span v-else class="small" :class="status.running ? 'faint' : 'warning'">{{
       status.running ? 'running' : 'paused'
     }}</span>

@@ -2,6 +2,7 @@
 import { useId } from 'vue';
 import AppButton from './AppButton.vue';
 import AppDialog from './AppDialog.vue';
+import WaitingNote from './WaitingNote.vue';
 
 /**
  * A dialog of labels and their controls, in two columns. A child of class `wide` takes both, and one of class
@@ -24,6 +25,7 @@ const id = useId();
   <AppDialog :title="title" :width="width" @close="$emit('close')">
     <form :id="id" @submit.prevent="$emit('submit')"><slot /></form>
     <slot name="notes" />
+    <WaitingNote />
     <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
     <template #actions>
       <AppButton @click="$emit('close')">Cancel</AppButton>

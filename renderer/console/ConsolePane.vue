@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import { request } from '../backend/link';
@@ -7,14 +7,24 @@ import { counted } from '../components/format';
 import { useResize } from '../components/use-resize';
 import { useConsole } from '../stores/console';
 import { useNotices } from '../stores/notices';
+import { useWaiting } from '../stores/waiting';
 import CommandInput from './CommandInput.vue';
 
 const SUGGESTIONS = ['sensors', 'dmesg', 'help'];
 
 const shell = useConsole();
 const notices = useNotices();
+const waiting = useWaiting();
 const scroller = ref<HTMLElement>();
 const candidates = ref<string[]>([]);
+
+/** A long command may also be a control's, a scenario's, or one from before the page was reloaded. */
+const unfinished = computed(() => {
+  const { underWay, queuedLines } = waiting;
+  if (!underWay) return shell.unfinished.map((line) => ({ line, state: '…' }));
+  const first = { line: underWay.line, state: underWay.percent === null ? '…' : `… ${underWay.percent}%` };
+  return [first, ...queuedLines.map((line) => ({ line, state: 'queued' }))];
+});
 
 async function copyScript(): Promise<void> {
   const script = await request('console.script', {});
@@ -31,7 +41,7 @@ function showEnd(): void {
   scroller.value?.scrollTo({ top: scroller.value.scrollHeight });
 }
 
-watch([() => shell.transcript, () => shell.unfinished.length, candidates, scroller], showEnd, { flush: 'post' });
+watch([() => shell.transcript, () => unfinished.value.length, candidates, scroller], showEnd, { flush: 'post' });
 useResize(scroller, showEnd);
 </script>
 
@@ -40,7 +50,7 @@ useResize(scroller, showEnd);
     <div class="toolbar">
       <h2 class="grow">Console</h2>
       <AppButton
-        v-if="shell.unfinished.length > 0"
+        v-if="unfinished.length > 0"
         class="interrupt"
         kind="quiet"
         icon="stop"
@@ -53,8 +63,15 @@ useResize(scroller, showEnd);
         <AppButton kind="quiet" icon="trash" label="Clear (Ctrl+L)" @click="shell.clear" />
       </template>
     </div>
-    <div ref="scroller" class="scroll transcript" role="log" tabindex="0" aria-label="Transcript" @keydown.ctrl.c.exact="interruptUnlessCopying">
-      <p v-if="shell.transcript.length === 0" class="muted">
+    <div
+      ref="scroller"
+      class="scroll transcript"
+      role="log"
+      tabindex="0"
+      aria-label="Transcript"
+      @keydown.ctrl.c.exact="interruptUnlessCopying"
+    >
+      <p v-if="shell.transcript.length + unfinished.length === 0" class="muted">
         Type what you would on a BMC, or try
         <template v-for="(line, index) in SUGGESTIONS" :key="line">
           <button class="mono link" @click="shell.runTyped(line)">{{ line }}</button>{{
@@ -74,9 +91,9 @@ useResize(scroller, showEnd);
         </div>
       </div>
       <pre
-        v-for="(line, index) in shell.unfinished"
+        v-for="({ line, state }, index) in unfinished"
         :key="index"
-        class="mono command">{{ line }} <span class="faint">…</span></pre>
+        class="mono command">{{ line }} <span class="faint">{{ state }}</span></pre>
       <pre v-if="candidates.length > 0" class="mono muted wrapped">{{ candidates.join('  ') }}</pre>
     </div>
     <CommandInput @candidates="candidates = $event" />

@@ -1,3 +1,4 @@
+import WaitingNote from '../components/WaitingNote.vue';
 import type { UiFeature } from '../stores/registry';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
@@ -5,6 +6,7 @@ import ConsolePane from './ConsolePane.vue';
 
 export default {
   cornerPanes: [{ order: 0, component: ConsolePane }],
+  banners: [{ order: 90, component: WaitingNote }],
   commands: () => [
     {
       id: 'console.focus',
