@@ -4,7 +4,7 @@ import { RegisterIndex } from '../../core/chips/kit/register-index';
 import { deviceArgument } from '../../core/session/console/arguments';
 import type { Session } from '../../core/session/session';
 import { deviceView, signalsView } from '../../core/tools/views/device';
-import { devicesInAlarm, deviceStatus, type DeviceStatus } from '../../core/tools/views/device-status';
+import { deviceMarks, devicesInAlarm, deviceStatus, type DeviceStatus } from '../../core/tools/views/device-status';
 import { fruView } from '../../core/tools/views/fru';
 import { registerCommands } from '../../core/tools/views/i2c-tools';
 import { partsView } from '../../core/tools/views/parts';
@@ -34,6 +34,9 @@ export const boardModule = {
     tree: sessionView({}, (session) => treeView(session)),
     'tree.statuses': sessionView({ devices: z.array(nameParam).max(1000) }, (session, { devices }) =>
       statusesOf(session, devices),
+    ),
+    'tree.marks': sessionView({}, (session) =>
+      session.hardware.devices.map((device) => ({ name: device.name, ...deviceMarks(session, device) })),
     ),
     'tree.alarms': sessionView({}, devicesInAlarm),
     parts: sessionView({}, partsView),

@@ -23,7 +23,13 @@ export default {
   ],
   deviceHeaderItems: [{ order: 0, component: RealHeader, when: ({ isReal }) => isReal }],
   treeBadges: [
-    { order: 0, component: TreeMark, when: ({ kind, label }) => kind === 'device' && useBench().real.has(label) },
+    {
+      order: 0,
+      component: TreeMark,
+      when: ({ kind, label }) => kind === 'device' && useBench().real.has(label),
+      words: ({ label }) =>
+        `real ${useBench().armed.some(({ name }) => name === label) ? 'armed' : ''} ${useBench().real.get(label)?.isConnected ? '' : 'lost'}`,
+    },
   ],
   banners: [{ order: 0, component: BenchBanner }],
   overlays: [

@@ -9,6 +9,7 @@ const draft = ref<string | null>(null);
 
 function finish(): void {
   draft.value = null;
+  if (document.activeElement === input.value) input.value.select();
   input.value?.closest<HTMLElement>('.virtual-list')?.focus();
 }
 

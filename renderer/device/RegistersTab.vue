@@ -34,7 +34,8 @@ const view = useView('device.registers', () => ({ device: device.name, page: pag
 const registers = computed(() => view.value?.registers ?? []);
 const isShort = computed(() => registers.value.length <= FEW_REGISTERS);
 
-const isOpen = ({ name, fields }: RegisterView): boolean => fields.length > 0 && (toggled.value[name] === true) !== isShort.value;
+const isOpen = ({ name, fields }: RegisterView): boolean =>
+  fields.length > 0 && (toggled.value[name] === true) !== isShort.value;
 
 const lines = computed(() => {
   const isFound = searchFor(search.value);

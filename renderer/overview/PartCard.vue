@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { PartView } from '../../core/features/plant/view';
 import AppIcon from '../components/AppIcon.vue';
+import { describeOff } from '../components/off-cause';
 import SignalSlider from '../components/SignalSlider.vue';
 import { useFaults } from '../faults/store';
 import PlugButton from '../modules/PlugButton.vue';
@@ -26,10 +27,11 @@ function quantity(value: number, unit: string): string {
 
 const isLoad = computed(() => part.kind === 'load' || part.kind === 'fans');
 const module = computed(() => (part.kind === 'fans' ? undefined : modules.ofPart.get(part.name)));
+const off = computed(() => part.off && describeOff(part.off));
 const summary = computed(() => {
   const flow = [quantity(part.volts, 'V'), quantity(part.amps, 'A'), quantity(part.watts, 'W')].join(', ');
   const loss = isLoad.value || part.kind === 'source' ? '' : `; loses ${quantity(part.lossWatts, 'W')}`;
-  return `${part.label}: ${part.kind}${part.device ? `, ${part.chip} ${part.device}` : ''}\n${flow}${loss}`;
+  return `${part.label}: ${part.kind}${part.device ? `, ${part.chip} ${part.device}` : ''}\n${off.value?.long ?? flow + loss}`;
 });
 
 async function openMenu({ clientX, clientY, currentTarget, detail, type }: MouseEvent): Promise<void> {
@@ -62,7 +64,8 @@ async function openMenu({ clientX, clientY, currentTarget, detail, type }: Mouse
       <button class="row grow title" aria-haspopup="menu" @click="openMenu">
         <AppIcon v-if="part.condition === 'shorted'" name="bolt" :size="12" />
         <b class="clip">{{ part.label }}</b>
-        <span v-if="isLoad" class="grow right figure">{{ quantity(part.watts, 'W') }}</span>
+        <span v-if="part.demand && off && part.off?.kind !== 'no-input'" class="grow right clip">{{ off.short }}</span>
+        <span v-else-if="isLoad" class="grow right figure">{{ quantity(part.watts, 'W') }}</span>
         <span v-else class="grow right clip faint chip">{{ part.chip ?? part.kind }}</span>
       </button>
       <PlugButton v-if="module" :module="module" />
@@ -73,7 +76,9 @@ async function openMenu({ clientX, clientY, currentTarget, detail, type }: Mouse
       <span>{{ quantity(part.volts, 'V') }}</span>
       <span class="grow right">{{ quantity(part.amps, 'A') }}</span>
     </p>
-    <p v-else class="figure flow">{{ part.condition === 'shorted' ? 'shorted, off' : 'off' }}</p>
+    <p v-else class="clip flow" :class="{ tripped: part.off && 'fault' in part.off }">
+      {{ part.condition === 'shorted' ? 'shorted, ' : '' }}{{ off?.short ?? 'off' }}
+    </p>
   </div>
 </template>
 
@@ -148,5 +153,9 @@ b {
 
 :not(.is-on) > .flow {
   color: inherit;
+}
+
+.card > .tripped {
+  color: var(--danger);
 }
 </style>

@@ -5,6 +5,7 @@ import type { Phase } from '../../core/chips/pmbus/model/state';
 import type { RailCard } from '../../core/tools/views/rails';
 import AppButton from '../components/AppButton.vue';
 import { counted, formatNumber, plainNumber } from '../components/format';
+import { describeOff } from '../components/off-cause';
 import StatusBadge from '../components/StatusBadge.vue';
 import ValueField from '../components/ValueField.vue';
 import { runReg, type PageTarget } from '../device/register-actions';
@@ -90,6 +91,7 @@ async function restart(): Promise<void> {
       </template>
       <AppButton v-if="rail.canClearFaults" @click="runReg(target, 'CLEAR_FAULTS')">Clear faults</AppButton>
     </fieldset>
+    <p v-if="rail.off" class="small" :class="isTripped ? 'danger' : 'muted'">{{ describeOff(rail.off).long }}</p>
     <p v-if="rail.obstacle" class="warning small">{{ rail.obstacle }}</p>
     <div class="body">
       <div class="status">

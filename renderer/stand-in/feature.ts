@@ -7,7 +7,9 @@ import { useStandIn } from './store';
 
 export default {
   overlays: [{ component: StandInDialog, order: 5, when: () => useStandIn().asking !== null }],
-  treeBadges: [{ component: ModelMark, order: 5, when: ({ modelling }) => modelling === 'stand-in' }],
+  treeBadges: [
+    { component: ModelMark, words: () => 'stand-in', order: 5, when: ({ modelling }) => modelling === 'stand-in' },
+  ],
   deviceHeaderItems: [{ component: ModelNote, order: 5, when: ({ modelling }) => modelling !== 'own' }],
   treeMenu({ label, bus, modelling }) {
     if (bus === null || (modelling !== 'none' && modelling !== 'stand-in')) return [];

@@ -94,7 +94,8 @@ export const useConsole = defineStore('console', () => {
   /** The transcript belongs to a board, and so outlasts its restarts. */
   watch([() => status.boardCount, () => status.restartCount], ([board], [boardBefore]) => {
     const last = transcript.value.at(-1);
-    if (board === boardBefore && last && !last.isRestart) append({ command: '', traits: {}, output: '', error: null }, true, true);
+    if (board === boardBefore && last && !last.isRestart)
+      append({ command: '', traits: {}, output: '', error: null }, true, true);
   });
 
   return { transcript, unfinished, runTyped, interrupt, runLine, run, setByDrag, clear };

@@ -98,8 +98,13 @@ class FocusKeeper {
     // What comes in its place may have to be fetched first, and whoever removed it may move the keyboard themselves.
     if (!latest.control.isConnected) await viewsArrived();
     if (this.latest !== latest || isUsable(latest.control)) return;
-    const isPopupClosed = latest.ancestors.concat(latest.control).some((each) => each.matches(POPUP) && !each.isConnected);
-    this.recover(isPopupClosed ? this.onPage : latest, records.flatMap(({ addedNodes }) => [...addedNodes]));
+    const isPopupClosed = latest.ancestors
+      .concat(latest.control)
+      .some((each) => each.matches(POPUP) && !each.isConnected);
+    this.recover(
+      isPopupClosed ? this.onPage : latest,
+      records.flatMap(({ addedNodes }) => [...addedNodes]),
+    );
   }
 
   private recover(trail: Trail | undefined, added: readonly Node[]): void {

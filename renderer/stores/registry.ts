@@ -62,8 +62,8 @@ export interface UiFeature {
   startScreenItems?: Placed[];
   treeToolbarItems?: Placed[];
   busLogToolbarItems?: Placed[];
-  /** On each visible line of the tree. The component has the prop `node`. */
-  treeBadges?: Placed<TreeNode>[];
+  /** On each visible line of the tree. The component has the prop `node`, and a search finds its `words`. */
+  treeBadges?: (Placed<TreeNode> & { words?(node: TreeNode): string })[];
   /** One group of a tree line's context menu. */
   treeMenu?(node: TreeNode): MenuItem[] | Promise<MenuItem[]>;
   /** For the context menu of a line in a log: what can be done with its time. */

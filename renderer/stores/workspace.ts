@@ -53,7 +53,9 @@ export const useWorkspace = defineStore('workspace', () => {
   /** Moves the keyboard to the element marked `data-focus="NAME"`, or to the list or first control inside it. */
   async function focus(name: string): Promise<void> {
     await nextTick();
-    focusTarget(name)?.focus();
+    const target = focusTarget(name);
+    target?.focus();
+    if (target instanceof HTMLInputElement) target.select();
   }
 
   watch(

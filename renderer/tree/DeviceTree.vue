@@ -66,10 +66,11 @@ function onKey({ key: pressed }: KeyboardEvent): void {
   }
 }
 
-function takeFirstFound(): void {
+async function takeFirstFound(): Promise<void> {
+  if (tree.lines.length === 0) await viewsArrived();
   const first = tree.lines.find(({ kind, key }) => kind === 'device' && !(tree.isFiltered && tree.parents.has(key)));
   if (first) workspace.showDevice(first.label);
-  void workspace.focus('tree');
+  await workspace.focus('tree');
 }
 
 async function openMenu(index: number, at: Point): Promise<void> {
@@ -119,7 +120,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
       <TreeLine :node="tree.lines[index]" :status="statusOf(tree.lines[index])" />
     </VirtualList>
     <EmptyState v-else-if="tree.isFiltered" title="No device matches">
-      Search by name, chip, bus or address.
+      Search by name, chip, bus, address or condition.
       <template #actions><AppButton @click="tree.clearFilter">Show every device</AppButton></template>
     </EmptyState>
     <EmptyState v-else title="This board has no buses">Start with Add, above.</EmptyState>

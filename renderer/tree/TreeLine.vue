@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { DeviceStatus } from '../../core/tools/views/device-status';
 import type { TreeNode } from '../../core/tools/views/tree';
 import AppIcon from '../components/AppIcon.vue';
+import { describeOff } from '../components/off-cause';
 import { entriesOf } from '../stores/registry';
 import SlotItems from '../shell/SlotItems.vue';
 import { CONDITIONS } from './conditions';
@@ -11,6 +12,17 @@ import { useTree } from './store';
 const { node, status } = defineProps<{ node: TreeNode; status?: DeviceStatus }>();
 const tree = useTree();
 const condition = computed(() => status && CONDITIONS[status.condition]);
+const off = computed(() => {
+  if (!status?.off) return undefined;
+  const { page, cause } = status.off;
+  const { short, long } = describeOff(cause);
+  const where = page === 0 ? '' : `page ${page} `;
+  return {
+    short: where + short,
+    long: (where && `Page ${page}: `) + long,
+    tone: 'fault' in cause ? 'danger' : 'muted',
+  };
+});
 const isNamedAfterPart = computed(() => node.label.includes(node.detail.replace(/^.*,/, '')));
 </script>
 
@@ -57,7 +69,8 @@ const isNamedAfterPart = computed(() => node.label.includes(node.detail.replace(
     >
       <AppIcon name="warning" :size="12" />
     </span>
-    <span v-if="status?.headline" class="mono" :class="status.condition === 'alarm' ? 'danger' : 'muted'">
+    <span v-if="off" class="row small" :class="off.tone" :title="off.long">{{ off.short }}</span>
+    <span v-else-if="status?.headline" class="mono" :class="status.condition === 'alarm' ? 'danger' : 'muted'">
       {{ status.headline }}
     </span>
   </div>

@@ -6,12 +6,15 @@ import { usePreference } from '../backend/preferences';
 import { useView } from '../backend/use-view';
 import { useWorkspace } from '../stores/workspace';
 import { useKept } from '../stores/kept';
+import { entriesOf } from '../stores/registry';
+import { CONDITION_PHRASES, wordsOf } from './conditions';
 
 export const useTree = defineStore('tree', () => {
   const workspace = useWorkspace();
   const view = useView('tree', {});
   const alarmView = useView('tree.alarms', {});
   const search = useKept('tree.search', '');
+  const marks = useView('tree.marks', () => (search.value.trim() === '' ? null : {}));
   const alarmsOnly = useKept('tree.alarmsOnly', false);
   const showsEmpty = usePreference('tree.showsEmpty', false);
   const collapsed = useKept<Record<string, true>>('tree.collapsed', {});
@@ -30,10 +33,15 @@ export const useTree = defineStore('tree', () => {
 
   /** Devices that are found, with the way down to each. */
   function found(): TreeNode[] {
-    const isFound = searchFor(search.value);
-    const wanted = nodes.value.filter(({ kind, label, detail, address, id, bus }) => {
+    const isFound = searchFor(search.value.replace(/modeled/i, 'modelled'), CONDITION_PHRASES);
+    const words = new Map(marks.value?.map((each) => [each.name, wordsOf(each)]));
+    const wanted = nodes.value.filter((node) => {
+      const { kind, label, detail, address, id, bus } = node;
       if (kind !== 'device' || (alarmsOnly.value && !alarms.value.includes(label))) return false;
-      return isFound(`${label} ${detail} ${address} ${id} i2c-${bus}`);
+      const badges = entriesOf('treeBadges', node).map((badge) => badge.words?.(node));
+      return isFound(
+        [label, detail, address, id, bus === null ? '' : `i2c-${bus}`, words.get(label), ...badges].join(' '),
+      );
     });
     const keys = new Set(wanted.flatMap(({ key }) => [key, ...ancestorsOf(key)]));
     return nodes.value.filter(({ key }) => keys.has(key));

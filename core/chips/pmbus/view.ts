@@ -8,6 +8,7 @@ import { voltageSourceOf } from './fields';
 import { isMakersStatus } from './flags';
 import type { PageLayout, PmbusLayout, RawValue } from './layout';
 import { PmbusModel } from './model/model';
+import type { OffCause } from './model/off-cause';
 import type { Phase } from './model/state';
 import type { Signal } from './signals';
 import { SUMMARIES, Summary } from './status';
@@ -47,8 +48,9 @@ export interface RailView {
   on: boolean | null;
   powerGood: boolean | null;
   margin: 'low' | 'high' | null;
-  /** Why it is on or off; null for a real chip or a register image. */
+  /** Where it is in turning on or off, and why it is off; null for a real chip or a register image. */
   phase: Phase | null;
+  off: OffCause | null;
   readings: ReadingView[];
   /** Empty unless it is a model with several phases. */
   phaseAmps: number[];
@@ -151,10 +153,23 @@ function readingsOf(page: PageLayout, lookup: Lookup, model: PmbusModel<unknown>
   });
 }
 
+function modelOf(device: Device): PmbusModel<unknown> | undefined {
+  const chip = device.real ? undefined : device.current();
+  return chip instanceof PmbusModel ? chip : undefined;
+}
+
+/** The pages that deliver nothing, each with why. Empty unless it is the model of a PMBus chip, and has power. */
+export function offPagesOf(device: Device): { page: number; cause: OffCause }[] {
+  const model = layoutOf(device) && device.powered ? modelOf(device) : undefined;
+  return (model?.layout.pages ?? []).flatMap(({ number: page }) => {
+    const cause = model?.offCause(page);
+    return cause ? [{ page, cause }] : [];
+  });
+}
+
 /** One for each page that has a reading. Empty unless it is a PMBus chip. */
 export function railsOf(device: Device): RailView[] {
-  const chip = device.real ? undefined : device.current();
-  const model = chip instanceof PmbusModel ? chip : undefined;
+  const model = modelOf(device);
   return (layoutOf(device)?.pages ?? []).flatMap((page): RailView[] => {
     if (![...page.byCode.values()].some((command) => command.shows)) return [];
     const lookup = lookupOn(device, page.number);
@@ -174,6 +189,7 @@ export function railsOf(device: Device): RailView[] {
         powerGood: rail?.powerGood ?? (word === undefined ? null : isPowerGood(page, word)),
         margin: ([null, 'low', 'high', null] as const)[voltageSourceOf(lookup(Code.OPERATION) ?? 0)],
         phase: rail?.phase ?? null,
+        off: model?.offCause(page.number) ?? null,
         readings,
         phaseAmps: model && amps !== undefined && phases > 1 ? Array(phases).fill(amps / phases) : [],
         status: statusTree(device, page),

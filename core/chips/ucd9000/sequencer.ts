@@ -11,6 +11,7 @@ import { RailFault, ResponseBit, RETRY_FOR_EVER, type Dependencies, type Order, 
 
 /** Keeps a fault that lasts from restarting its rail in no time. */
 const LEAST_RETRY_MS = 1;
+const FAULT_NAMES = Object.fromEntries(Object.entries(RailFault).map(([name, fault]) => [fault, `${name}_FAULT`]));
 
 /** What a rail remembers besides the engine's state. */
 export interface Recovery {
@@ -165,6 +166,7 @@ export class Sequencer {
         state.tripsNs[fault] = filtersEndNs[fault] ?? nowNs + toNs(glitchMs);
         if (state.tripsNs[fault] > nowNs) continue;
       }
+      if (this.chip.recoveryOf(rail).fate === null) state.trippedBy = FAULT_NAMES[fault];
       this.chip.recoveryOf(rail).fate ??= this.takeRetry(rail, fault, bitField(response, 0, 4))
         ? 'retry-delay'
         : 'latched-off';
@@ -185,6 +187,7 @@ export class Sequencer {
       const { commandedOn, phase } = rail.state;
       if (rail === master || !bitField(slaves, rail.page.number) || !commandedOn || phase === 'latched-off') continue;
       this.chip.recoveryOf(rail).fate = 'latched-off';
+      rail.state.trippedBy = `a fault on page ${master.page.number}`;
       this.chip.takenDown(rail);
       this.stop(rail, true, nowNs);
     }

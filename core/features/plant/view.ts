@@ -1,3 +1,5 @@
+import type { OffCause } from '../../chips/pmbus/model/off-cause';
+import { offPagesOf } from '../../chips/pmbus/view';
 import type { Fan } from './fan';
 import type { Plant } from './plant';
 import type { PowerPart } from './power/part';
@@ -5,6 +7,8 @@ import type { PartKind } from './section';
 import type { Setting } from './setting';
 
 export type PartCondition = 'on' | 'off' | 'unplugged' | 'low' | 'shorted';
+
+export type PartOffCause = OffCause | { kind: 'switched-off' | 'unpowered' } | { kind: 'no-input'; feeds: string[] };
 
 export interface PartView {
   name: string;
@@ -15,6 +19,7 @@ export interface PartView {
   device: string | null;
   chip: string | null;
   condition: PartCondition;
+  off: PartOffCause | null;
   volts: number;
   amps: number;
   watts: number;
@@ -50,6 +55,21 @@ function conditionOf(part: PowerPart): PartCondition {
   return part.good ? 'on' : 'low';
 }
 
+/** A trip comes first, since that outlasts the rest. */
+function offCauseOf(part: PowerPart, isSwitchedOff: boolean): PartOffCause | null {
+  const { device, description, control, feeds, state } = part;
+  if (part.isPulled || (state.volts > 0 && (part.kind !== 'load' || state.enabled))) return null;
+  const pages = device && control ? offPagesOf(device) : [];
+  const own = pages.find(({ page }) => page === (description.page ?? 0))?.cause;
+  if (own && 'fault' in own) return own;
+  if (isSwitchedOff) return { kind: 'switched-off' };
+  if (feeds.length > 0 && state.inputVolts === 0) return { kind: 'no-input', feeds: feeds.map(({ name }) => name) };
+  if (own) return own;
+  if (control && device?.powered === false) return { kind: 'unpowered' };
+  if (!state.enabled) return { kind: 'enable', level: 'low' };
+  return part.converts && !control && state.inputVolts < part.kneeVolts ? { kind: 'low-input' } : null;
+}
+
 function demandOf({ kind, description, settings }: PowerPart): PartView['demand'] {
   if (kind !== 'load' || description.ohms !== undefined) return null;
   const key = description.amps === undefined ? 'watts' : 'amps';
@@ -70,6 +90,7 @@ function partView(part: PowerPart): PartView {
     device: device?.name ?? null,
     chip: device?.description.chip ?? null,
     condition: conditionOf(part),
+    off: offCauseOf(part, override === 0),
     volts: rounded(state.volts),
     amps: rounded(state.amps),
     watts: rounded(part.watts),
@@ -85,7 +106,8 @@ function fanBank(feed: PowerPart, fans: readonly Fan[]): PartView {
   const amps = rounded(loads.reduce((sum, load) => sum + load.state.amps, 0));
   const label = loads.length === 1 ? loads[0].name : `${loads.length} fans`;
   const condition = feed.state.volts > 0 ? 'on' : 'off';
-  const bank = { kind: 'fans', label, condition, amps, watts, lossWatts: watts } as const;
+  const off: PartOffCause | null = condition === 'off' ? { kind: 'no-input', feeds: [feed.name] } : null;
+  const bank = { kind: 'fans', label, condition, off, amps, watts, lossWatts: watts } as const;
   return { ...partView(loads[0]), ...bank, switchedOff: null, demand: null };
 }
 

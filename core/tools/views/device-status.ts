@@ -1,3 +1,5 @@
+import type { OffCause } from '../../chips/pmbus/model/off-cause';
+import { offPagesOf } from '../../chips/pmbus/view';
 import { modulesFeature } from '../../features/modules/feature';
 import type { Device } from '../../hardware/device';
 import type { Quantity, Register } from '../../hardware/registers';
@@ -8,12 +10,18 @@ import { ageOf, peekQuantity } from './registers';
 
 export type DeviceCondition = 'not-modelled' | 'unplugged' | 'unpowered' | 'alarm' | 'bound' | 'unbound';
 
-export interface DeviceStatus {
+/** What a search can find of how a device is. */
+export interface DeviceMarks {
   condition: DeviceCondition;
-  /** The one value that says most about it, or nothing. */
-  headline: string;
   /** The kinds of fault injected into it. */
   faults: string[];
+  /** Why an output is off. */
+  off?: { page: number; cause: OffCause };
+}
+
+export interface DeviceStatus extends DeviceMarks {
+  /** The one value that says most about it, or nothing. */
+  headline: string;
 }
 
 /** A BMC's polling keeps a reading younger than this. */
@@ -61,9 +69,16 @@ export function conditionOf(session: Session, device: Device): DeviceCondition {
   return session.kernel.clientOf(device)?.binding ? 'bound' : 'unbound';
 }
 
-export function deviceStatus(session: Session, device: Device): DeviceStatus {
+/** The headline is of page 0. Another page counts only if it has tripped, since spare ones are left off. */
+export function deviceMarks(session: Session, device: Device): DeviceMarks {
   const faults = device.faults.active.map(({ kind }) => kind);
-  return { condition: conditionOf(session, device), headline: headlineOf(device), faults };
+  const pages = offPagesOf(device);
+  const off = pages.find(({ cause }) => 'fault' in cause) ?? pages.find(({ page }) => page === 0);
+  return { condition: conditionOf(session, device), faults, off };
+}
+
+export function deviceStatus(session: Session, device: Device): DeviceStatus {
+  return { ...deviceMarks(session, device), headline: headlineOf(device) };
 }
 
 export function devicesInAlarm(session: Session): string[] {

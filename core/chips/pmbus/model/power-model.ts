@@ -8,6 +8,7 @@ import { Fan } from './fans';
 import { HiccupWatch } from './hiccup';
 import { History } from './history';
 import { nextEventNs, nextRampStepNs } from './next-event';
+import { offCauseOf, type OffCause } from './off-cause';
 import { pinsOf } from './pins';
 import { Inspection, type Meter } from './protection';
 import { Rail } from './rail';
@@ -128,6 +129,11 @@ export abstract class PowerModel<Own> extends Model<PmbusState<Own>> {
 
   railState(page: number): Readonly<RailState> {
     return this.state.rails[page];
+  }
+
+  offCause(page: number): OffCause | null {
+    const rail = this.rails[page] as Rail | undefined;
+    return rail ? offCauseOf(rail) : null;
   }
 
   inAlarm(): boolean {

@@ -47,13 +47,19 @@ function shutDown(rail: Rail, phase: Phase, dueNs: number | null = null): void {
   rail.state.tripsNs = {};
 }
 
-export function commandOf(rail: Rail): 'on' | 'soft-off' | 'off' {
+/** Which of OPERATION and the pin tell it to be off, as far as ON_OFF_CONFIG has it listen to them. */
+export function ordersOf(rail: Rail): { config: number; offByOperation: boolean; offByPin: boolean } {
   const config = rail.setting('ON_OFF_CONFIG') ?? FIXED_ON_OFF_CONFIG;
-  if (!(config & OnOffConfig.WAITS_TO_BE_TOLD)) return 'on';
-  const { operation, pins } = rail;
-  const offByOperation = config & OnOffConfig.USES_OPERATION && !(operation & Operation.ON);
-  const offByPin = config & OnOffConfig.USES_PIN && pins.enable() !== Boolean(config & OnOffConfig.PIN_ACTIVE_HIGH);
-  if (offByOperation && !(operation & Operation.SOFT_OFF)) return 'off';
+  const heeded = config & OnOffConfig.WAITS_TO_BE_TOLD ? config : 0;
+  const offByOperation = Boolean(heeded & OnOffConfig.USES_OPERATION) && !(rail.operation & Operation.ON);
+  const offByPin =
+    Boolean(heeded & OnOffConfig.USES_PIN) && rail.pins.enable() !== Boolean(config & OnOffConfig.PIN_ACTIVE_HIGH);
+  return { config, offByOperation, offByPin };
+}
+
+export function commandOf(rail: Rail): 'on' | 'soft-off' | 'off' {
+  const { config, offByOperation, offByPin } = ordersOf(rail);
+  if (offByOperation && !(rail.operation & Operation.SOFT_OFF)) return 'off';
   if (offByPin && config & OnOffConfig.PIN_TURNS_OFF_AT_ONCE) return 'off';
   return offByOperation || offByPin ? 'soft-off' : 'on';
 }
@@ -132,6 +138,11 @@ export function sequence(rail: Rail, nowNs: number, skipsStartUp: boolean): bool
   return turnedOn;
 }
 
+/** PMBus names each response command after its fault. */
+function faultOf(responseName: string): string {
+  return responseName.replace(/_RESPONSE$/, '');
+}
+
 /** Acts on the faults that are present. True if that has changed its phase. */
 export function react(rail: Rail, reactions: readonly Reaction[], nowNs: number): boolean {
   const { state } = rail;
@@ -144,21 +155,25 @@ export function react(rail: Rail, reactions: readonly Reaction[], nowNs: number)
   if (!rail.delivering && phase !== 'start-delay') return false;
   if (reactions.length === 0 && phase === 'on' && state.deadlineNs === null) state.retries = 0;
   state.tripsNs = {};
-  let mustHold = false;
+  let holder: string | undefined;
   for (const { name, action, response } of reactions) {
     const delayNs = bitField(response, 0, 3) * rail.responseUnitNs;
-    if (action === 'while-it-lasts') mustHold = true;
+    if (action === 'while-it-lasts') holder ??= name;
     else if (action === 'at-once' || (state.tripsNs[name] = tripsNs[name] ?? nowNs + delayNs) <= nowNs) {
+      state.trippedBy = faultOf(name);
       trip(rail, bitField(response, 3, 3), nowNs + Math.max(delayNs, LEAST_RESTART_NS));
       return true;
     }
   }
-  if (mustHold) shutDown(rail, 'held-off');
-  return mustHold;
+  if (holder === undefined) return false;
+  state.trippedBy = faultOf(holder);
+  shutDown(rail, 'held-off');
+  return true;
 }
 
 /** Turns the output off, to start again at this time. */
 export function restartAt(rail: Rail, dueNs: number): void {
+  delete rail.state.trippedBy;
   shutDown(rail, 'retry-delay', dueNs);
 }
 
@@ -166,5 +181,6 @@ export function restartAt(rail: Rail, dueNs: number): void {
 export function unlatch(rail: Rail): void {
   if (rail.state.phase !== 'latched-off') return;
   rail.state.retries = 0;
+  delete rail.state.trippedBy;
   shutDown(rail, 'held-off');
 }

@@ -29,6 +29,8 @@ export interface RailState {
   hasInput: boolean;
   powerGood: boolean;
   retries: number;
+  /** The fault that last shut it down. The status bits cannot say, since they can be cleared and name others too. */
+  trippedBy?: string;
   /** Its trips since the chip was last stirred, counted only until it is seen to repeat itself. */
   calmTrips?: number;
   /** When TON_MAX_FAULT_LIMIT or TOFF_MAX_WARN_LIMIT runs out. */
