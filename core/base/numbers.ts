@@ -19,6 +19,18 @@ export function swapBytes(word: number): number {
   return ((word & 0xff) << 8) | ((word >> 8) & 0xff);
 }
 
+export function fromHighFirst(bytes: readonly number[]): number {
+  return bytes.reduce((value, byte) => value * 0x100 + byte, 0);
+}
+
+export function fromLowFirst(bytes: readonly number[]): number {
+  return bytes.reduceRight((value, byte) => value * 0x100 + byte, 0);
+}
+
+export function lowBytesFirst(value: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => Math.floor(value / 0x100 ** index) & 0xff);
+}
+
 /** The `width` bits of `raw` that start at bit `low`. */
 export function bitField(raw: number, low: number, width: number = 1): number {
   // Shifts are many times faster than powers, but reach only 32 bits.

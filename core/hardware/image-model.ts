@@ -1,6 +1,6 @@
 import type { RegisterImage } from './description';
 import type { ChipContext, I2cTarget } from './chip';
-import { range, withBitField } from '../base/numbers';
+import { fromHighFirst, fromLowFirst, range, withBitField } from '../base/numbers';
 import { Model } from './model';
 import { isByteAddressed } from './registers';
 
@@ -63,8 +63,7 @@ export class ImageModel extends Model<State> implements I2cTarget {
     const isWhole = bytes === 2 || (bytes === 4 && this.image.width === 'byte' && isByteAddressed(framing));
     if (!isWhole) return undefined;
     const onWire = range(bytes).map((offset) => this.byteAt(address, offset));
-    const highFirst = framing.kind === 'pointer' && framing.byteOrder === 'big' ? onWire : onWire.reverse();
-    return highFirst.reduce((value, byte) => value * 0x100 + byte, 0);
+    return framing.kind === 'pointer' && framing.byteOrder === 'big' ? fromHighFirst(onWire) : fromLowFirst(onWire);
   }
 
   private byteAt(address: number, offset: number): number {

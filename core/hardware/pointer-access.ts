@@ -1,4 +1,4 @@
-import { range } from '../base/numbers';
+import { fromHighFirst, range } from '../base/numbers';
 import type { Task } from '../base/task';
 import { readMessage, writeMessage } from './message';
 import { pointerBytesOf, type PointerFraming } from './registers';
@@ -13,7 +13,7 @@ function inWireOrder({ byteOrder }: PointerFraming, highFirst: number[]): number
 export function* readRegister(bus: Smbus, framing: PointerFraming, address: number, bytes: number): Task<number> {
   const answer = readMessage(bus.address, bytes);
   yield* bus.transport.transfer([writeMessage(bus.address, pointerBytesOf(framing, address)), answer]);
-  return inWireOrder(framing, [...answer.bytes]).reduce((value, byte) => value * 0x100 + byte, 0);
+  return fromHighFirst(inWireOrder(framing, [...answer.bytes]));
 }
 
 export function writeRegister(bus: Smbus, framing: PointerFraming, address: number, bytes: number, raw: number): Task {

@@ -1,4 +1,4 @@
-import type { Properties, PropertyValue } from './description';
+import type { DeviceDescription, Properties, PropertyValue } from './description';
 
 /** Typed access to devicetree properties or module parameters. A value of the wrong type counts as absent. */
 export class PropertyReader {
@@ -44,6 +44,11 @@ export class PropertyReader {
     return Array.isArray(value) && value.every((entry) => typeof entry === 'string') ? value : undefined;
   }
 
+  /** By the node's `status`, which may be left out. */
+  isEnabled(): boolean {
+    return ['okay', 'ok'].includes(this.string('status') ?? 'okay');
+  }
+
   children(): [name: string, node: PropertyReader][] {
     return Object.entries(this.values).flatMap(([name, value]): [string, PropertyReader][] =>
       typeof value === 'object' && !Array.isArray(value) ? [[name, new PropertyReader(value)]] : [],
@@ -54,4 +59,9 @@ export class PropertyReader {
     this.asked.add(name);
     return Object.hasOwn(this.values, name) ? this.values[name] : undefined;
   }
+}
+
+/** What a device really has around it: `fitted`, and for the rest what Linux is told. */
+export function fittedOf({ properties, fitted }: Pick<DeviceDescription, 'properties' | 'fitted'>): PropertyReader {
+  return new PropertyReader({ ...properties, ...fitted });
 }

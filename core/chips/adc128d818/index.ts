@@ -1,7 +1,7 @@
 import { Edition } from '../../base/edition';
 import { range } from '../../base/numbers';
 import type { InputSpec } from '../../hardware/chip-definition';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf, PropertyReader } from '../../hardware/properties';
 import type { DrivenChip } from '../../linux/driver';
 import { referenceVoltsOf, temperatureInput, unshown, voltageInput } from '../kit/inputs';
 import { adc128d818Driver } from './driver';
@@ -41,9 +41,9 @@ export const adc128d818: DrivenChip = {
     'All channels convert together at the end of a round, and BUSY_STATUS stays 0.',
   ],
   sinceEdition: Edition.TodaysPlatforms,
-  forDevice: ({ properties, fitted }) => ({
+  forDevice: (device) => ({
     ...adc128d818,
-    inputs: inputs(new PropertyReader({ ...properties, ...fitted })),
+    inputs: inputs(fittedOf(device)),
   }),
   createModel: (context) => new Adc128d818Model(context),
   driver: adc128d818Driver,

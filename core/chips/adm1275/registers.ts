@@ -1,3 +1,4 @@
+import { fittedOf } from '../../hardware/properties';
 import { Code } from '../pmbus/codes';
 import type { FormatRule, PmbusCommand } from '../pmbus/command';
 import { Response } from '../pmbus/defaults';
@@ -10,7 +11,7 @@ import {
   shuntedPage,
   statusWith,
 } from '../pmbus/hot-swap';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, history, manufacturer, standard, type PmbusPart } from '../pmbus/part';
 import type { Watch } from '../pmbus/signals';
 import type { FaultName } from '../pmbus/status';

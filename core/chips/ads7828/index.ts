@@ -1,7 +1,7 @@
 import { Edition } from '../../base/edition';
 import { range } from '../../base/numbers';
 import type { InputSpec } from '../../hardware/chip-definition';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf } from '../../hardware/properties';
 import type { DrivenChip } from '../../linux/driver';
 import { referenceVoltsOf, voltageInput } from '../kit/inputs';
 import { ads7828Driver } from './driver';
@@ -30,9 +30,9 @@ export const ads7828Family: readonly DrivenChip[] = Object.entries(BITS).map(([n
       'The internal reference needs no time to settle, and works even when it is off, if there is no other.',
     ],
     sinceEdition: Edition.TodaysPlatforms,
-    forDevice: ({ properties, fitted }) => ({
+    forDevice: (device) => ({
       ...chip,
-      inputs: inputs(bits, referenceVoltsOf(new PropertyReader({ ...properties, ...fitted }))),
+      inputs: inputs(bits, referenceVoltsOf(fittedOf(device))),
     }),
     createModel: (context) => new Ads7828Model(context),
     driver: ads7828Driver,

@@ -1,6 +1,7 @@
+import { fittedOf } from '../../hardware/properties';
 import { MOST_PAGES, MOST_PHASES, type CommandName } from '../pmbus/codes';
 import { exponentFor, Response } from '../pmbus/defaults';
-import { fittedCount, fittedOf, type Fitting } from '../pmbus/layout';
+import { fittedCount, type Fitting } from '../pmbus/layout';
 import { Group, SHARED, standard, type PageSpec, type PmbusPart, type Resets } from '../pmbus/part';
 import { onPage, splitPage } from '../pmbus/signals';
 import { range } from '../../base/numbers';

@@ -1,15 +1,14 @@
 import { Edition } from '../../base/edition';
-import type { InputSpec } from '../../hardware/chip-definition';
 import type { DrivenChip } from '../../linux/driver';
-import { AIR, countedInput } from '../kit/inputs';
+import { AIR } from '../kit/inputs';
+import { spannedInput } from '../kit/spans';
 import { hdc100xDriver } from './driver';
 import { Hdc100xModel } from './model';
-import { HUMIDITY, REGISTERS, TEMPERATURE, type Quantity } from './registers';
+import { HUMIDITY, REGISTERS, TEMPERATURE } from './registers';
 
-function measured(input: InputSpec, file: string, { lowest, span }: Quantity): InputSpec {
-  const step = span / 0x10000;
-  return countedInput(input, file, { step, offset: lowest / step, tolerance: 4 * step });
-}
+const COUNTS = 0x10000;
+/** Of a result's 16 bits, 14 are measured. */
+const TOLERANCE_COUNTS = 4;
 
 export const hdc1080: DrivenChip = {
   name: 'hdc1080',
@@ -19,8 +18,8 @@ export const hdc1080: DrivenChip = {
   compatibles: ['ti,hdc1080'],
   addresses: [0x40],
   inputs: [
-    measured(AIR.temperature, 'in_temp_raw', TEMPERATURE),
-    measured(AIR.humidity, 'in_humidityrelative_raw', HUMIDITY),
+    spannedInput(AIR.temperature, 'in_temp_raw', TEMPERATURE, COUNTS, TOLERANCE_COUNTS),
+    spannedInput(AIR.humidity, 'in_humidityrelative_raw', HUMIDITY, COUNTS, TOLERANCE_COUNTS),
   ],
   framing: { kind: 'pointer', byteOrder: 'big' },
   registers: REGISTERS,

@@ -1,6 +1,7 @@
 import { bitField } from '../../base/numbers';
-import { scaled, type Register } from '../../hardware/registers';
+import type { Register } from '../../hardware/registers';
 import { identity, reading, setting } from '../kit/byte-registers';
+import { spannedWord } from '../kit/spans';
 
 export const CONFIG = 0x02;
 export const RESET = 0x8000;
@@ -33,14 +34,9 @@ export function coarsenessOf({ bit, width, timesUs }: Quantity, config: number):
   return Math.min(bitField(config, bit, width), timesUs.length - 1);
 }
 
-const result = (unit: string, { lowest, span }: Quantity): Partial<Register> => ({
-  bytes: 2,
-  ...scaled(unit, span / 0x10000, { bits: 16, offset: lowest }),
-});
-
 export const REGISTERS: readonly Register[] = [
-  reading('TEMPERATURE', TEMPERATURE.address, result('°C', TEMPERATURE)),
-  reading('HUMIDITY', HUMIDITY.address, result('%RH', HUMIDITY)),
+  reading('TEMPERATURE', TEMPERATURE.address, spannedWord('°C', TEMPERATURE)),
+  reading('HUMIDITY', HUMIDITY.address, spannedWord('%RH', HUMIDITY)),
   setting('CONFIG', CONFIG, MEASURES_BOTH, {
     bytes: 2,
     writableBits: 0x3700,

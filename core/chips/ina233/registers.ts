@@ -1,10 +1,10 @@
 import type { PmbusCommand } from '../pmbus/command';
 import { shuntedPage, statusWith } from '../pmbus/hot-swap';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { counts, manufacturer, standard, type PmbusPart } from '../pmbus/part';
 import { AVERAGES } from '../ina2xx/registers';
 import { fittedShuntOhms } from '../kit/inputs';
-import type { PropertyReader } from '../../hardware/properties';
+import { fittedOf, type PropertyReader } from '../../hardware/properties';
 import { flags, scaled } from '../../hardware/registers';
 
 export const Mfr = { ADC_CONFIG: 0xd0, READ_VSHUNT: 0xd1, CALIBRATION: 0xd4 } as const;

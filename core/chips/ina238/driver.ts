@@ -5,6 +5,7 @@ import type { Driver } from '../../linux/driver';
 import { registerAttributes } from '../../linux/register-access';
 import { errno } from '../../base/errno';
 import { clamp, hex, signed } from '../../base/numbers';
+import { RegisterCache } from '../../linux/register-cache';
 import * as reg from './registers';
 
 interface State {
@@ -45,10 +46,7 @@ export const ina238Driver: Driver<State> = {
   },
 
   expose({ bus, wordBits }, { shuntMicroOhms, gain }) {
-    const value = registerAttributes({
-      read: (address) => bus.readWordSwapped(address),
-      write: (address, word) => bus.writeWordSwapped(address, word),
-    });
+    const value = registerAttributes(RegisterCache.uncached(bus, 'big-endian word'));
     const alarm = (flag: number): Attribute => value(reg.ALERTS, (alerts) => Number(Boolean(alerts & flag)));
     const asWord = (code: number): number => clamp(code, -0x8000, 0x7fff);
 

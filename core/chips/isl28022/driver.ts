@@ -3,6 +3,7 @@ import { asLong, divide, largestLong } from '../../linux/arithmetic';
 import type { Driver } from '../../linux/driver';
 import { checked, oneOf, refuseProperty } from '../../linux/refusals';
 import { registerAttributes } from '../../linux/register-access';
+import { RegisterCache } from '../../linux/register-cache';
 import * as ina from '../ina2xx/registers';
 import * as reg from './registers';
 
@@ -48,10 +49,7 @@ export const isl28022Driver: Driver<State> = {
   },
 
   expose({ bus, wordBits }, { shuntMicroOhms, gain }) {
-    const value = registerAttributes({
-      read: (address) => bus.readWordSwapped(address),
-      write: (address, word) => bus.writeWordSwapped(address, word),
-    });
+    const value = registerAttributes(RegisterCache.uncached(bus, 'big-endian word'));
     const hwmon = {
       // Unlike the INA219's driver, it gives the bus first.
       in: [

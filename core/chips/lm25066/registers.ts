@@ -1,3 +1,4 @@
+import { fittedOf } from '../../hardware/properties';
 import { Code } from '../pmbus/codes';
 import type { Measure, PmbusCommand } from '../pmbus/command';
 import { Response } from '../pmbus/defaults';
@@ -13,7 +14,7 @@ import {
   shuntedPage,
   statusWith,
 } from '../pmbus/hot-swap';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, history, manufacturer, standard, type PmbusPart, type Wired } from '../pmbus/part';
 import type { Signal, Watch } from '../pmbus/signals';
 import { InputStatus, meaning } from '../pmbus/status';

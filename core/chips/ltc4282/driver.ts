@@ -1,3 +1,4 @@
+import { fromHighFirst } from '../../base/numbers';
 import type { Smbus } from '../../hardware/smbus';
 import { asLong } from '../../linux/arithmetic';
 import { constant, type Attribute } from '../../linux/attribute';
@@ -134,10 +135,7 @@ export const ltc4282Driver: Driver<State> = {
       *read() {
         if (!state.isMetering) throw errno('ENODATA');
         const bytes = yield* bus.readI2cBlock(reg.ENERGY, 6);
-        return microjoulesOf(
-          state,
-          bytes.reduce((count, byte) => count * 0x100 + byte),
-        );
+        return microjoulesOf(state, fromHighFirst(bytes));
       },
     };
     const metering: Attribute = {

@@ -1,6 +1,6 @@
 import { Edition } from '../../base/edition';
 import { range } from '../../base/numbers';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf, PropertyReader } from '../../hardware/properties';
 import type { DrivenChip } from '../../linux/driver';
 import { inputsOf } from './circuit';
 import { ltc4282Driver } from './driver';
@@ -33,9 +33,9 @@ export const ltc4282: DrivenChip = {
   ],
   judgedApart: true,
   sinceEdition: Edition.TodaysPlatforms,
-  forDevice: ({ properties, fitted }) => ({
+  forDevice: (device) => ({
     ...ltc4282,
-    inputs: inputsOf(new PropertyReader({ ...properties, ...fitted })),
+    inputs: inputsOf(fittedOf(device)),
   }),
   createModel: (context) => new Ltc4282Model(context),
   driver: ltc4282Driver,

@@ -1,6 +1,6 @@
 import { nextNewsNs, quantize, takeConversions } from '../kit/converter';
 import { HotSwapModel } from '../ltc4215/hot-swap-model';
-import { bitField, range } from '../../base/numbers';
+import { bitField, fromHighFirst, range } from '../../base/numbers';
 import { MICROSECOND_NS, MILLISECOND_NS } from '../../base/time';
 import type { Register } from '../../hardware/registers';
 import { shuntOhmsOf, supplyVoltsOf } from './circuit';
@@ -145,7 +145,7 @@ export class Ltc4282Model extends HotSwapModel {
   }
 
   private wide(address: number, bytes: number): number {
-    return range(bytes, address).reduce((value, each) => value * 0x100 + this.get(each), 0);
+    return fromHighFirst(range(bytes, address).map((each) => this.get(each)));
   }
 
   private setWide(address: number, bytes: number, value: number): void {

@@ -5,6 +5,7 @@ import { between, checked, oneOf, refuseProperty } from '../../linux/refusals';
 import { applySettings } from '../../linux/register-access';
 import { delay, type Task } from '../../base/task';
 import { MILLISECOND_NS } from '../../base/time';
+import { RegisterCache } from '../../linux/register-cache';
 import * as reg from './registers';
 import { Adc, CHANNELS, Fault } from './registers';
 import { powerScale, voltageScale, type Circuit } from './scales-driver';
@@ -30,7 +31,7 @@ export interface State extends Circuit {
 const DIVIDERS = ['external', 'vdd_5_percent', 'vdd_10_percent', 'vdd_15_percent'];
 
 export function change(bus: Smbus, address: number, clears: number, sets: number = 0): Task {
-  const registers = { read: bus.readByte.bind(bus), write: bus.writeByte.bind(bus) };
+  const registers = RegisterCache.uncached(bus, 'byte');
   return applySettings(registers, [{ address, clears, sets, skipsIfSame: true }]);
 }
 

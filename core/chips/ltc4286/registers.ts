@@ -1,3 +1,4 @@
+import { fittedOf } from '../../hardware/properties';
 import {
   coefficients,
   direct,
@@ -8,7 +9,7 @@ import {
   statusWith,
 } from '../pmbus/hot-swap';
 import type { Coefficients } from '../pmbus/formats';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, manufacturer, standard, type PmbusPart } from '../pmbus/part';
 import { fittedShuntOhms } from '../kit/inputs';
 

@@ -1,8 +1,8 @@
-import type { PropertyReader } from '../../hardware/properties';
+import { fittedOf, type PropertyReader } from '../../hardware/properties';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import type { Coefficients } from '../pmbus/formats';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, history, manufacturer, SHARED, standard, type PageSpec, type PmbusPart } from '../pmbus/part';
 import { onPage } from '../pmbus/signals';
 import { clamp, range } from '../../base/numbers';

@@ -7,6 +7,7 @@ import { refuseProperty } from '../../linux/refusals';
 import { applySettings } from '../../linux/register-access';
 import { Errno } from '../../base/errno';
 import { attempt, type Task } from '../../base/task';
+import { RegisterCache } from '../../linux/register-cache';
 import * as reg from './registers';
 
 interface Channel {
@@ -85,7 +86,7 @@ function* startChannel(client: Client, index: number): Task<Channel> {
   yield* limitCurrent(client, index, channel, node);
   for (const side of ['OV', 'UV'] as const) yield* limitVoltage(client, index, channel, node, side);
   if (node.flag('regulator-always-on') || node.flag('regulator-boot-on')) {
-    const registers = { read: bus.readByte.bind(bus), write: bus.writeByte.bind(bus) };
+    const registers = RegisterCache.uncached(bus, 'byte');
     yield* applySettings(registers, [{ address: reg.CHXEN, sets: reg.enableMask(index), skipsIfSame: true }]);
   }
   return channel;

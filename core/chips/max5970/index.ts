@@ -1,7 +1,7 @@
 import { Edition } from '../../base/edition';
 import { range } from '../../base/numbers';
 import type { OutputSpec } from '../../hardware/chip-definition';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf, PropertyReader } from '../../hardware/properties';
 import type { DrivenChip } from '../../linux/driver';
 import { inputsOf } from './circuit';
 import { max5970Driver } from './driver';
@@ -38,9 +38,9 @@ function define(name: string, channels: number[]): DrivenChip {
     ],
     judgedApart: true,
     sinceEdition: Edition.TodaysPlatforms,
-    forDevice: ({ properties, fitted, nodePath }) => ({
+    forDevice: (device) => ({
       ...chip,
-      inputs: inputsFor(new PropertyReader({ ...properties, ...fitted }), nodePath !== undefined),
+      inputs: inputsFor(fittedOf(device), device.nodePath !== undefined),
     }),
     createModel: (context) => new Max5970Model(context),
     driver: max5970Driver,

@@ -46,7 +46,7 @@ export const MP2869_PART: PmbusPart = {
     ...inLowBits(['READ_VIN'], 32, 11, SHARED),
     ...inLowBits(['VIN_OV_FAULT_LIMIT'], 8, 8, SHARED),
     ...inLowBits(['VIN_UV_WARN_LIMIT', 'VIN_UV_FAULT_LIMIT'], 32, 10, SHARED),
-    ...inLowBits(['VOUT_OV_FAULT_LIMIT', 'VOUT_UV_FAULT_LIMIT'], 100, 9),
+    ...inLowBits(Group.voutFaultLimits, 100, 9),
     ...inLowBits(['POUT_OP_WARN_LIMIT'], 1 / 2, 12),
     ...inLowBits(['READ_TEMPERATURE_1'], 1, 11),
     ...standard(Group.heatLimits, {

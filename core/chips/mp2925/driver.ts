@@ -50,7 +50,7 @@ export const mp2925Driver = pmbusDriver<Scale[]>({
         show: (word, scales, page) =>
           divideRounded(((word & 0xfff) + scales[page].offset) * scales[page].step, MILLIVOLT),
       },
-      ...alike(reg.VOUT_LIMITS, {
+      ...alike(Group.voutFaultLimits, {
         show: (word) => divideRounded((word & 0xfff) * 195, 100),
         merge: intoBits(0xfff, (millivolts) => divideRounded(millivolts * 100, 195)),
       }),

@@ -11,7 +11,6 @@ export const MFR_VR_MULTI_CONFIG = 0x08;
 export const VID_MODE_BIT = 5;
 export const VID_OFFSET_STEPS = 49;
 export const VIN_LIMIT_EXPONENT = -4;
-export const VOUT_LIMITS = ['VOUT_OV_FAULT_LIMIT', 'VOUT_UV_FAULT_LIMIT'] as const;
 
 const FINE_STEP_BIT = 5;
 
@@ -56,7 +55,7 @@ export function mp2925Part(fitting: Fitting): PmbusPart {
         ...onRails,
         format: { kind: 'linear11', exponent: 0 },
       }),
-      ...inLowBits(VOUT_LIMITS, 512, 12, onRails),
+      ...inLowBits(Group.voutFaultLimits, 512, 12, onRails),
     ],
     formats(command, lookup) {
       const isVid = command.name === 'READ_VOUT' && bitField(lookup(Code.VOUT_MODE) ?? 0, VID_MODE_BIT);

@@ -5,7 +5,6 @@ import { Has, METERED_RAIL } from '../pmbus/driver/info';
 import { COARSE_VIN, COARSE_VIN_LIMIT, DIRECT_MODE, WHOLE_MILLIVOLTS, WHOLE_UNITS } from '../pmbus/driver/mps';
 import { alike, withExponent, wordHooks } from '../pmbus/driver/word-rules';
 import { Group } from '../pmbus/part';
-import { VOUT_LIMITS } from './registers';
 
 export const mp2993Driver = pmbusDriver({
   name: 'mp2993',
@@ -32,7 +31,7 @@ export const mp2993Driver = pmbusDriver({
       ...alike(Group.ioutLimits, { store: (word) => withExponent(word, 1) }),
       ...alike(Group.heatLimits, { readPage: 0, writePage: 0 }),
       // Linux sends the second rail's limits to the first.
-      ...alike(VOUT_LIMITS, {
+      ...alike(Group.voutFaultLimits, {
         show: (word) => divideRounded(word * 1000, 512),
         store: (millivolts) => divideRounded(millivolts * 512, 1000),
         writePage: 0,

@@ -1,8 +1,6 @@
 import { inLowBits, railCommands } from '../pmbus/mps';
 import { counts, Group, SHARED, standard, type PmbusPart } from '../pmbus/part';
 
-export const VOUT_LIMITS = ['VOUT_OV_FAULT_LIMIT', 'VOUT_UV_FAULT_LIMIT'] as const;
-
 export const MP2993_PART: PmbusPart = {
   pages: [
     { kind: 'regulator', volts: 0.85, ratedAmps: 100 },
@@ -16,7 +14,7 @@ export const MP2993_PART: PmbusPart = {
     ...standard(['READ_IIN', 'READ_PIN', ...Group.heatLimits], SHARED),
     ...standard(['IIN_OC_WARN_LIMIT'], { ...SHARED, format: { kind: 'linear11', exponent: 0 } }),
     ...standard(Group.ioutLimits, { format: { kind: 'linear11', exponent: 1 } }),
-    ...standard(VOUT_LIMITS, { format: counts(512, 16) }),
+    ...standard(Group.voutFaultLimits, { format: counts(512, 16) }),
   ],
   formats: { vout: counts(1000), temperature: counts(1) },
   unsupported: 'nack',

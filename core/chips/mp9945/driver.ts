@@ -5,7 +5,8 @@ import { METERED_RAIL } from '../pmbus/driver/info';
 import { claimDirectMode, readSetting, WHOLE_MILLIVOLTS } from '../pmbus/driver/mps';
 import { alike, wordHooks } from '../pmbus/driver/word-rules';
 import { errno } from '../../base/errno';
-import { CONFIG_PAGE, Mfr, offsetStepsOf, stepMillivoltsOf, VOUT_FAULT_LIMITS, VoutMode } from './registers';
+import { Group } from '../pmbus/part';
+import { CONFIG_PAGE, Mfr, offsetStepsOf, stepMillivoltsOf, VoutMode } from './registers';
 
 interface Own {
   voutMode: number;
@@ -27,7 +28,7 @@ const conversions = wordHooks<Own>(
   {
     READ_VOUT: { show: (word, own) => outputMillivolts(word & 0xfff, own) },
     VOUT_UV_WARN_LIMIT: { show: (word, own) => vidMillivolts(word & 0x3ff, own) },
-    ...alike(VOUT_FAULT_LIMITS, { show: (word) => divideRounded((word & 0xfff) * 195, 100) }),
+    ...alike(Group.voutFaultLimits, { show: (word) => divideRounded((word & 0xfff) * 195, 100) }),
   },
   'standard',
 );

@@ -8,7 +8,6 @@ import { bitField } from '../../base/numbers';
 export const CONFIG_PAGE = 3;
 export const Mfr = { VR_MULTI_CONFIG_R1: 0x08, SVID_CFG_R1: 0xbd } as const;
 export const VoutMode = { LINEAR: 0x17, VID: 0x21, DIRECT: 0x40 } as const;
-export const VOUT_FAULT_LIMITS = ['VOUT_OV_FAULT_LIMIT', 'VOUT_UV_FAULT_LIMIT'] as const;
 
 export const stepMillivoltsOf = (multiConfig: number): number => (bitField(multiConfig, 2) ? 5 : 10);
 export const offsetStepsOf = (svidConfig: number): number => (bitField(svidConfig, 15) ? 19 : 49);
@@ -28,7 +27,7 @@ export function mp9945Part(fitting: Fitting): PmbusPart {
       ...railCommands([0]),
       ...standard(['READ_VIN', ...Group.vinLimits, 'READ_IIN', 'IIN_OC_WARN_LIMIT', 'READ_PIN'], onRail),
       ...standard([...Group.ioutLimits, 'POUT_OP_WARN_LIMIT', ...Group.heatLimits], onRail),
-      ...inLowBits(VOUT_FAULT_LIMITS, 512, 12, onRail),
+      ...inLowBits(Group.voutFaultLimits, 512, 12, onRail),
       ...standard(['VOUT_UV_WARN_LIMIT'], { ...onRail, format: vid(10), writableBits: 0x3ff }),
       manufacturer('MFR_VR_MULTI_CONFIG_R1', Mfr.VR_MULTI_CONFIG_R1, { ...setUp, reset: multiConfig }),
       manufacturer('MFR_SVID_CFG_R1', Mfr.SVID_CFG_R1, { ...setUp, reset: svidConfig }),

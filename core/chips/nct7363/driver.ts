@@ -6,6 +6,7 @@ import type { Driver } from '../../linux/driver';
 import type { FanChannel } from '../../linux/hwmon';
 import { between, checked, refuseProperty } from '../../linux/refusals';
 import { registerAttributes } from '../../linux/register-access';
+import { RegisterCache } from '../../linux/register-cache';
 import * as reg from './registers';
 
 /** A bit for each channel that the devicetree uses. */
@@ -41,10 +42,7 @@ export const nct7363Driver: Driver<State> = {
   },
 
   expose({ bus }, { pwms, tachs }) {
-    const value = registerAttributes({
-      read: (address) => bus.readByte(address),
-      write: (address, byte) => bus.writeByte(address, byte),
-    });
+    const value = registerAttributes(RegisterCache.uncached(bus, 'byte'));
     const speed = (address: number): Attribute => ({
       *read() {
         const count = reg.joinCount(yield* bus.readByte(address), yield* bus.readByte(address + 1));

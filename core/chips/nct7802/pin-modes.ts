@@ -8,7 +8,7 @@ const TEMPERATURE_MODES = new Map([
 
 /** The bits of MODE that a `channel@N` node sets, or undefined if it does not say enough. Channel 0 is the die. */
 export function modeBitsOf(channel: number, node: PropertyReader): { mask: number; bits: number } | undefined {
-  const isOn = ['okay', 'ok'].includes(node.string('status') ?? 'okay');
+  const isOn = node.isEnabled();
   if (channel === 0) return { mask: DIE_ENABLED, bits: isOn ? DIE_ENABLED : 0 };
   const type = node.string('sensor-type');
   const forTemperature =

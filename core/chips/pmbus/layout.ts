@@ -1,5 +1,5 @@
 import type { DeviceDescription, Properties } from '../../hardware/description';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf, PropertyReader } from '../../hardware/properties';
 import type { Lookup } from '../../hardware/registers';
 import { InputError } from '../../base/input-error';
 import { range } from '../../base/numbers';
@@ -29,10 +29,6 @@ const INPUT_SIDE = /^(READ|MFR)_[IP]IN|^[IP]IN_O/;
 /** These follow from other signals, so they have no input. */
 const DERIVED_SIGNALS: readonly Signal[] = ['iin', 'pin', 'pout', 'duty', 'frequency'];
 const LOAD_HEADROOM = 1.5;
-
-export function fittedOf({ properties, fitted }: Fitting): PropertyReader {
-  return new PropertyReader({ ...properties, ...fitted });
-}
 
 /** What the board says that a command is programmed with: for this page, else for all. */
 export function fittedValue({ properties, fitted }: Fitting, name: string, page: number): ResetValue | undefined {

@@ -1,5 +1,5 @@
 import { Errno, errno } from '../../base/errno';
-import { range } from '../../base/numbers';
+import { fromLowFirst, lowBytesFirst, range } from '../../base/numbers';
 import { attempt, orElse, type Task } from '../../base/task';
 import { MILLISECOND_NS } from '../../base/time';
 import type { Smbus } from '../../hardware/smbus';
@@ -34,14 +34,14 @@ function store(bus: Smbus, address: number, bytes: number[]): Task {
 function* fetch(bus: Smbus, address: number, count: number = 1, triesLeft: number = READ_TRIES): Task<number> {
   yield* bus.writeBlock(reg.ASK, header(0, address, count));
   const answer = yield* attempt(bus.readBlock(reg.FETCH));
-  if (!(answer instanceof Errno) && answer.length === count) return reg.numberOf(answer);
+  if (!(answer instanceof Errno) && answer.length === count) return fromLowFirst(answer);
   if (triesLeft > 1) return yield* fetch(bus, address, count, triesLeft - 1);
   throw answer instanceof Errno ? answer : errno('EIO');
 }
 
 function* askFirmware(bus: Smbus, request: reg.Request, address: number): Task<number> {
   const { looks = 0, gapNs } = PATIENCE.get(request) ?? {};
-  yield* store(bus, request.address, reg.lowBytesFirst(address, 3));
+  yield* store(bus, request.address, lowBytesFirst(address, 3));
   yield* store(bus, reg.MAILBOX_COMMAND, [request.command]);
   for (let look = 0; look < looks; look++) {
     if ((yield* fetch(bus, reg.MAILBOX_COMMAND)) === 0) return yield* fetch(bus, request.answer, request.bytes);

@@ -1,4 +1,4 @@
-import { range } from '../../base/numbers';
+import { fromLowFirst, lowBytesFirst, range } from '../../base/numbers';
 import type { I2cTarget } from '../../hardware/chip';
 import { Model } from '../../hardware/model';
 import { quantize } from '../kit/converter';
@@ -66,7 +66,7 @@ export class Pt5161lModel extends Model<State> implements I2cTarget {
       1,
       0x3fe,
     );
-    return range(count).map((index) => reg.lowBytesFirst(code, 2)[index] ?? 0);
+    return range(count).map((index) => lowBytesFirst(code, 2)[index] ?? 0);
   }
 
   private store(address: number, bytes: readonly number[]): void {
@@ -76,9 +76,9 @@ export class Pt5161lModel extends Model<State> implements I2cTarget {
   private serveMailbox(command: number): void {
     const request = [reg.MEMORY_READ, reg.WIDE_READ].find((one) => one.command === command);
     if (!request) return;
-    const address = reg.numberOf(this.bytesAt(request.address, 3));
+    const address = fromLowFirst(this.bytesAt(request.address, 3));
     const [major = 0, minor = 0, build = 0] = this.context.fitted.numbers('firmware-version') ?? USUAL_VERSION;
-    const versionByte = [major, minor, ...reg.lowBytesFirst(build, 2)][address - reg.VERSION] ?? 0;
+    const versionByte = [major, minor, ...lowBytesFirst(build, 2)][address - reg.VERSION] ?? 0;
     this.store(request.answer, request === reg.WIDE_READ ? this.bytesAt(address, request.bytes) : [versionByte]);
     this.store(reg.MAILBOX_COMMAND, [0]);
   }

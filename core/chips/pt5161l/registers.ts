@@ -24,10 +24,6 @@ export const VERSION = 0x7f80;
 export const CODE_AT_110_CELSIUS = 334;
 export const MILLI_CELSIUS_PER_CODE = 320;
 
-export const lowBytesFirst = (value: number, count: number): number[] =>
-  Array.from({ length: count }, (_, index) => (value >>> (8 * index)) & 0xff);
-export const numberOf = (bytes: readonly number[]): number => bytes.reduceRight((sum, byte) => 256 * sum + byte, 0);
-
 export const REGISTERS: readonly Register[] = [
   { name: 'READ_DATA', address: FETCH, bytes: 'block', access: 'read-only', live: true },
   { name: 'READ_ADDRESS', address: ASK, bytes: 'block', access: 'write-only' },

@@ -1,4 +1,4 @@
-import { hex } from '../../base/numbers';
+import { fromLowFirst, hex } from '../../base/numbers';
 import type { Register } from '../../hardware/registers';
 import { quantize } from '../kit/converter';
 import { PointerModel, type PointerState } from '../kit/pointer-model';
@@ -26,10 +26,7 @@ export class SbrmiModel extends PointerModel<State> {
     super.onWrite(register, value, page);
     if (register.address !== reg.DOORBELL || !(value & 1)) return;
     const command = this.get(reg.INBOX);
-    const answer = this.serve(
-      command,
-      reg.dataOf(reg.INBOX).reduceRight((sum, address) => 256 * sum + this.get(address), 0),
-    );
+    const answer = this.serve(command, fromLowFirst(reg.dataOf(reg.INBOX).map((address) => this.get(address))));
     if (answer === undefined)
       this.context.remark('warning', `mailbox command ${hex(command)} is not modelled, and is refused`);
     this.set(reg.OUTBOX, command);

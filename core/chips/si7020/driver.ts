@@ -13,7 +13,6 @@ interface State {
 }
 
 const RESET_NS = 15 * MILLISECOND_NS;
-const COUNTS = 0x4000;
 
 export const si7020Driver: Driver<State> = {
   name: 'si7020',
@@ -31,8 +30,8 @@ export const si7020Driver: Driver<State> = {
       bounds: [number, number],
     ): IioChannel => ({
       type,
-      scale: () => ({ times: Math.round(1000 * span), per: COUNTS }),
-      offset: `${Math.round((lowest * COUNTS) / span)}`,
+      scale: () => ({ times: Math.round(1000 * span), per: reg.COUNTS }),
+      offset: `${Math.round((lowest * reg.COUNTS) / span)}`,
       *read() {
         return clamp((yield* bus.readWordSwapped(held)) >> 2, ...bounds);
       },
@@ -67,7 +66,7 @@ export const si7020Driver: Driver<State> = {
     // The humidity is kept to the counts of 0 and 100 %.
     const channels = [
       measured('humidityrelative', reg.HUMIDITY, [786, 13_893]),
-      measured('temp', reg.TEMPERATURE, [0, COUNTS]),
+      measured('temp', reg.TEMPERATURE, [0, reg.COUNTS]),
       heater,
     ];
     return { iio: { name: id, channels, files: { heater_enable: heaterEnable } } };

@@ -1,15 +1,10 @@
 import { Edition } from '../../base/edition';
-import type { InputSpec } from '../../hardware/chip-definition';
 import type { DrivenChip } from '../../linux/driver';
-import { AIR, countedInput } from '../kit/inputs';
+import { AIR } from '../kit/inputs';
+import { spannedInput } from '../kit/spans';
 import { si7020Driver } from './driver';
 import { Si7020Model } from './model';
-import { HUMIDITY, REGISTERS, TEMPERATURE, type Quantity } from './registers';
-
-function measured(input: InputSpec, file: string, { lowest, span }: Quantity): InputSpec {
-  const step = span / 0x4000;
-  return countedInput(input, file, { step, offset: lowest / step });
-}
+import { COUNTS, HUMIDITY, REGISTERS, TEMPERATURE } from './registers';
 
 export const si7020: DrivenChip = {
   name: 'si7020',
@@ -19,8 +14,8 @@ export const si7020: DrivenChip = {
   compatibles: ['silabs,si7020'],
   addresses: [0x40],
   inputs: [
-    measured(AIR.temperature, 'in_temp_raw', TEMPERATURE),
-    measured(AIR.humidity, 'in_humidityrelative_raw', HUMIDITY),
+    spannedInput(AIR.temperature, 'in_temp_raw', TEMPERATURE, COUNTS),
+    spannedInput(AIR.humidity, 'in_humidityrelative_raw', HUMIDITY, COUNTS),
   ],
   framing: { kind: 'pointer', byteOrder: 'big' },
   registers: REGISTERS,

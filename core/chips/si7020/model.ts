@@ -60,7 +60,7 @@ export class Si7020Model extends OnDemandModel<OnDemandState> {
 
   /** The two lowest bits tell a humidity from a temperature. */
   private measure(quantity: reg.Quantity): number {
-    const code = quantize(this.input(quantity.input) - quantity.lowest, quantity.span / 0x4000, 0, 0x3fff);
+    const code = quantize(this.input(quantity.input) - quantity.lowest, quantity.span / reg.COUNTS, 0, reg.COUNTS - 1);
     return (code << 2) | (quantity === reg.HUMIDITY ? 2 : 0);
   }
 }

@@ -1,5 +1,5 @@
 import { errno } from '../../base/errno';
-import { bitField, clamp, hex, signed } from '../../base/numbers';
+import { bitField, clamp, fromHighFirst, hex, signed } from '../../base/numbers';
 import type { Task } from '../../base/task';
 import { closestIndex, divideRounded, largestLong } from '../../linux/arithmetic';
 import { constant, type Attribute, type Files } from '../../linux/attribute';
@@ -8,6 +8,7 @@ import type { Driver } from '../../linux/driver';
 import type { Hwmon } from '../../linux/hwmon';
 import { checked, needed, oneOf, refuseProperty } from '../../linux/refusals';
 import { registerAttributes } from '../../linux/register-access';
+import { RegisterCache } from '../../linux/register-cache';
 import * as ina from '../ina238/registers';
 import { AVERAGES } from '../ina2xx/registers';
 import * as reg from './registers';
@@ -57,10 +58,7 @@ function timingFiles({ bus, wordBits }: Client, state: State): Files {
 }
 
 function channelsOf({ bus, wordBits }: Client, { gain, currentStepUa }: State): Hwmon {
-  const value = registerAttributes({
-    read: (address) => bus.readWordSwapped(address),
-    write: (address, word) => bus.writeWordSwapped(address, word),
-  });
+  const value = registerAttributes(RegisterCache.uncached(bus, 'big-endian word'));
   const alarm = (flag: number): Attribute => value(ina.ALERTS, (alerts) => Number(Boolean(alerts & flag)));
   const bounds = {
     shunt: { min: ina.SHUNT_LOW, max: ina.SHUNT_HIGH, under: ina.SHUNT_UNDER, over: ina.SHUNT_OVER },
@@ -89,7 +87,7 @@ function channelsOf({ bus, wordBits }: Client, { gain, currentStepUa }: State): 
   const microwatts = (counts: number): number => Math.min(counts * powerStepUw, largestLong(wordBits));
   const wide = (address: number, bytes: number, show: (counts: number) => number | bigint): Attribute => ({
     *read() {
-      return show((yield* bus.readI2cBlock(address, bytes)).reduce((sum, byte) => 256 * sum + byte));
+      return show(fromHighFirst(yield* bus.readI2cBlock(address, bytes)));
     },
   });
   const milliCelsius = (raw: number): number => (signed(raw, 16) * 1000) >> 7;

@@ -1,4 +1,5 @@
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import { fittedOf } from '../../hardware/properties';
+import type { Fitting } from '../pmbus/layout';
 import { Group, manufacturer, standard, type PmbusPart } from '../pmbus/part';
 
 /** The address, in its configuration memory, of the word that tells SVID mode from PMBus mode. */

@@ -24,7 +24,7 @@ function* applyChannelNodes(client: Client, { channels }: State): Task {
   for (const [index, node] of channelNodes(client, channels.length)) {
     const channel = channels[index];
     channel.label = node.string('label') ?? null;
-    channel.enabled = ['okay', 'ok'].includes(node.string('status') ?? 'okay');
+    channel.enabled = node.isEnabled();
     const correction = node.signedNumber('ti,n-factor');
     if (correction === undefined) continue;
     if (index === 0)

@@ -33,7 +33,7 @@ const milliCelsius = (raw: number): number => divideRounded((signed(raw, 16) >> 
 function* applyChannelNodes(client: Client, state: State): Task {
   for (const [channel, node] of channelNodes(client, state.labels.length)) {
     state.labels[channel] = node.string('label') ?? null;
-    state.enables = withBits(state.enables, bitOf(channel), ['okay', 'ok'].includes(node.string('status') ?? 'okay'));
+    state.enables = withBits(state.enables, bitOf(channel), node.isEnabled());
     const correction = node.signedNumber('ti,n-factor');
     if (correction === undefined) continue;
     if (channel === 0) refuseProperty(client, 'channel 0 is the die, which has no n-factor');

@@ -1,9 +1,10 @@
+import { fittedOf } from '../../hardware/properties';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import { Response } from '../pmbus/defaults';
 import type { Coefficients, NumberFormat } from '../pmbus/formats';
 import { coefficients, direct, inputCurrentOnly, RESPONSE_UNIT_MS } from '../pmbus/hot-swap';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, history, manufacturer, measureOfSignal, standard, type PmbusPart } from '../pmbus/part';
 import type { Signal } from '../pmbus/signals';
 import { InputStatus } from '../pmbus/status';

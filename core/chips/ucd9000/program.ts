@@ -1,6 +1,7 @@
 /** Reads `rails`, `gpis` and `spare-pins` under `fitted`: a sequencer's configuration, in words. */
 import { z } from 'zod';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import { fittedOf } from '../../hardware/properties';
+import type { Fitting } from '../pmbus/layout';
 import { InputError } from '../../base/input-error';
 import { didYouMean } from '../../base/suggest';
 import {

@@ -1,6 +1,7 @@
+import { fittedOf } from '../../hardware/properties';
 import type { Coefficients } from '../pmbus/formats';
 import { coefficients, direct, protection, RESPONSE_UNIT_MS, SHUNT_PROPERTY, shuntedPage } from '../pmbus/hot-swap';
-import { fittedOf, type Fitting } from '../pmbus/layout';
+import type { Fitting } from '../pmbus/layout';
 import { Group, manufacturer, standard, type PmbusPart } from '../pmbus/part';
 import { fittedShuntOhms } from '../kit/inputs';
 import { bitField, range } from '../../base/numbers';

@@ -10,7 +10,8 @@ import type { VidTable } from '../pmbus/formats';
 import { errno } from '../../base/errno';
 import { powerOfTwo, signed } from '../../base/numbers';
 import { attempt, orElse, type Task } from '../../base/task';
-import { VID_TABLES, VOUT_LIMITS } from './registers';
+import { Group } from '../pmbus/part';
+import { VID_TABLES } from './registers';
 
 const [LINEAR, VID] = [0, 1];
 
@@ -50,7 +51,7 @@ export const xdpe122Driver = pmbusDriver({
 
   /** Only reads are converted. A limit that is written reaches the chip as a VID code, which it takes for volts. */
   *readWord(chip, page, command, phase) {
-    const isLimit = VOUT_LIMITS.some((name) => Code[name] === command);
+    const isLimit = Group.voutFaultLimits.some((name) => Code[name] === command);
     if (!isLimit || chip.info.formats.vout !== 'vid') return undefined;
     const word = yield* chip.link.readWord(page, command as number, phase);
     const scaling = chip.scaling('vin', page);

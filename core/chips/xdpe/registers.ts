@@ -5,7 +5,6 @@ import { Group, standard, type PmbusPart } from '../pmbus/part';
 
 /** By the low five bits of VOUT_MODE. */
 export const VID_TABLES: Readonly<Record<number, VidTable>> = { 1: 'vr12', 2: 'vr13', 3: 'imvp9', 16: 'amd625mv' };
-export const VOUT_LIMITS = ['VOUT_OV_FAULT_LIMIT', 'VOUT_UV_FAULT_LIMIT'] as const;
 
 const LINEAR_MODE = 0x17;
 
@@ -31,14 +30,14 @@ function dualLoop(commands: PmbusCommand[], changes: Partial<PmbusPart> = {}): P
 }
 
 export function linearPart(): PmbusPart {
-  return dualLoop(standard([...HEAT, ...VOUT_LIMITS, 'VIN_UV_FAULT_LIMIT']));
+  return dualLoop(standard([...HEAT, ...Group.voutFaultLimits, 'VIN_UV_FAULT_LIMIT']));
 }
 
 /** Its output voltage is a VID code, but the two limits on it are LINEAR11. */
 export function vidPart(deviceId?: readonly number[]): PmbusPart {
   const commands = [
     ...standard([...HEAT, 'VIN_UV_FAULT_LIMIT']),
-    ...standard(VOUT_LIMITS, { format: LINEAR11 }),
+    ...standard(Group.voutFaultLimits, { format: LINEAR11 }),
     ...(deviceId ? standard(['IC_DEVICE_ID'], { identity: true }) : []),
   ];
   return dualLoop(commands, {

@@ -1,3 +1,5 @@
+import { lowBytesFirst } from '../../base/numbers';
+
 export const NetFn = { Chassis: 0x00, Sensor: 0x04, App: 0x06, Storage: 0x0a, Group: 0x2c } as const;
 
 export const Privilege = { Callback: 1, User: 2, Operator: 3, Administrator: 4 } as const;
@@ -44,16 +46,12 @@ export interface IpmiCommand {
   run(data: readonly number[], lun: number): number[] | Promise<number[]>;
 }
 
-export function littleEndian(value: number, count: number): number[] {
-  return Array.from({ length: count }, (_, index) => Math.floor(value / 256 ** index) & 0xff);
-}
-
 export function wordAt(data: readonly number[], at: number): number {
   return data[at] | (data[at + 1] << 8);
 }
 
 export function timestamp(dateMs: number): number[] {
-  return littleEndian(Math.floor(dateMs / 1000), 4);
+  return lowBytesFirst(Math.floor(dateMs / 1000), 4);
 }
 
 const [FIRST_RECORD, LAST_RECORD] = [0x0000, 0xffff];
@@ -76,8 +74,8 @@ export function readRecord<T>(
         ? records.length - 1
         : records.findIndex((one, at) => idOf(one, at) === id);
   if (index < 0 || index >= records.length) throw new Refusal(Completion.NotPresent);
-  const bytes = [...littleEndian(idOf(records[index], index), 2), ...bytesOf(records[index])];
+  const bytes = [...lowBytesFirst(idOf(records[index], index), 2), ...bytesOf(records[index])];
   if (offset > bytes.length) throw new Refusal(Completion.OutOfRange);
   const nextId = index + 1 < records.length ? idOf(records[index + 1], index + 1) : LAST_RECORD;
-  return [...littleEndian(nextId, 2), ...bytes.slice(offset, count === WHOLE_RECORD ? undefined : offset + count)];
+  return [...lowBytesFirst(nextId, 2), ...bytes.slice(offset, count === WHOLE_RECORD ? undefined : offset + count)];
 }

@@ -1,5 +1,6 @@
+import { lowBytesFirst } from '../../base/numbers';
 import type { Catalogue } from './catalogue';
-import { Completion, littleEndian, NetFn, Refusal, wordAt, type IpmiCommand } from './command';
+import { Completion, NetFn, Refusal, wordAt, type IpmiCommand } from './command';
 
 const BY_BYTES = 0;
 const LONGEST_READ = 128;
@@ -16,7 +17,7 @@ export function fruCommands(catalogue: Catalogue): IpmiCommand[] {
       netFn: NetFn.Storage,
       command: 0x10, // Get FRU Inventory Area Info
       length: 1,
-      run: ([id]) => [...littleEndian(Math.min(bytesOf(id).length, 0xffff), 2), BY_BYTES],
+      run: ([id]) => [...lowBytesFirst(Math.min(bytesOf(id).length, 0xffff), 2), BY_BYTES],
     },
     {
       netFn: NetFn.Storage,

@@ -1,18 +1,9 @@
-import { clamp } from '../../base/numbers';
+import { clamp, lowBytesFirst } from '../../base/numbers';
 import { MILLISECOND_NS } from '../../base/time';
 import { isCritical } from '../../features/bmc/sensor';
 import type { ManagedBoard } from '../management/managed-board';
 import { sensorsOf } from '../management/quantities';
-import {
-  BMC_ADDRESS,
-  Completion,
-  littleEndian,
-  NetFn,
-  Privilege,
-  Refusal,
-  timestamp,
-  type IpmiCommand,
-} from './command';
+import { BMC_ADDRESS, Completion, NetFn, Privilege, Refusal, timestamp, type IpmiCommand } from './command';
 
 /** Down, up, cycle, hard reset and soft shutdown. There is no reset but by the power, and no system to wait for. */
 const CONTROLS: Partial<Record<number, 'on' | 'off' | 'cycle'>> = {
@@ -76,9 +67,9 @@ function powerReading(board: ManagedBoard): number[] {
   ];
   const periodMs = Math.min((board.session.nowNs - statistics.startNs) / MILLISECOND_NS, 0xffffffff);
   return [
-    ...figures.flatMap((watts) => littleEndian(clamp(Math.round(watts), 0, 0xffff), 2)),
+    ...figures.flatMap((watts) => lowBytesFirst(clamp(Math.round(watts), 0, 0xffff), 2)),
     ...timestamp(board.dateMs()),
-    ...littleEndian(periodMs, 4),
+    ...lowBytesFirst(periodMs, 4),
     MEASURING,
   ];
 }

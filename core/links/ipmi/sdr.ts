@@ -1,7 +1,8 @@
+import { lowBytesFirst } from '../../base/numbers';
 import type { Sensor } from '../../features/bmc/sensor';
 import type { ManagedBoard } from '../management/managed-board';
 import type { Catalogue, Entry, FruEntry, StateEntry, ThresholdEntry } from './catalogue';
-import { BMC_ADDRESS, littleEndian, NetFn, readRecord, type IpmiCommand } from './command';
+import { BMC_ADDRESS, NetFn, readRecord, type IpmiCommand } from './command';
 import * as codes from './sensor-codes';
 
 const SDR_VERSION = 0x51;
@@ -38,8 +39,8 @@ function thresholdRecord(entry: ThresholdEntry, sensor: Sensor): number[] {
   const isPercentage = entry.quantity === 'fanpwm' || entry.quantity === 'humidity';
   const fields = [
     sensorHead(entry, CAPABILITIES | HYSTERESIS_READABLE | THRESHOLDS_SETTABLE, codes.THRESHOLD_READING),
-    littleEndian(events | ((present & 7) << 12), 2),
-    littleEndian(events | ((present >> 3) << 12), 2),
+    lowBytesFirst(events | ((present & 7) << 12), 2),
+    lowBytesFirst(events | ((present >> 3) << 12), 2),
     // Readable, and settable.
     [present, present],
     [(isPercentage ? PERCENTAGE : 0) | (isSigned ? SIGNED : 0), codes.QUANTITY_CODES[entry.quantity].unit, 0],
@@ -97,15 +98,15 @@ export function sdrCommands(board: ManagedBoard, catalogue: Catalogue): IpmiComm
       length: 0,
       run() {
         catalogue.refresh();
-        const changed = littleEndian(catalogue.changedSeconds, 4);
-        return [SDR_VERSION, ...littleEndian(records().length, 2), 0, 0, ...changed, ...changed, SUPPORTS_RESERVE];
+        const changed = lowBytesFirst(catalogue.changedSeconds, 4);
+        return [SDR_VERSION, ...lowBytesFirst(records().length, 2), 0, 0, ...changed, ...changed, SUPPORTS_RESERVE];
       },
     },
     {
       netFn: NetFn.Storage,
       command: 0x22, // Reserve SDR Repository
       length: 0,
-      run: () => littleEndian(reservation(), 2),
+      run: () => lowBytesFirst(reservation(), 2),
     },
     {
       netFn: NetFn.Storage,

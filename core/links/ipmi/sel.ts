@@ -1,10 +1,10 @@
+import { lowBytesFirst } from '../../base/numbers';
 import { KEPT_EVENTS, type BmcEvent } from '../../features/bmc/events';
 import type { ManagedBoard } from '../management/managed-board';
 import type { Catalogue, Entry } from './catalogue';
 import {
   BMC_ADDRESS,
   Completion,
-  littleEndian,
   NetFn,
   Privilege,
   readRecord,
@@ -99,8 +99,8 @@ export function selCommands(board: ManagedBoard, catalogue: Catalogue): IpmiComm
     const freeBytes = (KEPT_EVENTS - board.events.length) * RECORD_BYTES;
     return [
       SEL_VERSION,
-      ...littleEndian(all.length, 2),
-      ...littleEndian(freeBytes, 2),
+      ...lowBytesFirst(all.length, 2),
+      ...lowBytesFirst(freeBytes, 2),
       ...added,
       ...erased,
       SUPPORTS_RESERVE,
@@ -111,7 +111,7 @@ export function selCommands(board: ManagedBoard, catalogue: Catalogue): IpmiComm
   return [
     { netFn, command: 0x40, length: 0, run: info },
     // Reserve SEL
-    { netFn, command: 0x42, length: 0, run: () => littleEndian(reservation, 2) },
+    { netFn, command: 0x42, length: 0, run: () => lowBytesFirst(reservation, 2) },
     // Get SEL Entry
     { netFn, command: 0x43, length: 6, run: (data) => readRecord(data, reservation, listed(), idOf, recordOf) },
     { netFn, command: 0x47, length: 6, privilege: Privilege.Operator, run: clear },

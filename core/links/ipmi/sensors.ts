@@ -1,9 +1,10 @@
+import { lowBytesFirst } from '../../base/numbers';
 import type { Sensor, Thresholds } from '../../features/bmc/sensor';
 import { disorderAfter } from '../../features/bmc/set-thresholds';
 import { modulesFeature } from '../../features/modules/feature';
 import type { ManagedBoard } from '../management/managed-board';
 import type { Catalogue, Entry, StateEntry, ThresholdEntry } from './catalogue';
-import { Completion, littleEndian, NetFn, Privilege, Refusal, type IpmiCommand } from './command';
+import { Completion, NetFn, Privilege, Refusal, type IpmiCommand } from './command';
 import { fromRaw, toRaw } from './scale';
 import * as codes from './sensor-codes';
 
@@ -87,14 +88,14 @@ export function sensorCommands(board: ManagedBoard, catalogue: Catalogue): IpmiC
     // Get Sensor Event Enable
     onSensor(0x29, 1, (entry) => {
       if (entry.kind !== 'threshold') return [ENABLED];
-      const events = littleEndian(codes.maskOf(codes.thresholdKeysOf(measuring(entry)[1]), 'offset'), 2);
+      const events = lowBytesFirst(codes.maskOf(codes.thresholdKeysOf(measuring(entry)[1]), 'offset'), 2);
       return [ENABLED, ...events, ...events];
     }),
     // Get Sensor Event Status
     onSensor(0x2b, 1, (entry) => {
       const asserted =
         entry.kind === 'threshold' ? codes.maskOf(measuring(entry)[1].asserted, 'offset') : statesOf(entry);
-      return [reading(entry)[1], ...littleEndian(asserted, 2), 0, 0];
+      return [reading(entry)[1], ...lowBytesFirst(asserted, 2), 0, 0];
     }),
   ];
 }

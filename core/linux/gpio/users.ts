@@ -102,8 +102,7 @@ export class GpioUsers {
 
   private *takeHogs(provider: Client, nodeName: string, node: PropertyReader): Task {
     const [, setup] = HOG_SETUPS.find(([property]) => node.has(property)) ?? [];
-    const isEnabled = ['okay', 'ok'].includes(node.string('status') ?? 'okay');
-    if (!node.has('gpio-hog') || !isEnabled || setup === undefined) return;
+    if (!node.has('gpio-hog') || !node.isEnabled() || setup === undefined) return;
     const consumer = node.string('line-name') ?? nodeName.split('@')[0];
     const cells = node.numbers('gpios') ?? [];
     for (let at = 0; at + 1 < cells.length; at += 2) {

@@ -4,7 +4,7 @@ import { addressesTakenBy, splitAtPointer, type PointerFraming, type Register } 
 import { Code } from '../../../chips/pmbus/codes';
 import type { PmbusCommand } from '../../../chips/pmbus/command';
 import { STANDARD_COMMANDS, standardCommand } from '../../../chips/pmbus/commands';
-import { hex } from '../../../base/numbers';
+import { fromHighFirst, fromLowFirst, hex } from '../../../base/numbers';
 
 /** All that the safety rules need to know of a part. */
 export type Table = Pick<ChipDefinition, 'framing' | 'registers'>;
@@ -172,8 +172,7 @@ export function valueOf({ framing }: Table, { register, data }: Change): number 
   if (register.bytes === 'block') return data.length > data[0] ? data.slice(1, 1 + data[0]) : undefined;
   if (data.length < register.bytes || register.bytes === 0) return undefined;
   const bytes = data.slice(0, register.bytes);
-  if (framing.kind !== 'pointer' || framing.byteOrder === 'little') bytes.reverse();
-  return bytes.reduce((value, byte) => value * 0x100 + byte, 0);
+  return framing.kind === 'pointer' && framing.byteOrder === 'big' ? fromHighFirst(bytes) : fromLowFirst(bytes);
 }
 
 /** A register that keeps what is written to it, unlike a command or a flag that is cleared. */
