@@ -97,6 +97,15 @@ test.each([
   expect(part.sleep('20ms').wire([], 2)).toHaveLength(2);
 });
 
+test('a Si7020 owes the next read no check byte, which a checkpoint would lose', () => {
+  const part = bare('si7020', { inputs: { temp1: 23.807 } });
+  part.wire([0xf3]);
+  expect([part.sleep('20ms').wire([], 2), part.wire([], 2)]).toEqual([
+    [0x66, 0xf0],
+    [0x66, 0xf0],
+  ]);
+});
+
 test('a MAX7357’s second byte is its configuration, and picks no channel', () => {
   const part = rig('max7357', { compatible: ['maxim,max7357'], properties: { 'maxim,isolate-stuck-channel': true } });
   expect(part.wire([], 2)).toEqual([0x00, 0x15]);

@@ -12,6 +12,7 @@ class BusyTarget extends PointerTarget {
   }
 
   override start(reading: boolean): boolean {
+    this.model.onStart();
     return !(reading && this.model.isBusy) && super.start(reading);
   }
 }
@@ -23,6 +24,9 @@ export abstract class OnDemandModel<State extends OnDemandState> extends Pointer
   get isBusy(): boolean {
     return this.context.wireTimeNs() < this.state.busyUntilNs;
   }
+
+  /** Hook: a message begins. */
+  onStart(): void {}
 
   protected stayBusy(durationNs: number): void {
     this.state.busyUntilNs = durationNs > 0 ? this.context.wireTimeNs() + durationNs : 0;

@@ -14,16 +14,19 @@ function checkByteOf(word: number): number {
 }
 
 export class Si7020Model extends OnDemandModel<OnDemandState> {
-  /** A measurement has just been read, and its check byte comes next. */
+  /** A measurement has just been read, and its check byte comes next in this message. */
   private checkByte: number | undefined;
 
   protected resetState(): OnDemandState {
     return { pointer: 0, registers: this.resetRegisters(), busyUntilNs: 0 };
   }
 
+  override onStart(): void {
+    this.checkByte = undefined;
+  }
+
   override point(command: number): boolean {
     const asked = this.quantityOf(command);
-    this.checkByte = undefined;
     if (asked) this.set(command, this.measure(asked));
     if (asked === reg.HUMIDITY) this.set(reg.LAST_TEMPERATURE, this.measure(reg.TEMPERATURE));
     this.stayBusy(command !== asked?.polled ? 0 : asked === reg.HUMIDITY ? HUMIDITY_NS : TEMPERATURE_NS);

@@ -32,8 +32,8 @@ export interface Stimulus {
 
 export interface Trial extends Stimulus {
   response: Response;
-  /** What the inputs were before the step. Null until it is made. */
-  before: number[] | null;
+  /** What the user had set each input to, if anything. Null until the step is made. */
+  before: (number | null)[] | null;
 }
 
 export interface StepsState {
@@ -97,11 +97,7 @@ export class Steps {
     this.timer.cancel();
     this.state.trial = null;
     if (!trial?.before) return;
-    for (const [index, input] of this.inputsOf(trial).entries()) {
-      // An input that the user had set gets that value again. Any other is let go.
-      input?.override(undefined);
-      if (input && input.read() !== trial.before[index]) input.override(trial.before[index]);
-    }
+    for (const [index, input] of this.inputsOf(trial).entries()) input?.override(trial.before[index] ?? undefined);
   }
 
   /** An edit may have taken one away. */
@@ -128,7 +124,7 @@ export class Steps {
     response.failsafeSamples += Number(isFailsafe);
     if (!trial.before) {
       const inputs = this.inputsOf(trial);
-      trial.before = inputs.map((input) => input?.read() ?? 0);
+      trial.before = inputs.map((input) => input?.held() ?? null);
       for (const input of inputs) input?.override(trial.value);
     }
     if (response.readings.length <= SAMPLES_PER_STEP) return this.timer.armAt(this.session.nowNs + response.periodNs);

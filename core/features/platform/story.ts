@@ -113,13 +113,15 @@ export function unmatchedStories(session: Session): Story[] {
 
 /** Of the configurations that are fitted. */
 export function storiesOf(session: Session): Story[] {
-  // Several fans share one PWM.
-  const told = new Map<string, Story>();
-  for (const story of verdictsOf(session).flatMap((verdict) => storiesOfEntry(session, verdict))) {
-    const key = story.outcome === 'ok' || story.outcome === 'value' ? story.name : String(told.size);
-    if (!told.has(key)) told.set(key, story);
-  }
-  return [...told.values()];
+  const stories = verdictsOf(session).flatMap((verdict) => storiesOfEntry(session, verdict));
+  const working = new Set<string>();
+  return stories.filter(({ name, outcome }) => {
+    if (outcome !== 'ok' && outcome !== 'value') return true;
+    // Several fans share one PWM.
+    const isRepeat = working.has(name);
+    working.add(name);
+    return !isRepeat;
+  });
 }
 
 /** By the name of a sensor or an entry or, failing that, by parts of it. A fitted configuration's come first. */

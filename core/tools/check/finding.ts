@@ -15,7 +15,7 @@ export const RULES = {
   'bad-setting': 'A key of an entry that has no effect, or that its daemon refuses',
   'threshold-order': 'Thresholds that are out of order',
   'threshold-range': 'A threshold that the chip cannot measure',
-  'duplicate-name': 'Two sensors, loops or zones with one name, or two entries for one device',
+  'duplicate-name': 'Two sensors or loops with one name, or two entries for one device',
   'fan-input': "A fan loop's input that does not exist",
   'fan-output': "A fan loop's output that does not exist, or that does not pair with its inputs",
   'fan-zone': "A fan loop's zone that does not exist, or a zone that drives no fan",

@@ -105,6 +105,13 @@ describe('a step response', () => {
     expect(get('load.cpu')).toBe(130);
     expect(run('fans step cancel', 'get load.cpu')).toBe('90');
   });
+
+  it('gives an input back to the plant, which has moved on meanwhile', () => {
+    const { run, get } = controlled([CPU]);
+    run('fans plant on', 'fans step cpu-pid probe.temp1 90 10', 'sleep 21', 'set load.cpu 0', 'sleep 900');
+    // With no heat, the part is as warm as the air.
+    expect(get('probe.temp1')).toBeCloseTo(25, 0);
+  });
 });
 
 describe('in the middle of a step', () => {

@@ -122,6 +122,12 @@ describe('a configuration', () => {
     expect(output).toMatch(/Inlet +bus +the board has no bus 2 \(em\/base.json:\d+\)/);
   });
 
+  it('has its missing sensors listed, after one whose name is a number too', () => {
+    const sensor = (Name: string, Address: string) => ({ Name, Type: 'TMP75', Bus: 1, Address });
+    const files = { 'a.json': configuration('Card', 'TRUE', sensor('1', '0x48'), sensor('Lost', '0x90')) };
+    expect(started('railbench: 1\nentity-manager: a.json', files).run('why')).toMatch(/^Lost +bus/m);
+  });
+
   it('is not fitted beside its variant in the same file', () => {
     const variant = (Type: string) =>
       configuration('Panel', fruProbe(Type), { Name: 'T', Type, Bus: 1, Address: '0x48' });
