@@ -3,7 +3,7 @@ const CONTAINER_WEIGHT = 4;
 const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, OPEN_OBJECT] = [...'"\\,[{'].map((text) => text.charCodeAt(0));
 
 /** More than this would not fit in 512 MB once parsed, where three bytes of `{},` become sixty. */
-export const MOST_JSON_VALUES = 5_000_000;
+const MOST_JSON_VALUES = 5_000_000;
 
 /** Tells before `JSON.parse`, which cannot be stopped. */
 export function holdsTooManyValues(json: string): boolean {

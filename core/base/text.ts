@@ -38,7 +38,7 @@ export function decoderFor(start: Uint8Array): Decoder {
 }
 
 /** Every line of the result ends in `\n` alone. Byte-order marks go, also where files were joined. */
-export function withPlainLineEnds(text: string): string {
+function withPlainLineEnds(text: string): string {
   const plain = text.replaceAll('\ufeff', '').replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n'));
   return plain.endsWith(DOS_END_OF_FILE) ? plain.slice(0, -1) : plain;
 }
@@ -92,6 +92,11 @@ export function oneLine(text: string): string {
 /** `1 fault`, `1,200 transfers`. */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** `a, b and 3 more`. */
+export function listed(items: readonly string[], most: number): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
 /** XML 1.0 has no way to write most control characters. */

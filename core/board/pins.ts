@@ -57,7 +57,7 @@ function loadNetwork({ divider, thermistor }: z.infer<typeof networkSchema>, sou
   return { place, thermistor: Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
 }
 
-export const pinsKey = defineSection({
+const pinsKey = defineSection({
   key: PINS_KEY,
   schema: z.record(z.string(), networkSchema).describe('What stands in front of an input: a divider or a thermistor.'),
   load: (written, source): Record<string, Network> =>

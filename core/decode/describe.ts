@@ -52,7 +52,7 @@ export function formatRaw({ raw, bytes }: RegisterAccess): string {
   return raw === undefined ? formatBytes(bytes) : hex(raw, 2 * bytes.length);
 }
 
-export function formatValue({ quantity, register, raw, bytes, chip }: RegisterAccess): string {
+function formatValue({ quantity, register, raw, bytes, chip }: RegisterAccess): string {
   if (quantity) return formatQuantity(quantity);
   if (raw !== undefined && register?.fields) {
     const shown = fieldValues(register.fields, raw).filter(({ isFlag, value }) => !isFlag || value === 1);

@@ -1,4 +1,5 @@
 import { isSameData } from '../base/plain-data';
+import { listed } from '../base/text';
 import type { DeviceDescription } from './description';
 import type { Device } from './device';
 import type { Hardware } from './hardware';
@@ -79,10 +80,9 @@ export class BoardChange {
       changed: oldNames.filter((name) => ['reprobed', 'reset'].includes(this.fateOf(name))),
       renamed: [...this.devices].flatMap(([was, { name }]) => (was === name ? [] : [`${was} to ${name}`])),
     };
-    const parts = Object.entries(groups).flatMap(([verb, names]) => {
-      const more = names.length > LISTED_NAMES ? ` and ${names.length - LISTED_NAMES} more` : '';
-      return names.length > 0 ? [`${verb} ${names.slice(0, LISTED_NAMES).join(', ')}${more}`] : [];
-    });
+    const parts = Object.entries(groups).flatMap(([verb, names]) =>
+      names.length > 0 ? `${verb} ${listed(names, LISTED_NAMES)}` : [],
+    );
     return `edited the board${parts.length > 0 ? ': ' : ''}${parts.join('; ')}`;
   }
 

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
+import { Turns } from '../../core/base/turns';
 import type { Shell, SshDestination } from '../../core/features/adapters/host';
 import { LinkError } from '../../core/features/adapters/link';
 import { plainText } from '../../core/features/adapters/linux/survey';
@@ -27,7 +28,7 @@ export class ShellConnection {
   private heardCharacters = 0;
   private tail = '';
   private count = 0;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private waiting: { resolve(result: Result): void; reject(error: Error): void } | undefined;
 
   constructor(
@@ -40,9 +41,7 @@ export class ShellConnection {
   }
 
   run(script: string, timeoutMs: number): Promise<Result> {
-    const result = this.turn.then(() => this.exchange(script, timeoutMs));
-    this.turn = result.catch(() => undefined);
-    return result;
+    return this.turns.take(() => this.exchange(script, timeoutMs));
   }
 
   end(reason: string): void {

@@ -30,8 +30,3 @@ export async function runOnBoards(socketPath: string, line: string, boards?: Boa
     .split('\n')
     .map((reply) => JSON.parse(reply) as Reply);
 }
-
-/** The same, for a socket with one board. */
-export async function runOnBoard(socketPath: string, line: string): Promise<Reply> {
-  return (await runOnBoards(socketPath, line))[0];
-}

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Turns } from '../../core/base/turns';
 import type { Session } from '../../core/session/session';
 import type { Backend } from '../backend/backend';
 import { isSameBoard, type Handover } from '../backend/ending';
@@ -17,7 +18,7 @@ class ServedBmc {
   /** It lasts as long as the app does, so that commands that have been pasted go on working. */
   readonly password = randomPassword();
   private certificate: Certificate | undefined;
-  private queueTail: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(private readonly backend: Backend) {
     backend.stakes.add({
@@ -69,9 +70,7 @@ class ServedBmc {
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.queueTail.then(work).finally(() => this.backend.changed());
-    this.queueTail = done.catch(() => undefined);
-    return done;
+    return this.turns.take(work).finally(() => this.backend.changed());
   }
 }
 

@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { z } from 'zod';
+import { Turns } from '../../core/base/turns';
 import { Mirror } from '../mirror/mirror';
 import { UsbipServer } from '../usbip/server';
 import { Refusal } from '../backend/failure';
@@ -11,7 +12,7 @@ import { endpoint, pathParam, sessionView, type BackendModule } from '../backend
 class LinuxLinks {
   server: UsbipServer | undefined;
   mirror: Mirror | undefined;
-  private queueTail: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(private readonly backend: Backend) {
     backend.stakes.add({ losses: () => this.losses(), keep: () => this.dispose() });
@@ -87,9 +88,7 @@ class LinuxLinks {
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.queueTail.then(work).finally(() => this.backend.changed());
-    this.queueTail = done.catch(() => undefined);
-    return done;
+    return this.turns.take(work).finally(() => this.backend.changed());
   }
 }
 

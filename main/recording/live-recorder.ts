@@ -1,3 +1,4 @@
+import { Turns } from '../../core/base/turns';
 import type { Session } from '../../core/session/session';
 import { Refusal } from '../backend/failure';
 import type { Backend } from '../backend/backend';
@@ -12,7 +13,7 @@ class LiveRecorder {
   saved: string | null = null;
   private current: { path: string; session: Session; startNs: number; recording: RecordingInProgress } | undefined;
   /** A session takes one recorder at a time. */
-  private queueTail: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(private readonly backend: Backend) {
     backend.stakes.add({
@@ -31,7 +32,7 @@ class LiveRecorder {
   }
 
   start(path: string): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       if (this.current) throw new Refusal(`${this.current.path} is being recorded. Stop that first.`);
       const { session } = this.backend.live();
       const recording = await this.record(session, path, true, () => void this.stop());
@@ -41,7 +42,7 @@ class LiveRecorder {
   }
 
   stop(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const { current } = this;
       if (!current) return;
       this.current = undefined;
@@ -55,7 +56,7 @@ class LiveRecorder {
   async withSnapshot<T>(use: (path: string, isSnapshot: boolean) => Promise<T>): Promise<T> {
     const scratch = this.backend.use(backgroundService).scratchPath('live.rbrec');
     try {
-      const path = await this.inTurn(async () => {
+      const path = await this.turns.take(async () => {
         this.current?.recording.flush();
         if (this.current) return this.current.path;
         await (await this.record(this.backend.live().session, scratch, false, () => {})).stop();
@@ -85,12 +86,6 @@ class LiveRecorder {
         onFailure();
       },
     });
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queueTail.then(work);
-    this.queueTail = result.catch(() => undefined);
-    return result;
   }
 }
 

@@ -27,7 +27,7 @@ function filesIn(folder: string, extension: string): string[] {
 }
 
 /** The I2C sensors of a checkout of entity-manager, or of a folder of its configurations. */
-export function entityManagerSensors(checkout: string): Part[] {
+function entityManagerSensors(checkout: string): Part[] {
   const folder = [join(checkout, 'configurations')].find(existsSync) ?? checkout;
   return filesIn(folder, '.json').flatMap((name) => {
     const file = join(folder, name);

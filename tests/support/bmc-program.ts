@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import path from 'node:path';
-import { runOnBoard } from '../../main/control/client';
+import { runOnBoards } from '../../main/control/client';
 import { folderWith, ROOT, startRailbench } from './cli';
 
 export const SERVER = path.join(ROOT, 'resources/examples/server.yaml');
@@ -28,7 +28,7 @@ export async function startBmc(board: string, ...args: string[]) {
     said,
     pid: child.pid!,
     async ctl(line: string) {
-      const { output, error } = await runOnBoard(socket, line);
+      const [{ output, error }] = await runOnBoards(socket, line);
       if (error) throw new Error(`${line}: ${error.message}`);
       return output;
     },

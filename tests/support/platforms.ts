@@ -3,7 +3,7 @@ import path from 'node:path';
 import { SHARED } from './shared';
 
 export const PLATFORMS_FOLDER = path.join(SHARED, 'platforms');
-export const CONFIGURATIONS_FOLDER = path.join(PLATFORMS_FOLDER, 'entity-manager');
+const CONFIGURATIONS_FOLDER = path.join(PLATFORMS_FOLDER, 'entity-manager');
 
 /** By the end of its devicetree's name: one variant of each of a platform's boards. */
 const BOARDS = {

@@ -38,7 +38,7 @@ export const KNOWN_TYPES: ReadonlyMap<string, Role> = new Map(
 );
 
 /** What holds a FRU where nothing says which EEPROM it is. */
-export const USUAL_EEPROM = '24c64';
+const USUAL_EEPROM = '24c64';
 
 /** The name that Linux is given for a Type. */
 export function partNameOf(type: string): string {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error';
 import { didYouMean } from '../../base/suggest';
-import { counted } from '../../base/text';
+import { counted, listed } from '../../base/text';
 import type { ChipsByName } from '../../hardware/chip-definition';
 import type { BoardDescription } from '../../hardware/description';
 import type { FileSource } from '../files';
@@ -30,18 +30,12 @@ function hasSoundThresholds({ role, values: { Thresholds = [] } }: PlatformEntry
   });
 }
 
-function listed(names: readonly string[]): string {
-  const unique = [...new Set(names)];
-  const more = unique.length > MOST_LISTED ? ` and ${unique.length - MOST_LISTED} more` : '';
-  return unique.slice(0, MOST_LISTED).join(', ') + more;
-}
-
 /** One warning for each thing that is to be said, at the first entry that it holds for. */
 function warningsOf(entries: readonly PlatformEntry[]): string[] {
-  const groups = new Map<string, { place: string; names: string[] }>();
+  const groups = new Map<string, { place: string; names: Set<string> }>();
   const say = ({ place }: PlatformEntry, text: string, name: string): void => {
-    if (!groups.has(text)) groups.set(text, { place, names: [] });
-    groups.get(text)?.names.push(name);
+    if (!groups.has(text)) groups.set(text, { place, names: new Set() });
+    groups.get(text)?.names.add(name);
   };
   for (const entry of entries) {
     const { name, type, role, stop, notModelled, otherChip } = entry;
@@ -58,7 +52,7 @@ function warningsOf(entries: readonly PlatformEntry[]): string[] {
       say(entry, `upstream OpenBMC has no daemon for the Type ${type}${hint}; these are read as if it had`, name);
     }
   }
-  return [...groups].map(([text, { place, names }]) => `${place}: ${text}: ${listed(names)}`);
+  return [...groups].map(([text, { place, names }]) => `${place}: ${text}: ${listed([...names], MOST_LISTED)}`);
 }
 
 /** Gives the configurations that are fitted whatever their Probe, those left to it, and those passed over. */

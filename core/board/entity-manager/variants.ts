@@ -12,7 +12,7 @@ function namesItsPlace({ probe }: Configuration): boolean {
 }
 
 /** Two configurations that describe the same board in different ways, and so are never there together. */
-export function areVariants(one: Configuration, other: Configuration): boolean {
+function areVariants(one: Configuration, other: Configuration): boolean {
   const [own, others] = [fixedPlaces(one), new Set(fixedPlaces(other))];
   const text = ({ probe }: Configuration): string => probe.terms.map((term) => term.text).join();
   if (text(one) === text(other)) return false;

@@ -9,18 +9,18 @@ export const CONFIG2 = 0x73;
 export const CONFIG3 = 0x78;
 export const CONFIG4 = 0x7d;
 export const CONFIG5 = 0x7c;
-export const ACOUSTICS = 0x62;
+const ACOUSTICS = 0x62;
 export const STATUS = { first: 0x41, second: 0x42, fourth: 0x81 };
 export const LOW_BITS = { first: 0x76, second: 0x77, third: 0x1f };
 
 export const STARTED = 0x01;
-export const NO_ATTENUATORS = 0x20;
+const NO_ATTENUATORS = 0x20;
 export const PWM2_IS_ALERT = 0x01;
 export const THERM_ENABLED = 0x02;
 export const PIN14_FUNCTION = 0x03;
 export const THERM_TO_MAX_DUTY = 0x08;
 export const TWOS_COMPLEMENT = 0x01;
-export const WHOLE_DEGREE_OFFSETS = 0x02;
+const WHOLE_DEGREE_OFFSETS = 0x02;
 export const INVERTED = 0x10;
 
 /** Some bits of a register: a flag, a result's two lowest, or a nibble. */

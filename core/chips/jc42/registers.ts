@@ -18,7 +18,7 @@ export const EVENT_ENABLED = 0x08;
 export const CRITICAL_ONLY = 0x04;
 export const ACTIVE_HIGH = 0x02;
 export const HYSTERESIS_BITS = 0x600;
-export const HYSTERESES_CELSIUS = [0, 1.5, 3, 6];
+const HYSTERESES_CELSIUS = [0, 1.5, 3, 6];
 
 export const IS_CRITICAL = 0x8000;
 export const TOO_HOT = 0x4000;

@@ -4,7 +4,7 @@ import type { Field } from '../../hardware/registers';
 import { levelInput } from './inputs';
 
 /** `ioN` is what the board applies to a pin, which is pulled up unless it says otherwise. */
-export function pinInputs(count: number): InputSpec[] {
+function pinInputs(count: number): InputSpec[] {
   return range(count).map((pin) => levelInput(`io${pin}`, 1));
 }
 

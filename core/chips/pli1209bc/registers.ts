@@ -1,7 +1,7 @@
 import { coefficients, direct } from '../pmbus/hot-swap';
 import { counts, Group, standard, type PmbusPart } from '../pmbus/part';
 
-export const MODULE_PAGE = 1;
+const MODULE_PAGE = 1;
 
 export const SCALES = {
   vin: coefficients(1, 0, 1),

@@ -74,7 +74,7 @@ function layoutOf({ definition }: Device): PmbusLayout | undefined {
 }
 
 /** For a row's `decode` and `encode`. */
-export function lookupOn(device: Device, page: number): Lookup {
+function lookupOn(device: Device, page: number): Lookup {
   return (code) => {
     const raw = device.peek(code, page);
     return typeof raw === 'number' ? raw : undefined;

@@ -9,7 +9,7 @@ export const ENERGY = 0x09;
 export const PEAK_POWER = 0x20;
 export const USUAL_SHUNT_MICRO_OHMS = 2500;
 export const BUS_STEP_VOLTS = 0.00375;
-export const WATTS_PER_AMP = 0.24;
+const WATTS_PER_AMP = 0.24;
 /** A count of ENERGY is a count of POWER for this long. */
 export const ENERGY_STEP_US = 16_000_000;
 export const CONVERSIONS_US = [66, 118, 310, 566, 1070, 2090, 4140, 8230];

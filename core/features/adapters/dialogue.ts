@@ -1,4 +1,4 @@
-import { hexDigits } from '../../base/numbers';
+import { formatBytes } from '../../base/numbers';
 import { LinkError, type SerialLink } from './link';
 
 const REPLY_TIMEOUT_MS = 1000;
@@ -17,8 +17,7 @@ export function printable(bytes: readonly number[]): string {
 }
 
 function shown(bytes: readonly number[]): string {
-  const digits = bytes.slice(0, SHOWN_BYTES).map((byte) => hexDigits(byte));
-  return digits.join(' ') + (bytes.length > SHOWN_BYTES ? ' ...' : '');
+  return formatBytes(bytes.slice(0, SHOWN_BYTES)) + (bytes.length > SHOWN_BYTES ? ' ...' : '');
 }
 
 export function unexpectedReply(request: readonly number[], reply: readonly number[]): LinkError {

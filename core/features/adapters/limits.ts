@@ -16,7 +16,7 @@ export function anyMessage(what: string, isCovered: (message: Message) => boolea
   return { what, covers: (messages) => messages.some(isCovered) };
 }
 
-export function isAddressAlone({ read, bytes, length }: Message): boolean {
+function isAddressAlone({ read, bytes, length }: Message): boolean {
   return (read ? length : bytes.length) === 0;
 }
 

@@ -7,6 +7,7 @@ import { formatTable } from '../../session/console/table';
 import type { Session } from '../../session/session';
 import { coefficientsOf, type Coefficient } from './config';
 import type { FanControl } from './fan-control';
+import { guessYaml } from './guess-yaml';
 import { loopJson, tunedJson } from './json';
 import type { Changes, Loop } from './loop';
 import type { Stimulus } from './steps';
@@ -30,7 +31,11 @@ function changesIn(loop: Loop, words: readonly string[]): Changes {
 }
 
 function steppedBy(control: FanControl, loop: Loop, what: string, session: Session): Stimulus['inputs'] {
-  if (what === 'setpoint') return loop.coefficientNamed(what) && what;
+  if (what === 'setpoint') {
+    // This refuses a loop that has none.
+    loop.coefficientNamed(what);
+    return what;
+  }
   if (what !== 'load') return [session.signals.findInput(what).name];
   const loads = inputsOf(control, loop).flatMap(({ name }) => control.guessedPlant.loadOf(name)?.name ?? []);
   if (loads.length > 0) return loads;
@@ -90,9 +95,12 @@ const ACTIONS: Record<string, Action> = {
     const { guessedPlant } = control;
     if (rest.length > 0 || !['on', 'off', 'yaml', undefined].includes(verb)) return undefined;
     if (verb === undefined) return guessedPlant.isOn ? 'on\n' : 'off\n';
-    if (verb === 'yaml') return guessedPlant.toYaml();
+    if (verb === 'yaml') return guessYaml(control.guess(), control.outputs);
     control.steps.requireIdle();
-    if (verb === 'off') return (guessedPlant.turnOff(), '');
+    if (verb === 'off') {
+      guessedPlant.turnOff();
+      return '';
+    }
     const { fans, parts } = control.guess();
     if (fans.length + parts.length === 0) {
       throw new Errno(
@@ -104,7 +112,10 @@ const ACTIONS: Record<string, Action> = {
     return `a guess, from the loops alone: ${counted(fans.length, 'fan')} and ${counted(parts.length, 'temperature')}\n`;
   },
   step(control, [id, what, value, duration, ...rest], session) {
-    if (id === 'cancel' && what === undefined) return (control.steps.end(), '');
+    if (id === 'cancel' && what === undefined) {
+      control.steps.end();
+      return '';
+    }
     if (value === undefined || rest.length > 0) return undefined;
     const loop = control.loopNamed(id);
     const [input] = inputsOf(control, loop);
@@ -117,7 +128,10 @@ const ACTIONS: Record<string, Action> = {
     return `the response is ready after "sleep ${control.steps.remainingSeconds}"\n`;
   },
   steps(control, args) {
-    if (args.join() === 'clear') return ((control.steps.state.responses = []), '');
+    if (args.join() === 'clear') {
+      control.steps.state.responses = [];
+      return '';
+    }
     if (args.length > 0) return undefined;
     const rows = responseViews(control).map((one) => [
       ...[String(one.number), one.loop, one.stimulus, cell(one.start), cell(one.final), cell(one.overshoot)],

@@ -1,20 +1,17 @@
-import { stringify } from 'yaml';
 import type { Timer } from '../../base/scheduler';
 import { MILLISECOND_NS, SECOND_NS } from '../../base/time';
 import type { Input } from '../../hardware/signals';
 import type { Session } from '../../session/session';
 import type { Plant } from '../plant/plant';
 import { Setting, type SettingState } from '../plant/setting';
-import { coolingAt, FAN_SECONDS, PART_SECONDS, STILL_AIR_SHARE, type Guess, type GuessedFan } from './guess';
+import { coolingAt, FAN_SECONDS, PART_SECONDS, type Guess, type GuessedFan } from './guess';
+import { plainWord } from './names';
 import type { Outputs } from './outputs';
-import { plainWord } from './sensors';
 
 const STEP_NS = 200 * MILLISECOND_NS;
 const FULL_LOAD_PERCENT = 100;
 /** Keeps a level finite, whatever the load. */
 const HIGHEST_LEVEL = 1e6;
-/** Gives the plant's YAML figures of a likely size. Temperatures do not depend on it. */
-const NOMINAL_WATTS = 20;
 
 export interface GuessedPlantState {
   /** The speed of each fan and the temperature of each part, by sensor. */
@@ -84,35 +81,6 @@ export class GuessedPlant {
   /** Once all else is as it was, it takes hold of the inputs that it had. */
   resume(): void {
     if (this.isOn) this.follow(this.owner.guess());
-  }
-
-  /** The same fans and parts, as a board file's section. */
-  toYaml(): string {
-    const guess = this.owner.guess();
-    const entry = (sensor: string): string => plainWord(sensor).replace(/^(?![a-z])/i, 'of_');
-    const round = (value: number): number => Number(value.toPrecision(4));
-    const fans = guess.fans.flatMap(({ sensor, zone, tach, output, minRpm, maxRpm }) => {
-      const place = output && this.owner.outputs.pinOf(output) && this.owner.outputs.placeOf(output);
-      const fan = { 'min-rpm': minRpm, 'max-rpm': maxRpm, tach: tach.pin && tach.name };
-      return place ? [{ name: entry(sensor), zone, fan: { ...fan, pwm: `${place.device.name}.${place.file}` } }] : [];
-    });
-    const heat = guess.parts.flatMap(({ sensor, zones, temperature, riseKelvin }) => {
-      const cooled = (riseKelvin || 1) / NOMINAL_WATTS;
-      const cooling = fans.filter(({ zone }) => zones.includes(zone)).map(({ name }) => name);
-      const node = {
-        dissipation: riseKelvin && NOMINAL_WATTS,
-        capacity: round(PART_SECONDS / cooled),
-        resistance: round(cooled / STILL_AIR_SHARE),
-        ...(cooling.length > 0 && { cooled: round(cooled), fans: cooling }),
-        sensors: temperature.name,
-      };
-      return temperature.pin ? [[entry(sensor), node] as const] : [];
-    });
-    const plant = {
-      fans: Object.fromEntries(fans.map(({ name, fan }) => [name, fan])),
-      heat: Object.fromEntries(heat),
-    };
-    return `# A guess from the fan loops. Nothing here was measured.\n${stringify({ plant })}`;
   }
 
   private addLoad(sensor: string): Setting {

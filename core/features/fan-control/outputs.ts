@@ -8,7 +8,7 @@ import type { Bmc } from '../bmc/bmc';
 import { pwmSensorOf } from '../bmc/dbus-sensors/plans';
 import { VALUE_PREFIX, type Sensor } from '../bmc/sensor';
 import { FULL_PWM, type LoopConfig, type OutputConfig } from './config';
-import { namesMatching } from './sensors';
+import { namesMatching } from './names';
 import { deviceOf, findFile } from './sysfs-paths';
 
 /** What the fan loops can write: sysfs files, and the PWMs that dbus-sensors offers by name. */

@@ -1,4 +1,3 @@
-import { RE2JS, RE2JSException } from 're2js';
 import { Errno } from '../../base/errno';
 import { attempt, type Task } from '../../base/task';
 import { SECOND_NS } from '../../base/time';
@@ -13,6 +12,7 @@ import { healthOf, isCritical, VALUE_PREFIX, type Sensor, type Thresholds } from
 import { inputOfSensor } from '../bmc/sensor-input';
 import { inputShownBy } from '../platform/healthy-inputs';
 import type { InputConfig, LoopConfig } from './config';
+import { namesMatching, plainWord } from './names';
 import { StandIn } from './stand-in';
 import { deviceOf, findFile } from './sysfs-paths';
 
@@ -31,23 +31,6 @@ export interface Reading {
 export interface Measured {
   input: Input;
   countsPerUnit: number;
-}
-
-/** A sensor's name or a pattern, as a word that needs no quotes. */
-export function plainWord(name: string): string {
-  return name.replace(/[^\w-]+/g, '_');
-}
-
-/** The names that an entry's input or output stands for. It must match from a name's start to its end. */
-export function namesMatching(pattern: string, names: Iterable<string>): string[] {
-  if (/^\w*$/.test(pattern)) return [...names].filter((name) => name === pattern);
-  try {
-    const expression = RE2JS.compile(`/${pattern}$`);
-    return [...names].filter((name) => expression.matcher(`/${name}`).find()).sort();
-  } catch (error) {
-    if (error instanceof RE2JSException) return [];
-    throw error;
-  }
 }
 
 /** What the loops can read: the BMC's sensors, sysfs files, and values that stand in for sensors that the board lacks. */
@@ -111,7 +94,7 @@ export class Sensors {
   }
 
   look(input: InputConfig): Reading {
-    const reading = this.lookClosely(input);
+    const reading = this.lookAtSensor(input);
     if (reading.failure === undefined && input.isMargin && (reading.value ?? 1) <= 0) reading.failure = 'has no margin';
     return input.isExcusedWithHost && !this.bmc.host.isOn ? { value: reading.value } : reading;
   }
@@ -164,7 +147,7 @@ export class Sensors {
     own.set(signal, standIn);
   }
 
-  private lookClosely({ name, failsWhileUnavailable, timeoutSeconds }: InputConfig): Reading {
+  private lookAtSensor({ name, failsWhileUnavailable, timeoutSeconds }: InputConfig): Reading {
     const standIn = this.standIns.get(name);
     if (standIn) return { value: standIn.value };
     const sensor = this.bmc.sensors.get(name);

@@ -1,5 +1,5 @@
 import { Errno, errno } from '../../base/errno';
-import { SECOND_NS } from '../../base/time';
+import { formatSeconds } from '../../base/time';
 import type { GpioLine } from '../../linux/gpio/line';
 import type { Level } from '../../linux/gpio/offer';
 import { usageError } from '../../session/console/arguments';
@@ -37,10 +37,6 @@ export const gpiomon: Command = {
   },
 };
 
-function secondsText(timeNs: number): string {
-  return `${Math.floor(timeNs / SECOND_NS)}.${String(timeNs % SECOND_NS).padStart(9, '0')}`;
-}
-
 /** Throws for arguments that the tool refuses. */
 export function gpiomonRequest(session: Session, args: readonly string[]): Monitoring {
   // In 1.6, -b buffers by lines. In 2.x it takes a bias.
@@ -75,7 +71,7 @@ export function gpiomonRequest(session: Session, args: readonly string[]): Monit
     ),
     mostEvents: integerArgument(gpiomon, values.n ?? '0', [0, Infinity], 'gpiomon: bad number of events') || Infinity,
     describe({ offset, name, chip }, value, timeNs) {
-      const [edge, time] = [value ? 'rising' : 'falling', secondsText(timeNs)];
+      const [edge, time] = [value ? 'rising' : 'falling', formatSeconds(timeNs, 9)];
       if (isSilent) return '';
       if (isByOffset)
         return `event: ${edge.toUpperCase().padStart(7)} EDGE offset: ${offset} timestamp: [${time.padStart(18)}]\n`;

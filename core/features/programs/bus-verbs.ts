@@ -1,6 +1,7 @@
 import { Errno, errno } from '../../base/errno';
 import { hex } from '../../base/numbers';
 import type { Task } from '../../base/task';
+import { HIGHEST_I2C_ADDRESS } from '../../board/address';
 import { readMessage, writeMessage, type Message } from '../../hardware/message';
 import { Smbus } from '../../hardware/smbus';
 import type { Adapter } from '../../linux/adapter';
@@ -8,7 +9,6 @@ import { hexBytes, LONGEST_MESSAGE_BYTES, MOST_MESSAGES } from '../../session/co
 import type { Session } from '../../session/session';
 import { wholeNumber, type Verb } from './verb';
 
-const HIGHEST_ADDRESS = 0x7f;
 const MESSAGE = /^(?:w|r(\??)(\d+))@(.+)$/;
 export const PEC_WORD = 'pec';
 
@@ -55,7 +55,7 @@ function smbusVerb([usage, perform]: Operation): Verb {
     usage: `BUS ADDRESS [${PEC_WORD}] ${usage}`.trimEnd(),
     takes: [2 + fewestBytes, Infinity],
     *run({ session, print }, [number, address, ...words]) {
-      const bus = new Smbus(adapterNumbered(session, number), wholeNumber(address, HIGHEST_ADDRESS));
+      const bus = new Smbus(adapterNumbered(session, number), wholeNumber(address, HIGHEST_I2C_ADDRESS));
       bus.pec = words[0] === PEC_WORD;
       const bytes = words.slice(Number(bus.pec)).map((word) => wholeNumber(word, 0xff));
       if (isOpen ? bytes.length < fewestBytes : bytes.length !== fewestBytes)
@@ -78,7 +78,7 @@ export function messagesIn(words: readonly string[]): Message[] {
     const [, isCounted, length, place] = (MESSAGE.exec(word) ?? []) as (string | undefined)[];
     const last = messages.at(-1);
     if (place !== undefined) {
-      const address = wholeNumber(place, HIGHEST_ADDRESS);
+      const address = wholeNumber(place, HIGHEST_I2C_ADDRESS);
       messages.push(length ? readMessage(address, Number(length), Boolean(isCounted)) : writeMessage(address, []));
     } else if (last && !last.read) last.bytes.push(wholeNumber(word, 0xff));
     else throw new Errno('EINVAL', `"${word}" starts no message; write one as w@0x50 or r2@0x50`);

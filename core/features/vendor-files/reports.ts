@@ -3,7 +3,7 @@ import { agrees, differenceOf } from '../bench/model/plan';
 import type { Report } from '../../session/console/report';
 import { InputError } from '../../base/input-error';
 import { hex } from '../../base/numbers';
-import { counted } from '../../base/text';
+import { counted, listed } from '../../base/text';
 import { shownValue, withFormatsOf, type Configuration } from './settings';
 
 const MISSING = 'not there';
@@ -23,15 +23,11 @@ function rowsOf(listing: Listing): string[][] {
   return [...listing.values()].map(({ name, text }) => [name, text]);
 }
 
-function listed(names: readonly string[]): string {
-  return names.slice(0, NAMED).join(', ') + (names.length > NAMED ? ` and ${names.length - NAMED} more` : '');
-}
-
 /** What of the file no table reaches. */
 export function leftOutOf({ others, file, table }: Configuration): string[] {
   const names = [...others.values()].map(({ name }) => name);
   return [
-    names.length > 0 && `${listed(names)}, which the table of the ${table.name} lacks`,
+    names.length > 0 && `${listed(names, NAMED)}, which the table of the ${table.name} lacks`,
     file.inner.length > 0 && `${counted(file.inner.length, 'inner register')}, which no PMBus command reads`,
   ].filter((phrase) => phrase !== false);
 }

@@ -4,7 +4,7 @@ import type { World } from '../../base/world';
 import type { Level, Net } from './net';
 
 /** A checkpoint holds this many of each net's edges. */
-export const LAST_EDGES_KEPT = 16;
+const LAST_EDGES_KEPT = 16;
 /** A net with more edges than this in so short a time is in a loop. */
 const MOST_EDGES_IN_BURST = 200;
 const BURST_NS = 100 * MICROSECOND_NS;

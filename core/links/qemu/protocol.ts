@@ -1,6 +1,6 @@
 /** The bytes between QEMU's `railbench-i2c` device and its peer, as docs/reference/qemu-protocol.md gives them. */
 
-export const PROTOCOL_VERSION = 1;
+const PROTOCOL_VERSION = 1;
 
 const MAGIC = [...'RBI2'].map((letter) => letter.charCodeAt(0));
 const GREETING_HEAD_BYTES = MAGIC.length + 2;

@@ -7,7 +7,7 @@ import { RedfishError } from './messages';
 import { CHASSIS, collection, link, memberUri, typeOf, type Json, type Routes } from './resource';
 import { sensorStatus } from './status';
 
-export const SENSORS = `${CHASSIS}/Sensors`;
+const SENSORS = `${CHASSIS}/Sensors`;
 
 const READINGS: Record<Quantity, [type?: string, units?: string]> = {
   temperature: ['Temperature', 'Cel'],

@@ -3,7 +3,7 @@ import type { PlacedSegment } from '../../board/walk';
 import type { ChipDefinition, ChipsByName } from '../../hardware/chip-definition';
 import type { ChannelDescription, DeviceDescription } from '../../hardware/description';
 import { PropertyReader } from '../../hardware/properties';
-import { listed, type Finding } from './finding';
+import { briefly, type Finding } from './finding';
 
 const from = (first: number, last: number): number[] => range(last - first + 1, first);
 
@@ -137,7 +137,7 @@ export function muxCollisions(segments: readonly PlacedSegment[], chips: ChipsBy
   return [...clashes.values()].map(({ own, other, addresses }) => {
     const { mux } = own.through;
     const [name, sibling] = [own, other].map(({ through }) => through.mux?.name ?? 'a GPIO mux');
-    const where = listed([...addresses].sort((a, b) => a - b).map((address) => hex(address)));
+    const where = briefly([...addresses].sort((a, b) => a - b).map((address) => hex(address)));
     return {
       rule: 'mux-collision',
       place: (mux ?? own.device).place,

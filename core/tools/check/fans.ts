@@ -10,11 +10,11 @@ import type { FanControl } from '../../features/fan-control/fan-control';
 import { fanControlFeature } from '../../features/fan-control/feature';
 import type { Loop } from '../../features/fan-control/loop';
 import { pidConfigSection } from '../../features/fan-control/section';
-import { namesMatching } from '../../features/fan-control/sensors';
+import { namesMatching } from '../../features/fan-control/names';
 import { findFile } from '../../features/fan-control/sysfs-paths';
 import { verdictsOf } from '../../features/platform/verdict';
 import type { Session } from '../../session/session';
-import { listed, type Finding, type Rule } from './finding';
+import { briefly, type Finding, type Rule } from './finding';
 
 /** A processor has more sensors than the few that stand for it here. */
 const PECI_SENSOR = /^CPU\d_DIMM|^(Core|Margin|Tcontrol|Tjmax|Tthrottle).*_CPU\d/;
@@ -25,7 +25,7 @@ function about({ name, places }: LoopConfig, rule: Rule, key: string = ''): Omit
   return { rule, place: places[key] ?? places[''], subject: name };
 }
 
-const quote = (names: readonly string[]): string => listed(names.map((name) => `"${name}"`));
+const quote = (names: readonly string[]): string => briefly(names.map((name) => `"${name}"`));
 
 /** `didYouMean` as a mend. */
 function meant(name: string, names: Iterable<string>, otherwise: string): string {
@@ -134,7 +134,7 @@ function missingOutputs(
     const slip = slipFor(unexplained[0], outputs.names());
     const mend = slip
       ? `did you mean "${slip}"?`
-      : `name one that it has: ${listed([...outputs.names(), ...(config.form === 'file' ? ['a file under /sys'] : [])]) || 'none so far'}`;
+      : `name one that it has: ${briefly([...outputs.names(), ...(config.form === 'file' ? ['a file under /sys'] : [])]) || 'none so far'}`;
     return [{ ...where, cause: `${config.name} writes ${quote(unexplained)}, which this board does not have`, mend }];
   }
   const [pwms, tachs] = [found.flat(), config.inputs.flatMap((input) => sensors.onBoard(config, input))];

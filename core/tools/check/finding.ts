@@ -1,3 +1,5 @@
+import { listed } from '../../base/text';
+
 export const RULES = {
   'misspelt-compatible': 'A compatible that is one slip away from a real part',
   'misspelt-type': "An entry's Type that is one slip away from a real one",
@@ -43,8 +45,7 @@ export function messageOf({ cause, mend }: Finding): string {
 
 const MOST_LISTED = 6;
 
-/** `a, b and 3 more`. */
-export function listed(items: readonly string[]): string {
-  const rest = items.length - MOST_LISTED;
-  return rest > 1 ? `${items.slice(0, MOST_LISTED).join(', ')} and ${rest} more` : items.join(', ');
+/** One more is shorter named than counted. */
+export function briefly(items: readonly string[]): string {
+  return listed(items, items.length === MOST_LISTED + 1 ? items.length : MOST_LISTED);
 }

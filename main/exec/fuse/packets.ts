@@ -32,7 +32,7 @@ export const Opcode = {
   ForgetMany: 42,
 } as const;
 
-export const LONGEST_WRITE_BYTES = 65_536;
+const LONGEST_WRITE_BYTES = 65_536;
 /** The kernel wants room for the longest write and its headers. */
 export const LONGEST_PACKET_BYTES = LONGEST_WRITE_BYTES + 4096;
 export const ROOT_NODE = 1;

@@ -14,7 +14,7 @@ const ENTERED = 'entered\n';
 const SIGNALLED_STATUS = 128;
 
 /** This machine cannot run programs on a board. The message has the remedy. */
-export class Obstacle extends InputError {
+class Obstacle extends InputError {
   constructor(reason: string) {
     super('railbench', reason);
   }

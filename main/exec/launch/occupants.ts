@@ -18,7 +18,7 @@ function occupants(mountName: string): number[] {
   return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && hasAsDev(name, mountName) ? Number(name) : []));
 }
 
-export function signalOccupants(mountName: string, signal: NodeJS.Signals): void {
+function signalOccupants(mountName: string, signal: NodeJS.Signals): void {
   for (const processId of occupants(mountName)) {
     try {
       process.kill(processId, signal);

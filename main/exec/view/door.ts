@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { errno, isErrnoCode } from '../../../core/base/errno';
+import { Turns } from '../../../core/base/turns';
 import { programLine, type VerbName } from '../../../core/features/programs/feature';
 import type { CommandResult } from '../../../core/session/console/command';
 import type { ParsedLine } from '../../../core/session/console/command-table';
@@ -16,7 +17,7 @@ export type ProgramClock = Pick<LiveClock, 'catchUp' | 'allowFor' | 'skipAhead'>
 
 /** Takes programs' calls to the session as console lines, in the order in which they came, and at the wire's pace. */
 export class ProgramDoor {
-  private queueTail: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private current: ParsedLine | undefined;
   private startNs = 0;
   /** By the wall: when the wire will have finished the last call, and when that call returned. */
@@ -44,9 +45,7 @@ export class ProgramDoor {
   }
 
   async run(line: string): Promise<CommandResult> {
-    const turn = this.queueTail.then(() => this.execute(line));
-    this.queueTail = turn.catch(() => undefined);
-    const result = await turn;
+    const result = await this.turns.take(() => this.execute(line));
     const leadMs = this.wireEndMs - performance.now();
     if (leadMs > TOLERATED_LEAD_MS) {
       const { signal } = this.closing;
@@ -59,7 +58,7 @@ export class ProgramDoor {
   /** Resolves once the calls that have come are done. */
   async close(): Promise<void> {
     this.closing.abort();
-    await this.queueTail;
+    await this.turns.done();
     this.session.commandListeners.delete(this.onCommand);
     this.session.resultListeners.delete(this.onResult);
   }

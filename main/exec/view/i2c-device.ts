@@ -1,5 +1,6 @@
 import { errno } from '../../../core/base/errno';
 import { hex } from '../../../core/base/numbers';
+import { HIGHEST_I2C_ADDRESS } from '../../../core/board/address';
 import { messageWords, PEC_WORD } from '../../../core/features/programs/bus-verbs';
 import { readMessage, SMBUS_BLOCK_MAX_BYTES, writeMessage, type Message } from '../../../core/hardware/message';
 import type { Adapter } from '../../../core/linux/adapter';
@@ -27,7 +28,6 @@ const Ioctl = {
 const Flag = { READ: 0x1, TEN_BITS: 0x10, COUNTED: 0x400 } as const;
 /** Plain I2C, PEC and every SMBus operation, as the console's `i2cdetect -F` lists them. */
 const FUNCTIONS = 0x0fff8009;
-const HIGHEST_ADDRESS = 0x7f;
 const HIGHEST_TEN_BIT_ADDRESS = 0x3ff;
 const HIGHEST_INT = 2 ** 31 - 1;
 
@@ -73,7 +73,7 @@ export class OpenI2cDevice implements OpenFile {
         return this.combined(thread, control);
       case Ioctl.SLAVE:
       case Ioctl.SLAVE_FORCE:
-        if (argument > (this.hasTenBits ? HIGHEST_TEN_BIT_ADDRESS : HIGHEST_ADDRESS)) throw errno('EINVAL');
+        if (argument > (this.hasTenBits ? HIGHEST_TEN_BIT_ADDRESS : HIGHEST_I2C_ADDRESS)) throw errno('EINVAL');
         if (code === Ioctl.SLAVE && this.adapter.get().isBusy(argument)) throw errno('EBUSY');
         this.address = argument;
         return 0;
@@ -103,7 +103,7 @@ export class OpenI2cDevice implements OpenFile {
 
   private target(): number {
     if (this.hasTenBits) throw errno('EOPNOTSUPP');
-    if (this.address > HIGHEST_ADDRESS) throw errno('EINVAL');
+    if (this.address > HIGHEST_I2C_ADDRESS) throw errno('EINVAL');
     return this.address;
   }
 
@@ -152,7 +152,7 @@ export class OpenI2cDevice implements OpenFile {
   private messageOf(leg: Buffer, bufferAddress: number): Message {
     const [address, flags, length] = [0, 2, 4].map((offset) => leg.readUInt16LE(offset));
     if (flags & Flag.TEN_BITS) throw errno('EOPNOTSUPP');
-    if (address > HIGHEST_ADDRESS || length > LONGEST_MESSAGE_BYTES) throw errno('EINVAL');
+    if (address > HIGHEST_I2C_ADDRESS || length > LONGEST_MESSAGE_BYTES) throw errno('EINVAL');
     const bytes = [...this.caller.peek(bufferAddress, length)];
     if (!(flags & Flag.COUNTED)) return flags & Flag.READ ? readMessage(address, length) : writeMessage(address, bytes);
     // The first byte says how many are read besides the counted ones: the count itself, and perhaps a PEC.

@@ -1,8 +1,8 @@
 import type { Session } from '../../../core/session/session';
 
 export const fruProbe = (name: string) => `xyz.openbmc_project.FruDevice({'BOARD_PRODUCT_NAME': '${name}'})`;
-export const above = (Value: number, more = {}) => ({ Direction: 'greater than', Severity: 1, Value, ...more });
-export const below = (Value: number, more = {}) => ({ Direction: 'less than', Severity: 1, Value, ...more });
+const above = (Value: number, more = {}) => ({ Direction: 'greater than', Severity: 1, Value, ...more });
+const below = (Value: number, more = {}) => ({ Direction: 'less than', Severity: 1, Value, ...more });
 export const configuration = (Name: string, Probe: unknown, ...Exposes: object[]) =>
   JSON.stringify({ Name, Probe, Exposes }, null, 1);
 

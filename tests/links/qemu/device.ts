@@ -11,7 +11,7 @@ export function greeting(bases: readonly bigint[], version = 1) {
 }
 
 /** `S90 W00 R N P` on one controller. */
-export function requests(controller: number, steps: string) {
+function requests(controller: number, steps: string) {
   return Buffer.from(
     steps.split(' ').flatMap((step) => [step.charCodeAt(0), controller, parseInt(step.slice(1) || '0', 16)]),
   );

@@ -7,7 +7,7 @@ interface IntendedDifference {
   reason: string;
 }
 
-export const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
+const INTENDED_DIFFERENCES: readonly IntendedDifference[] = [
   {
     entries: /[ /]((supplier|consumer):.*|waiting_for_supplier)$/,
     reason: 'Device links lead to clocks, pin controllers and regulators, which are not modelled.',

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { runOnBoard } from '../../../main/control/client';
+import { runOnBoards } from '../../../main/control/client';
 import { folderWith, startRailbench } from '../../support/cli';
 import { bmcImage } from '../boards/image';
 import { builtQemu } from './qemu-program';
@@ -95,7 +95,7 @@ export async function bootGuest(options: string[] = []) {
     /** A device's hwmon folder. */
     hwmon: async (id: string) => (await ask(`walk /sys/bus/i2c/devices/${id}/hwmon`))[1].split('\t')[1],
     async board(line: string) {
-      const { output, error } = await runOnBoard(path.join(cwd, 'control'), line);
+      const [{ output, error }] = await runOnBoards(path.join(cwd, 'control'), line);
       if (error) throw new Error(error.message);
       return output.trim();
     },

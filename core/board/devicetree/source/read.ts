@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/input-error';
+import { listed } from '../../../base/text';
 import { pathBeside, type FileSource } from '../../files';
 import { Devicetree } from '../node';
 import { applyFragments } from '../overlay';
@@ -9,11 +10,6 @@ import { Preprocessor } from './preprocessor';
 import { Scanner } from './scanner';
 
 const NAMES_SHOWN = 6;
-
-function listed(names: string[], most: number = NAMES_SHOWN): string {
-  const more = names.length > most ? ` and ${names.length - most} more` : '';
-  return names.slice(0, most).join(', ') + more;
-}
 
 /** A source finds by itself the headers of the kernel tree that it lies in, or else those of an `include` beside it. */
 function kernelFolders(fileName: string): string[] {
@@ -43,7 +39,7 @@ function reportUnknown(tree: Devicetree, { labels, unknownMacros }: Parser): voi
   const parts = [
     missing.length > 0 ? `missing includes: ${listed(missing, 20)}` : 'this is only part of a devicetree',
     unknown.some(([name]) => isController(name)) && 'each &i2cN is taken as controller N',
-    ignored.length > 0 && `unknown labels and macros are ignored (${listed(ignored)})`,
+    ignored.length > 0 && `unknown labels and macros are ignored (${listed(ignored, NAMES_SHOWN)})`,
     missing.length > 0 ? 'add their folders with -I' : 'include the file that defines the rest',
   ];
   tree.warnings.push(`${tree.fileName}: ${parts.filter(Boolean).join('; ')}`);
@@ -66,7 +62,9 @@ export function readSource(
   parser.parse();
   if (tree.root.children.size + tree.root.properties.size + tree.outside.size === 0) {
     const missing =
-      tree.missingIncludes.size > 0 ? `; add the folder of ${listed([...tree.missingIncludes])} with -I` : '';
+      tree.missingIncludes.size > 0
+        ? `; add the folder of ${listed([...tree.missingIncludes], NAMES_SHOWN)} with -I`
+        : '';
     throw new InputError(fileName, `the source has no nodes${missing || '; check that it is not cut off'}`);
   }
   applyFragments(tree);

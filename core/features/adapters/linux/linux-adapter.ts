@@ -1,6 +1,7 @@
 import { readMessage, SMBUS_BLOCK_MAX_BYTES, writeMessage, type Message } from '../../../hardware/message';
 import type { ErrnoCode } from '../../../base/errno';
 import { hex } from '../../../base/numbers';
+import { LONGEST_MESSAGE_BYTES, MOST_MESSAGES } from '../../../session/console/i2c-dev';
 import { completed, failed, locateNack, refused } from '../adapter';
 import type { AdapterInfo, Aim, BusAdapter, Outcome } from '../adapter';
 import { ADDRESS_ALONE, BLOCK_READ, longerThan, type Limit } from '../limits';
@@ -31,8 +32,6 @@ export interface KernelAccess {
   smbus(aim: Aim, address: number, form: SmbusForm): Promise<number[] | KernelFailure>;
 }
 
-const MOST_MESSAGES = 42;
-const MOST_MESSAGE_BYTES = 8192;
 /** Only for the time that the log gives a transfer. The controller has its own. */
 const NOMINAL_SPEED_KHZ = 100;
 /** Controllers' drivers report a NACK as any of these, and few say which byte it was for. */
@@ -143,7 +142,7 @@ export class LinuxAdapter implements BusAdapter {
       isPlain
         ? { ...beyond('make that transfer', () => true), isRare: true }
         : beyond('make a transfer that is none of its SMBus operations', () => true),
-      longerThan(MOST_MESSAGE_BYTES, MOST_MESSAGE_BYTES),
+      longerThan(LONGEST_MESSAGE_BYTES, LONGEST_MESSAGE_BYTES),
     ];
   }
 }

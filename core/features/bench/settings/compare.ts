@@ -1,3 +1,4 @@
+import { listed } from '../../../base/text';
 import type { Device } from '../../../hardware/device';
 import { MOST_PAGES } from '../../../chips/pmbus/codes';
 import type { Task } from '../../../base/task';
@@ -14,11 +15,6 @@ const NAMED_KEYS = 8;
 export interface Comparison {
   differences: Difference[];
   leftOut: string[];
-}
-
-function listed(keys: readonly string[]): string {
-  const more = keys.length - NAMED_KEYS;
-  return keys.slice(0, NAMED_KEYS).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 function declaredKeys(device: Device): Set<string> {
@@ -42,9 +38,13 @@ function leftOutOf(device: Device, { slots, isWhole }: Survey, other: Values, un
   );
   return [
     'readings and status',
-    unreadable.length > 0 && `${listed(unreadable.map(({ name }) => name))}, which cannot be read without effect`,
-    unmatched.length > 0 && `${listed(unmatched)}, which only the real chip has`,
-    unreached.length > 0 && `${listed(unreached)}, which the real chip did not offer`,
+    unreadable.length > 0 &&
+      `${listed(
+        unreadable.map(({ name }) => name),
+        NAMED_KEYS,
+      )}, which cannot be read without effect`,
+    unmatched.length > 0 && `${listed(unmatched, NAMED_KEYS)}, which only the real chip has`,
+    unreached.length > 0 && `${listed(unreached, NAMED_KEYS)}, which the real chip did not offer`,
     !isWhole && `any command that the table of a ${table.name} lacks, as the chip has no QUERY to list them`,
     !isPmbus && `any register that the table of a ${table.name} lacks`,
     isPmbus && !isGeneric(table) && `any page past page ${(table.pages ?? 1) - 1}`,
