@@ -19,6 +19,8 @@ export const Edition = {
   TodaysPlatforms: 7,
   /** The output bound takes a chip that NACKs for busy. Before, it took it for another chip. */
   BusyChips: 8,
+  /** On a large board, `sensors` reads the root buses at the same time. Before, it read every chip in turn. */
+  OverlappedSensors: 9,
 } as const;
 
-export const CURRENT_EDITION: number = Edition.BusyChips;
+export const CURRENT_EDITION: number = Edition.OverlappedSensors;

@@ -1,4 +1,6 @@
+import assert from 'node:assert/strict';
 import path from 'node:path';
+import type { Session } from '../../core/session/session';
 import { folderWith } from '../support/cli';
 
 /** Six on a fan controller and, behind a mux, eleven on a supply, and four, three and one on a card. */
@@ -22,4 +24,11 @@ export function sensorBoard(busCount: number) {
 /** How many lines of `bmc sensors` are fresh and within their limits. */
 export function countHealthy(table: string) {
   return table.match(/ ok /g)?.length ?? 0;
+}
+
+/** The command's own, and those that the BMC makes meanwhile. */
+export function transfersDuring(session: Session, line: string) {
+  const before = session.hardware.trace.total;
+  assert.equal(session.executeNow(line).error ?? null, null);
+  return session.hardware.trace.total - before;
 }

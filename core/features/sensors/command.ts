@@ -9,8 +9,9 @@ import { CHIP_PATTERN_FORMS, matchesChip, parseChipPattern } from './chip-name';
 import { parseSensorsConf, type ConfSource, type SensorsConf } from './conf';
 import { ConfiguredChip } from './configured-chip';
 import { detectChips } from './discovery';
+import { readChips } from './read-chips';
 import type { ReportOptions } from './sensor-reader';
-import { sideBySideRows, sideBySideTable, type SideBySideRow } from './side-by-side';
+import { sideBySideRows, sideBySideTable } from './side-by-side';
 import { textReport } from './text-report';
 import { jsonReport, rawReport } from './value-reports';
 
@@ -49,23 +50,23 @@ function busList(chips: readonly ConfiguredChip[]): string {
   return [...new Set(lines)].join('');
 }
 
-function* report(chips: readonly ConfiguredChip[], flags: string, warn: ReportOptions['warn']): Task<string> {
+function* report(
+  session: Session,
+  chips: readonly ConfiguredChip[],
+  flags: string,
+  warn: ReportOptions['warn'],
+): Task<string> {
   if (flags.includes('S')) {
-    const rows: SideBySideRow[] = [];
-    for (const chip of chips) rows.push(...(yield* sideBySideRows(chip)));
+    const rows = (yield* readChips(session, chips, warn, sideBySideRows)).flat();
     return flags.includes('j') ? `${JSON.stringify(rows)}\n` : sideBySideTable(rows);
   }
-  const options = { inFahrenheit: flags.includes('f'), showsAdapter: !flags.includes('A'), warn };
-  const parts: string[] = [];
-  if (flags.includes('j')) {
-    for (const chip of chips) parts.push(yield* jsonReport(chip, options));
-    return `{\n${parts.join(',\n')}\n}\n`;
-  }
-  for (const chip of chips) {
-    const adapter = options.showsAdapter ? `Adapter: ${chip.detected.adapterName}\n` : '';
-    parts.push(`${chip.title}\n${adapter}${yield* (flags.includes('u') ? rawReport : textReport)(chip, options)}\n`);
-  }
-  return parts.join('');
+  const style = { inFahrenheit: flags.includes('f'), showsAdapter: !flags.includes('A') };
+  const reportOf = flags.includes('j') ? jsonReport : flags.includes('u') ? rawReport : textReport;
+  const parts = yield* readChips(session, chips, warn, (chip, warn) => reportOf(chip, { ...style, warn }));
+  if (flags.includes('j')) return `{\n${parts.join(',\n')}\n}\n`;
+  const adapterLine = ({ detected }: ConfiguredChip): string =>
+    style.showsAdapter ? `Adapter: ${detected.adapterName}\n` : '';
+  return chips.map((chip, index) => `${chip.title}\n${adapterLine(chip)}${parts[index]}\n`).join('');
 }
 
 /** `usualConf` gives what applies without `-c`. */
@@ -86,7 +87,7 @@ export function sensorsCommand(usualConf: (session: Session) => SensorsConf): Co
       if (chips.length === 0)
         throw new Errno('ENODEV', operands.length > 0 ? 'Specified sensor(s) not found!' : NONE_FOUND);
       if (flags.includes('s')) for (const chip of chips) yield* chip.applySets(warn);
-      else print(yield* report(chips, flags, warn));
+      else print(yield* report(session, chips, flags, warn));
     },
   };
   return command;
