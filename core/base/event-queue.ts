@@ -1,6 +1,8 @@
 export interface Queued {
   dueNs: number;
   sequence: number;
+  /** Where it last stood in the heap. */
+  heapIndex: number;
 }
 
 function precedes(a: Queued, b: Queued): boolean {
@@ -29,8 +31,7 @@ export class EventQueue<T extends Queued> {
   }
 
   remove(event: T): void {
-    const index = this.heap.indexOf(event);
-    if (index >= 0) this.removeAt(index);
+    if (this.heap[event.heapIndex] === event) this.removeAt(event.heapIndex);
   }
 
   inOrder(): T[] {
@@ -44,7 +45,7 @@ export class EventQueue<T extends Queued> {
     for (let child = 2 * index + 1; child < heap.length; child = 2 * index + 1) {
       if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
       if (precedes(last, heap[child])) break;
-      heap[index] = heap[child];
+      this.place(heap[child], index);
       index = child;
     }
     this.rise(last, index);
@@ -55,9 +56,14 @@ export class EventQueue<T extends Queued> {
     while (index > 0) {
       const parent = (index - 1) >> 1;
       if (!precedes(event, heap[parent])) break;
-      heap[index] = heap[parent];
+      this.place(heap[parent], index);
       index = parent;
     }
-    heap[index] = event;
+    this.place(event, index);
+  }
+
+  private place(event: T, index: number): void {
+    this.heap[index] = event;
+    event.heapIndex = index;
   }
 }

@@ -7,6 +7,7 @@ import type { Clock } from './time';
 export class Job<T = unknown> {
   dueNs = 0;
   sequence = 0;
+  heapIndex = 0;
   done = false;
   failed = false;
   /** The task's result or what it threw; before that, what it is resumed with. */
@@ -29,6 +30,7 @@ export class Job<T = unknown> {
 export class Timer {
   dueNs = 0;
   sequence = 0;
+  heapIndex = 0;
   armed = false;
 
   constructor(

@@ -23,6 +23,11 @@ export function* delay(durationNs: number): Task {
   yield durationNs;
 }
 
+/** A value, or what a function gives when the task runs. */
+export function* atOnce<T extends string | number | bigint>(value: T | (() => T)): Task<T> {
+  return typeof value === 'function' ? value() : value;
+}
+
 /** Waits for real hardware. The virtual clock stands still meanwhile. */
 export function* outside<T>(label: string, call: () => Promise<T>): Task<T> {
   return (yield new HardwareCall(label, call)) as T;

@@ -21,6 +21,11 @@ export interface Diversion {
   divert(messages: readonly Message[], bus: number): Task | undefined;
 }
 
+function* failAfter(waitNs: number, error: ErrnoCode): Task {
+  if (waitNs > 0) yield waitNs;
+  throw errno(error);
+}
+
 /** One I2C controller. It turns messages into bytes on its wire, and their outcome into Linux's errors. */
 export class RootBus {
   readonly number: number;
@@ -67,9 +72,19 @@ export class RootBus {
 
   /** Makes a transfer for Linux bus `bus`. The caller holds the lock. */
   *transfer(messages: readonly Message[], bus: number): Task {
+    const rest = this.startTransfer(messages, bus);
+    if (typeof rest !== 'number') yield* rest;
+    else if (rest > 0) yield rest;
+  }
+
+  /**
+   * The same for a running task, which then needs no task below it. It does at once all that it can, and gives what is
+   * left: a task to run, or the nanoseconds to wait.
+   */
+  startTransfer(messages: readonly Message[], bus: number): Task | number {
     for (let index = 0; index < this.diversions.length; index++) {
       const diverted = this.diversions[index].divert(messages, bus);
-      if (diverted) return yield* diverted;
+      if (diverted) return diverted;
     }
     if (this.wire.open) throw errno('EBUSY');
     this.wire.begin(bus);
@@ -80,8 +95,8 @@ export class RootBus {
       error = this.exchange(messages[index]);
     }
     const durationNs = this.wire.stop(error);
-    if (!this.scheduler.trySkip(durationNs)) yield durationNs;
-    if (error) throw errno(error);
+    const waitNs = this.scheduler.trySkip(durationNs) ? 0 : durationNs;
+    return error ? failAfter(waitNs, error) : waitNs;
   }
 
   private exchange({ address, read, bytes, length, counted }: Message): ErrnoCode | null {

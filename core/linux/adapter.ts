@@ -36,7 +36,9 @@ export class Adapter implements Transport {
       yield lock;
     }
     try {
-      yield* this.route(messages, this.number);
+      const rest = this.isSelected ? root.startTransfer(messages, this.number) : this.route(messages, this.number);
+      if (typeof rest !== 'number') yield* rest;
+      else if (rest > 0) yield rest;
     } finally {
       lock.release();
     }
@@ -54,6 +56,12 @@ export class Adapter implements Transport {
   /** Whether i2c-dev refuses the address without force: a driver is bound to it. */
   isBusy(address: number): boolean {
     return this.clientSharing(address, (client) => client.binding !== undefined) !== undefined;
+  }
+
+  /** No mux on the way has to be switched, before a transfer or after it. */
+  private get isSelected(): boolean {
+    const { upstream } = this;
+    return !upstream || (upstream.mux.restsOn?.(upstream.channel) === true && upstream.adapter.isSelected);
   }
 
   private clientAtOrBelow(address: number, matches: (client: Client) => boolean): Client | undefined {

@@ -1,5 +1,5 @@
 import { ClosureTask } from '../base/closure-task';
-import type { Task } from '../base/task';
+import { atOnce, type Task } from '../base/task';
 import type { Client } from './client';
 import { parseLong, type NumberParser } from './parse-number';
 import type { SysfsFile } from './sysfs';
@@ -26,11 +26,7 @@ export type Files = Record<string, Visible<Attribute | SysfsFile>>;
 
 /** A read-only attribute that needs no transfer. */
 export function constant(value: AttributeValue | (() => AttributeValue)): Attribute {
-  return {
-    *read() {
-      return typeof value === 'function' ? value() : value;
-    },
-  };
+  return { read: () => atOnce(value) };
 }
 
 /** Lets the trace tell which file a task's transfers were for. */

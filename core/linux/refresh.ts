@@ -21,14 +21,12 @@ export function* refresh(client: Client, state: Refreshed, lifetimeMs: number, r
 /** Makes an attribute from the value that it shows, and from how it is written, if it can be. */
 export type Shown = (value: () => number, write?: Attribute['write'], parse?: NumberParser) => Attribute;
 
+function* valueAfter(update: () => Task, value: () => number): Task<number> {
+  yield* update();
+  return value();
+}
+
 /** For attributes whose reads first let `update` renew the driver's copy of the chip. */
 export function shownAfter(update: () => Task): Shown {
-  return (value, write, parse) => ({
-    *read() {
-      yield* update();
-      return value();
-    },
-    write,
-    parse,
-  });
+  return (value, write, parse) => ({ read: () => valueAfter(update, value), write, parse });
 }

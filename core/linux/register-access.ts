@@ -13,12 +13,14 @@ export type RegisterAttribute = (
   store?: (value: number) => number,
 ) => Attribute;
 
+function* shownRegister(registers: RegisterAccess, address: number, show: (raw: number) => number): Task<number> {
+  return show(yield* registers.read(address));
+}
+
 /** Makes attributes that are each one register, converted by `show` and, if they can be written, by `store`. */
 export function registerAttributes(registers: RegisterAccess): RegisterAttribute {
   return (address, show, store) => ({
-    *read() {
-      return show(yield* registers.read(address));
-    },
+    read: () => shownRegister(registers, address, show),
     write: store && ((value) => registers.write(address, store(value))),
   });
 }

@@ -1,5 +1,5 @@
 import { errno } from '../base/errno';
-import type { Task } from '../base/task';
+import { atOnce, type Task } from '../base/task';
 
 /** A file. Its text is whole, final newline included; a binary file has one character for each byte. */
 export interface SysfsFile {
@@ -26,13 +26,7 @@ export interface SysfsLink {
 export type SysfsNode = SysfsDirectory | SysfsFile | SysfsLink;
 
 export function textFile(text: string | (() => string), mode: number = 0o444): SysfsFile {
-  return {
-    kind: 'file',
-    mode,
-    *read() {
-      return typeof text === 'string' ? text : text();
-    },
-  };
+  return { kind: 'file', mode, read: () => atOnce(text) };
 }
 
 export function writeOnlyFile(write: (text: string) => Task): SysfsFile {

@@ -12,7 +12,7 @@ describe('the scheduler', () => {
     fc.assert(
       fc.property(fc.array(fc.tuple(fc.nat(20), fc.boolean()), { maxLength: 60 }), (plan) => {
         const queue = new EventQueue();
-        const events = plan.map(([dueNs, kept]) => ({ dueNs, sequence: 0, kept }));
+        const events = plan.map(([dueNs, kept]) => ({ dueNs, sequence: 0, heapIndex: 0, kept }));
         for (const event of events) queue.push(event, event.dueNs);
         for (const event of events) if (!event.kept) queue.remove(event);
         const expected = events.filter(({ kept }) => kept).sort((a, b) => a.dueNs - b.dueNs);
