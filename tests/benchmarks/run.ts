@@ -5,6 +5,7 @@ import { formatTable } from '../../core/session/console/table';
 import { builtCli } from '../support/cli';
 import type { Benchmark, Row } from './benchmark';
 import { fanStep } from './fans';
+import { moreInstructions } from './instructions';
 import { loggedReadings } from './log';
 import { longRecording } from './long-recording';
 import { openBoard } from './open-board';
@@ -13,7 +14,7 @@ import { polling } from './polling';
 import { pythonReads } from './python-reads';
 import { guestReads } from './qemu-guest';
 import { rack, sensorGets } from './redfish';
-import { longerRun, moreDevices } from './scaling';
+import { longerRun, moreDevices, sensorsWhilePolling } from './scaling';
 import { busyWindow } from './window';
 import { pipedReads, readsInProcess } from './word-reads';
 
@@ -23,6 +24,8 @@ const USUAL = {
   guest: guestReads,
   exec: pythonReads,
   devices: moreDevices,
+  instructions: moreInstructions,
+  sensors: sensorsWhilePolling,
   length: longerRun,
   polling,
   log: loggedReadings,
