@@ -19,3 +19,14 @@ test("the riser's wrongly declared shunt doubles its current", () => {
   expect(milliamps(4)).toBeCloseTo(3200, -1);
   expect(milliamps(5)).toBeCloseTo(6400, -1);
 });
+
+test("the platform's loop holds its setpoint, and its riser can be pulled", () => {
+  const session = new Session(STANDARD, loadBoard(path.join(examples, 'platform.yaml')));
+  const sensor = (wanted: string) =>
+    JSON.parse(session.executeNow('bmc sensors --json').output).find(({ name }) => name === wanted);
+  for (const line of ['fans plant on', 'sleep 600']) session.executeNow(line);
+  expect(sensor('CPU_TEMP').value).toBeCloseTo(70, 0);
+  expect(sensor('RISER1_TEMP').state).toBe('ok');
+  for (const line of ['unplug Example_Riser_1', 'sleep 5']) session.executeNow(line);
+  expect(sensor('RISER1_TEMP').state).toBe('absent');
+});

@@ -228,7 +228,7 @@ describe('silencing', () => {
 const findingsIn = (file: string, options = {}) =>
   checkBoardOf(new Session(STANDARD, loadBoard(file, options))).findings;
 
-it.each(['first-steps', 'pc', 'riser', 'server', 'switch'])('the example %s has no problem', (name) => {
+it.each(['first-steps', 'pc', 'platform', 'riser', 'server', 'switch'])('the example %s has no problem', (name) => {
   expect(findingsIn(path.join(ROOT, `resources/examples/${name}.yaml`))).toEqual([]);
 });
 
