@@ -95,8 +95,8 @@ export class BoardEditor {
     this.backend.settings.rememberFile(path);
   }
 
-  create(): Promise<void> {
-    const source = { fileName: resolve('untitled.yaml'), text: emptyBoard(UNTITLED) };
+  create(bus?: number): Promise<void> {
+    const source = { fileName: resolve('untitled.yaml'), text: emptyBoard(UNTITLED, bus) };
     return this.openText(source, { sequel: 'other', title: 'Start a new board?', action: 'Start' });
   }
 

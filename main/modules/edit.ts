@@ -53,7 +53,9 @@ export const editModule = {
     ),
   },
   requests: {
-    'edit.new': endpoint({}, (backend) => backend.use(boardEditor).create()),
+    'edit.new': endpoint({ bus: z.int().min(0).max(255).optional() }, (backend, { bus }) =>
+      backend.use(boardEditor).create(bus),
+    ),
     'edit.apply': endpoint({ edit: editSchema }, (backend, { edit }) => backend.use(boardEditor).apply(edit)),
     'edit.preview': endpoint({ edit: editSchema }, (backend, { edit }) => backend.use(boardEditor).preview(edit)),
     'edit.undo': endpoint({}, (backend) => backend.use(boardEditor).step(-1)),

@@ -8,6 +8,8 @@ import { describeFailure, Refusal } from '../backend/failure';
 import { endpoint, pathParam, type BackendModule } from '../backend/module';
 import { noteInput } from '../files/files-in-use';
 import { Guest } from '../qemu/guest';
+import { defaultProgram, PROGRAM_NAME } from '../qemu/program';
+import { SetupProcess } from '../qemu/setup-process';
 
 const KEPT_CHARACTERS = 256 * 1024;
 const LONGEST_TEXT = 65_536;
@@ -23,6 +25,8 @@ function argumentsIn(text: string): string[] {
 /** The QEMU of the running board, and what its console has shown. It ends with the session. */
 class AppGuest {
   guest: Guest | undefined;
+  /** It outlasts a board. */
+  setup: SetupProcess | undefined;
   private starting: Promise<unknown> | undefined;
   private shown = '';
   /** Of all that guests have shown, so that a window can ask for what it lacks. */
@@ -31,7 +35,7 @@ class AppGuest {
   constructor(private readonly backend: Backend) {
     backend.stakes.add({
       losses: () => (this.isRunning ? [{ text: 'QEMU ends, and its guest is switched off.' }] : []),
-      keep: () => this.dispose(),
+      keep: () => this.stopGuest(),
     });
   }
 
@@ -49,7 +53,21 @@ class AppGuest {
     return { text: shown.slice(Math.max(0, shown.length - (shownCount - count))), count: shownCount };
   }
 
+  build(): void {
+    if (this.setup) throw new Refusal('QEMU is being built.');
+    this.setup = new SetupProcess((text) => this.show(text));
+    void this.setup.ended.then((isBuilt) => {
+      this.setup = undefined;
+      this.say(isBuilt ? 'QEMU is ready to start' : 'QEMU was not built');
+    });
+  }
+
   async dispose(): Promise<void> {
+    await this.setup?.stop();
+    await this.stopGuest();
+  }
+
+  private async stopGuest(): Promise<void> {
     await this.starting?.catch(() => undefined);
     await this.guest?.stop();
   }
@@ -98,8 +116,9 @@ const textParam = z.string().max(LONGEST_TEXT);
 export const qemuModule = {
   views: {
     'qemu.state': endpoint({}, (backend) => {
-      const { isRunning, guest } = backend.use(appGuest);
-      return { isRunning, buses: guest?.buses ?? [] };
+      const { isRunning, guest, setup } = backend.use(appGuest);
+      const isBuilt = defaultProgram() !== PROGRAM_NAME;
+      return { isRunning, isBuilt, isBuilding: setup !== undefined, buses: guest?.buses ?? [] };
     }),
     'qemu.console': endpoint({ since: z.number().int().min(0) }, (backend, { since }) =>
       backend.use(appGuest).shownSince(since),
@@ -109,6 +128,7 @@ export const qemuModule = {
     'qemu.start': endpoint({ program: pathParam.optional(), args: textParam }, (backend, { program, args }) =>
       backend.use(appGuest).start(program, args),
     ),
+    'qemu.build': endpoint({}, (backend) => backend.use(appGuest).build()),
     'qemu.stop': endpoint({}, (backend) => backend.use(appGuest).dispose()),
     'qemu.type': endpoint({ text: textParam }, (backend, { text }) => {
       backend.use(appGuest).guest?.process.stdin?.write(text);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { questionView } from '../backend/backend';
 import { menu } from '../backend/desktop';
 import { endpoint, nameParam, type BackendModule } from '../backend/module';
+import { startingFile } from './examples';
 
 const LONGEST_PREFERENCE = 65_536;
 
@@ -10,10 +11,11 @@ const preference = z.json().refine((value) => JSON.stringify(value).length <= LO
 export const windowModule = {
   views: {
     question: questionView,
-    status: endpoint({}, ({ document, generation, counts, session, clock, frozen }) => ({
+    status: endpoint({}, ({ document, generation, counts, session, clock, frozen, settings }) => ({
       document: document ?? null,
       generation,
       ...counts,
+      isFirstExample: counts.boardCount === 1 && document?.path === startingFile(undefined, settings),
       hasSession: session !== undefined,
       warnings: session?.board.warnings ?? [],
       running: clock?.running ?? false,

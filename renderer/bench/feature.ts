@@ -1,9 +1,9 @@
 import type { UiFeature } from '../stores/registry';
+import { useRecording } from '../recording/store';
 import { useStatus } from '../stores/status';
 import BenchBanner from './BenchBanner.vue';
 import BenchPane from './BenchPane.vue';
 import ConfirmDialog from './ConfirmDialog.vue';
-import MachineButton from './MachineButton.vue';
 import MachineDialog from './MachineDialog.vue';
 import RealHeader from './RealHeader.vue';
 import SettingsTab from './SettingsTab.vue';
@@ -11,7 +11,16 @@ import { useBench } from './store';
 import TreeMark from './TreeMark.vue';
 
 export default {
-  workspaceTabs: [{ id: 'bench', label: 'Bench', order: 60, component: BenchPane }],
+  workspaceTabs: [
+    {
+      id: 'bench',
+      label: 'Adapters',
+      group: 'Bench',
+      order: 60,
+      component: BenchPane,
+      when: () => useRecording().showsBoard || Boolean(useBench().view?.links.length),
+    },
+  ],
   deviceTabs: [
     {
       id: 'settings',
@@ -36,7 +45,6 @@ export default {
     { order: 50, component: ConfirmDialog },
     { order: 5, component: MachineDialog, when: () => useBench().isOpeningMachine },
   ],
-  startScreenItems: [{ order: 20, component: MachineButton }],
   commands() {
     const bench = useBench();
     const enabled = useStatus().isLive && bench.armed.length > 0;

@@ -11,12 +11,14 @@ function bmcCommand(label: string, enabled: boolean, ...words: string[]): Comman
 }
 
 export default {
-  workspaceTabs: [{ id: 'sensors', label: 'Sensors', order: 30, component: SensorTable }],
+  workspaceTabs: [
+    { id: 'sensors', label: 'Sensors', group: 'BMC', order: 30, component: SensorTable, when: () => useBmc().running },
+  ],
   bottomTabs: [{ id: 'events', label: 'BMC events', order: 25, component: EventLog, when: () => useBmc().running }],
   commands() {
-    const { running } = useBmc();
+    const { running, start } = useBmc();
     return [
-      running ? bmcCommand('Stop the BMC', true, 'stop') : bmcCommand('Start a BMC', true, 'start'),
+      running ? bmcCommand('Stop the BMC', true, 'stop') : { ...bmcCommand('Start a BMC', true, 'start'), run: start },
       ...['on', 'off', 'cycle'].map((verb) => bmcCommand(`Host power ${verb}`, running, 'power', verb)),
     ];
   },

@@ -9,10 +9,14 @@ import VirtualList from '../components/VirtualList.vue';
 import { additions } from '../edit/additions';
 import { useView } from '../backend/use-view';
 import { formatShortcut } from '../shell/shortcuts';
+import { useBmc } from '../bmc/store';
+import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 import { CONDITIONS } from '../tree/conditions';
 import { useTree } from '../tree/store';
 
+const bmc = useBmc();
+const status = useStatus();
 const tree = useTree();
 const workspace = useWorkspace();
 const parts = useView('parts', {});
@@ -28,10 +32,17 @@ function showFirst(part: string): void {
   <div v-if="parts?.length" class="pane">
     <header class="row">
       <h2>{{ counted(total, 'device') }}</h2>
-      <p class="muted clip">
+      <p class="muted clip grow">
         Pick one in the tree, or find one with {{ formatShortcut('Mod+P') }}, to change its inputs and see its
         registers.
       </p>
+      <AppButton
+        v-if="status.isLive && !bmc.running"
+        icon="play"
+        label="Polls every sensor once a second, and checks its limits"
+        @click="bmc.start"
+        >Start a BMC</AppButton
+      >
     </header>
     <VirtualList
       v-slot="{ index }"

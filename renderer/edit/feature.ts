@@ -6,7 +6,6 @@ import { additions } from './additions';
 import EditBanners from './EditBanners.vue';
 import EditDialogs from './EditDialogs.vue';
 import SaveButton from './SaveButton.vue';
-import StartButtons from './StartButtons.vue';
 import { useEditor } from './store';
 
 /** Values, rename, move and delete. */
@@ -98,7 +97,6 @@ export default {
   banners: [{ order: 20, component: EditBanners }],
   topBarItems: [{ order: 0, component: SaveButton, when: () => useEditor().state?.isDirty === true }],
   treeToolbarItems: [{ order: 10, component: AddButton, when: () => useEditor().canEdit }],
-  startScreenItems: [{ order: 10, component: StartButtons }],
   treeMenu(node) {
     const [chip, mux] = additions();
     const items = node.kind === 'device' ? changes(node) : [chip, mux, ...changes(node)];

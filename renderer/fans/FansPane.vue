@@ -60,12 +60,6 @@ watchEffect(() => {
 </template>
 
 <style scoped>
-.columns {
-  display: flex;
-  flex: 1;
-  min-height: 0;
-}
-
 .zones {
   flex: 0 0 32%;
   border-right: 1px solid var(--line);

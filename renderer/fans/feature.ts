@@ -3,5 +3,7 @@ import FansPane from './FansPane.vue';
 import { useFans } from './store';
 
 export default {
-  workspaceTabs: [{ id: 'fans', label: 'Fans', order: 33, component: FansPane, when: () => useFans().exists }],
+  workspaceTabs: [
+    { id: 'fans', label: 'Fans', group: 'BMC', order: 31, component: FansPane, when: () => useFans().exists },
+  ],
 } satisfies UiFeature;

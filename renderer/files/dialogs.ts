@@ -25,3 +25,8 @@ export async function chooseFile(dialog: FileDialog): Promise<string | null> {
   if (path !== null && dialog.purpose === 'save') await request('files.chosenToSave', { path });
   return path;
 }
+
+export function chooseBoard(): Promise<string | null> {
+  const filters = [{ name: 'Devicetrees and board files', extensions: ['dts', 'dtb', 'yaml', 'yml'] }];
+  return chooseFile({ purpose: 'open', title: 'Choose the devicetree', filters });
+}

@@ -1,67 +1,76 @@
 <script setup lang="ts">
 import { computed, defineAsyncComponent, useTemplateRef } from 'vue';
+import { withImage } from '../../core/links/qemu/arguments';
 import { request } from '../backend/link';
-import { usePreference } from '../backend/preferences';
-import { useView } from '../backend/use-view';
 import AppButton from '../components/AppButton.vue';
 import { useStatus } from '../stores/status';
+import ConnectionFrame from './ConnectionFrame.vue';
+import { chooseImage } from './firmware';
+import { useLinks } from './store';
 
 const GuestTerminal = defineAsyncComponent(() => import('./GuestTerminal.vue'));
 
+const links = useLinks();
 const status = useStatus();
-const state = useView('qemu.state', {});
-const program = usePreference('qemu.program', '');
-const args = usePreference('qemu.args', '');
 const terminal = useTemplateRef<{ focus(): void }>('terminal');
-const isRunning = computed(() => state.value?.isRunning ?? false);
+const isRunning = computed(() => links.qemu?.isRunning ?? false);
+const isBusy = computed(() => isRunning.value || (links.qemu?.isBuilding ?? false));
 
 async function start(): Promise<void> {
-  await request('qemu.start', { program: program.value.trim() || undefined, args: args.value });
+  await links.startQemu();
   terminal.value?.focus();
+}
+
+async function pickImage(): Promise<void> {
+  const image = await chooseImage();
+  if (image !== null) links.qemuArguments = withImage(links.qemuArguments, image);
 }
 </script>
 
 <template>
-  <div class="pane">
-    <div class="toolbar">
+  <ConnectionFrame :is-on="isRunning">
+    <template #about>
+      <template v-if="isRunning"
+        >The guest has {{ links.qemu?.buses.map((bus) => `i2c-${bus}`).join(', ') || 'no bus yet' }}.</template
+      >
+      <template v-else-if="links.lacksQemu"
+        >This takes a QEMU with railbench's devices. Building one takes some minutes, once.</template
+      >
+      <template v-else
+        >Boots your BMC's firmware on this board's buses. Files are found from the board's folder.</template
+      >
+    </template>
+    <template #controls>
+      <AppButton icon="folder" :disabled="isBusy" @click="pickImage">Image…</AppButton>
       <input
-        v-model="args"
+        v-model="links.qemuArguments"
         class="field mono grow"
         aria-label="QEMU's arguments"
         placeholder="-drive file=image.mtd,format=raw,if=mtd"
         spellcheck="false"
-        :disabled="isRunning"
+        :disabled="isBusy"
         @keydown.enter="start"
       />
       <input
-        v-model="program"
+        v-model="links.qemuProgram"
         class="field mono program"
         aria-label="QEMU program"
-        placeholder="qemu-setup's QEMU"
+        placeholder="another QEMU"
         spellcheck="false"
-        :disabled="isRunning"
+        :disabled="isBusy"
       />
-      <AppButton v-if="isRunning" icon="stop" @click="request('qemu.stop', {})">Stop QEMU</AppButton>
-      <AppButton v-else icon="play" :disabled="!status.isLive" @click="start">Start QEMU</AppButton>
-    </div>
-    <p v-if="!isRunning" class="muted note">
-      Boots your BMC firmware on this board's buses. Files are found from the board's folder.
-    </p>
-    <p v-else-if="!status.running" class="warning note">The clock is paused, so chips barely convert.</p>
-    <p v-else class="muted note">
-      The guest has {{ state?.buses.map((bus) => `i2c-${bus}`).join(', ') || 'no bus yet' }}.
-    </p>
+      <AppButton v-if="isBusy" icon="stop" @click="request('qemu.stop', {})">{{
+        isRunning ? 'Stop QEMU' : 'Stop building'
+      }}</AppButton>
+      <AppButton v-else-if="links.lacksQemu" kind="primary" @click="request('qemu.build', {})">Build QEMU</AppButton>
+      <AppButton v-else kind="primary" icon="play" :disabled="!status.isLive" @click="start">Start QEMU</AppButton>
+    </template>
     <GuestTerminal ref="terminal" />
-  </div>
+  </ConnectionFrame>
 </template>
 
 <style scoped>
 .program {
-  flex: 0 1 160px;
-  min-width: 0;
-}
-
-.note {
-  padding: 5px 10px;
+  flex: 0 1 120px;
 }
 </style>

@@ -7,6 +7,13 @@ const usePlant = defineStore('plant', () => ({ exists: useView('plant.exists', {
 
 export default {
   workspaceTabs: [
-    { id: 'overview', label: 'Overview', order: 5, component: OverviewPane, when: () => usePlant().exists === true },
+    {
+      id: 'overview',
+      label: 'Overview',
+      group: 'Board',
+      order: 22,
+      component: OverviewPane,
+      when: () => usePlant().exists === true,
+    },
   ],
 } satisfies UiFeature;

@@ -7,7 +7,7 @@ import { Declined, request } from '../backend/link';
 import AppButton from '../components/AppButton.vue';
 import FormDialog from '../components/FormDialog.vue';
 import SearchField from '../components/SearchField.vue';
-import { chooseFile } from '../files/dialogs';
+import { chooseBoard } from '../files/dialogs';
 import { usePlatform } from './store';
 
 type Row = OfferedBoard & { isTicked: boolean; variant: number; place: string };
@@ -44,8 +44,7 @@ function tickShown(isTicked: boolean): void {
 }
 
 async function browse(): Promise<void> {
-  const filters = [{ name: 'Boards', extensions: ['dts', 'dtb', 'yaml', 'yml'] }];
-  const path = await chooseFile({ purpose: 'open', title: 'Choose the devicetree', filters });
+  const path = await chooseBoard();
   if (path === null) return;
   if (!bases.value.some((one) => one.path === path)) bases.value.push({ path, label: path.replace(/.*[/\\]/, '') });
   base.value = path;

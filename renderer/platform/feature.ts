@@ -8,6 +8,7 @@ export default {
     {
       id: 'platform',
       label: 'Platform',
+      group: 'BMC',
       order: 32,
       component: PlatformPane,
       when: () => usePlatform().summary !== null,

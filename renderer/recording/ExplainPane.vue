@@ -116,12 +116,6 @@ function exportReport(): void {
   background: var(--danger-soft);
 }
 
-.columns {
-  display: flex;
-  flex: 1;
-  min-height: 0;
-}
-
 .side {
   padding: 8px 12px;
 }

@@ -63,7 +63,18 @@ function commands(): Command[] {
 const hasTraffic = (): boolean => useStatus().hasSession || useRecording().file !== null;
 
 export default {
-  workspaceTabs: [{ id: 'explain', label: 'Explain', order: 80, component: ExplainPane, when: hasTraffic }],
+  workspaceTabs: [
+    // For a file it is the main thing to do, and on a running board one tool of several.
+    { id: 'explain', label: 'Explain', order: 21, component: ExplainPane, when: () => useRecording().showsFile },
+    {
+      id: 'explain',
+      label: 'Explain',
+      group: 'Bench',
+      order: 64,
+      component: ExplainPane,
+      when: () => useRecording().showsBoard,
+    },
+  ],
   topBarItems: [{ component: RecordButton, order: 40, when: () => useRecording().canRecord }],
   busLogToolbarItems: [{ component: ExportButton, order: 10, when: hasTraffic }],
   banners: [{ component: RecordingBanners, order: 40 }],

@@ -22,6 +22,7 @@ export const useRecording = defineStore('recording', () => {
   /** The window shows the open file, and not a board that runs. */
   const showsFile = computed(() => file.value !== null && !status.value?.isLive);
   const shownFile = computed(() => (showsFile.value ? file.value : null));
+  const showsBoard = computed(() => app.hasSession && !showsFile.value);
   const canRecord = computed(() => app.isLive && !showsFile.value);
 
   /** The open document's name, as the start of another file's. */
@@ -60,7 +61,7 @@ export const useRecording = defineStore('recording', () => {
   }
 
   return {
-    ...{ status, file, dialog, exportFormat, recorder, showsFile, shownFile, canRecord },
+    ...{ status, file, dialog, exportFormat, recorder, showsFile, shownFile, showsBoard, canRecord },
     ...{ stem, toggle, exportAs, seek },
   };
 });

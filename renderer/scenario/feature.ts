@@ -4,7 +4,15 @@ import ScenarioPane from './ScenarioPane.vue';
 import { useScenario } from './store';
 
 export default {
-  bottomTabs: [{ id: 'scenario', label: 'Scenario', order: 30, component: ScenarioPane }],
+  bottomTabs: [
+    {
+      id: 'scenario',
+      label: 'Scenario',
+      order: 30,
+      component: ScenarioPane,
+      when: () => useStatus().hasSession && useScenario().choices.length > 0,
+    },
+  ],
   commands() {
     const scenario = useScenario();
     const shared = { menu: 'Board', group: 40 } as const;

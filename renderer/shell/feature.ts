@@ -1,5 +1,6 @@
 import { viewsArrived } from '../backend/use-view';
 import { useStatus } from '../stores/status';
+import { placesOf, tabAt } from '../stores/tab-places';
 import { useWorkspace } from '../stores/workspace';
 import CommandPalette from './CommandPalette.vue';
 import { useCommands } from './commands';
@@ -16,18 +17,20 @@ function tabCommands(
   modifier: string,
   show: (id: string) => void,
 ): Command[] {
-  return tabs.map(({ id, label }, index) => ({
-    id: `${area}.${id}`,
-    label,
-    menu: 'View',
-    group,
-    shortcut: index < 9 ? `${modifier}+${index + 1}` : undefined,
-    async run() {
-      show(id);
-      await viewsArrived();
-      await useWorkspace().focus(area);
-    },
-  }));
+  return placesOf(tabs).flatMap((place, index) =>
+    place.tabs.map(({ id, label }) => ({
+      id: `${area}.${id}`,
+      label: place.tabs.length > 1 ? `${place.label}: ${label}` : label,
+      menu: 'View',
+      group,
+      shortcut: index < 9 && id === tabAt(place).id ? `${modifier}+${index + 1}` : undefined,
+      async run() {
+        show(id);
+        await viewsArrived();
+        await useWorkspace().focus(area);
+      },
+    })),
+  );
 }
 
 function layoutCommands(): Command[] {

@@ -4,7 +4,14 @@ import { useTiming } from './store';
 
 export default {
   workspaceTabs: [
-    { id: 'signals', label: 'Signals', order: 40, component: SignalsPane, when: () => useTiming().exists === true },
+    {
+      id: 'signals',
+      label: 'Signals',
+      group: 'Board',
+      order: 24,
+      component: SignalsPane,
+      when: () => useTiming().exists === true,
+    },
   ],
   momentMenu(timeNs) {
     const timing = useTiming();

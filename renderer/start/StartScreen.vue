@@ -6,10 +6,12 @@ import AppIcon from '../components/AppIcon.vue';
 import { useFiles } from '../files/store';
 import { request } from '../backend/link';
 import logo from '../shell/logo.svg';
-import { entriesOf } from '../stores/registry';
 import { formatShortcut } from '../shell/shortcuts';
-import SlotItems from '../shell/SlotItems.vue';
+import { useEditor } from '../edit/store';
+import JobCard from './JobCard.vue';
+import { JOBS } from './jobs';
 
+const editor = useEditor();
 const files = useFiles();
 const examples = ref<Example[]>([]);
 onMounted(async () => (examples.value = await request('files.examples', {})));
@@ -20,19 +22,20 @@ onMounted(async () => (examples.value = await request('files.examples', {})));
     <div class="start">
       <header>
         <img :src="logo" alt="" width="44" height="44" />
-        <div>
+        <div class="grow">
           <h1>railbench</h1>
           <p class="muted">A board's sensors and regulators, answering on the wire and seen as Linux sees them.</p>
         </div>
-      </header>
-      <div class="row open">
-        <AppButton kind="primary" icon="folder" @click="files.openByDialog">Open a file…</AppButton>
-        <SlotItems :entries="entriesOf('startScreenItems')" />
-        <span class="grow muted"
-          >or drop a file here: a <code>.yaml</code> board, a <code>.dts</code> or a <code>.dtb</code></span
+        <AppButton icon="plus" @click="editor.create">New board</AppButton>
+        <AppButton
+          kind="primary"
+          icon="folder"
+          :label="`Or drop it on the window (${formatShortcut('Mod+O')})`"
+          @click="files.openByDialog"
+          >Open a file…</AppButton
         >
-        <kbd>{{ formatShortcut('Mod+O') }}</kbd>
-      </div>
+      </header>
+      <div class="jobs"><JobCard v-for="job in JOBS" :key="job.title" :job /></div>
       <section aria-label="Examples">
         <h2 class="caption">Examples</h2>
         <button v-for="{ path, title, summary } in examples" :key="path" class="item" @click="files.open(path)">
@@ -54,7 +57,9 @@ onMounted(async () => (examples.value = await request('files.examples', {})));
           <span class="link clip">{{ name }}</span>
           <span class="faint clip">{{ folder }}</span>
         </button>
-        <p v-if="files.recent.length === 0" class="faint none">Files that you open are listed here. Try an example.</p>
+        <p v-if="files.recent.length === 0" class="faint none">
+          Files that you open, or drop on the window, are listed here.
+        </p>
       </section>
     </div>
   </main>
@@ -65,17 +70,18 @@ onMounted(async () => (examples.value = await request('files.examples', {})));
   display: grid;
   grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
   gap: 24px 36px;
-  max-width: 860px;
-  margin: 9vh auto 32px;
+  max-width: 1100px;
+  margin: 5vh auto 32px;
   padding: 0 24px;
 }
 
 header,
-.open {
+.jobs {
   grid-column: 1 / -1;
 }
 
 header {
+  --height-control: 28px;
   display: flex;
   align-items: center;
   gap: 14px;
@@ -87,12 +93,16 @@ h1 {
   line-height: 1.2;
 }
 
-.open {
-  --height-control: 28px;
+.jobs {
+  display: grid;
+  grid-template-columns: repeat(4, minmax(0, 1fr));
   gap: 12px;
-  padding: 18px;
-  border: 1px dashed var(--line-strong);
-  border-radius: 8px;
+}
+
+@media (max-width: 1080px) {
+  .jobs {
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+  }
 }
 
 h2 {
@@ -106,7 +116,7 @@ h2 {
   grid-template-columns: 16px minmax(0, 1fr);
   column-gap: 10px;
   width: 100%;
-  padding: 7px 8px;
+  padding: 5px 8px;
   border-radius: var(--radius);
 }
 

@@ -13,6 +13,8 @@ export interface Placed<Subject = void> {
 export interface Tab<Subject = void> extends Placed<Subject> {
   id: string;
   label: string;
+  /** Tabs of one group share a place in the row, under this name. One that is alone there keeps its own. */
+  group?: 'Board' | 'BMC' | 'Bench';
 }
 
 export interface MenuItem {
@@ -38,7 +40,7 @@ export interface Command extends MenuItem {
 
 /** What a feature adds to the window: the default export of `renderer/NAME/feature.ts`, which is found by its name. */
 export interface UiFeature {
-  /** The large pane. Without `when`, a tab shows while a board is running. */
+  /** The large pane. A tab shows where it has something to show; without `when`, that is on any board. */
   workspaceTabs?: Tab[];
   /** Beside the selected device's inputs. The component has the prop `device`. */
   deviceTabs?: Tab<DeviceView>[];
@@ -59,7 +61,6 @@ export interface UiFeature {
   footers?: Placed[];
   /** Always mounted, and placed by themselves: dialogs. */
   overlays?: Placed[];
-  startScreenItems?: Placed[];
   treeToolbarItems?: Placed[];
   busLogToolbarItems?: Placed[];
   /** On each visible line of the tree. The component has the prop `node`, and a search finds its `words`. */

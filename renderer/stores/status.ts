@@ -14,6 +14,8 @@ export const useStatus = defineStore('status', () => {
     boardCount: computed(() => view.value?.boardCount ?? 0),
     /** How often that board has started again. */
     restartCount: computed(() => view.value?.restartCount ?? 0),
+    /** The board is the example that a first start opens. */
+    isFirstExample: computed(() => view.value?.isFirstExample ?? false),
     hasSession: computed(() => view.value?.hasSession ?? false),
     /** A board is running that commands may change. */
     isLive: computed(() => (view.value?.hasSession ?? false) && view.value?.frozen === null),

@@ -23,7 +23,7 @@ export const useWorkspace = defineStore('workspace', () => {
   /** The series that the plots tab should add. That tab clears it. */
   const wantedSeries = ref<string | null>(null);
   const workspaceTab = usePreference('tabs.workspace', 'overview');
-  const deviceTab = usePreference('tabs.device', 'registers');
+  const deviceTab = usePreference('tabs.device', 'pages');
   const bottomTab = usePreference('tabs.bottom', 'events');
   const showsTree = usePreference('layout.showsTree', true);
   const showsBottom = usePreference('layout.showsBottom', true);

@@ -86,12 +86,6 @@ async function exportAs(format: 'csv' | 'svg'): Promise<void> {
   white-space: pre-line;
 }
 
-.columns {
-  display: flex;
-  flex: 1;
-  min-height: 0;
-}
-
 .rows {
   flex: 0 1 auto;
   max-width: 55%;

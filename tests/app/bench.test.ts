@@ -47,7 +47,7 @@ it.skipIf(!hasSocat || !PROGRAMS.browser)('bridges, arms, applies and unplugs', 
   const banner = page.getByRole('region', { name: 'Real hardware' });
   const treeLine = page.getByRole('treeitem').filter({ hasText: 'vr' });
 
-  await openTab(page, 'Bench');
+  await openTab(page, 'Adapters');
   await page.getByLabel('Adapter', { exact: true }).selectOption('i2cdriver');
   await page.getByLabel('Port', { exact: true }).fill(adapter.path);
   await window.screenshot('bench-connect');

@@ -10,7 +10,7 @@ test.skipIf(!PROGRAMS.electron)('one switch serves Redfish and IPMI, and shows c
   await openTab(page, 'Redfish, IPMI');
   for (const label of ['Redfish port', 'IPMI port']) await page.getByLabel(label).fill('0');
   await page.getByRole('switch', { name: 'Serve Redfish and IPMI' }).click();
-  const commands = await page.getByLabel('Client commands').innerText();
+  const commands = await page.getByLabel('Commands', { exact: true }).innerText();
   const [, auth, url] = /^curl -k -u (root:\w{16}) (https:\/\/127\.0\.0\.1:\S+)$/m.exec(commands)!;
   expect(commands).toMatch(new RegExp(`^ipmitool .* -P ${auth.slice(5)} sensor$`, 'm'));
   const fetched = () =>

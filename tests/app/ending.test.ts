@@ -159,10 +159,10 @@ it.skipIf(!PROGRAMS.browser)('asks at every way of ending a session, and Cancel 
   await textOf(question).toContain('The BMC that you started ends');
   await press(question, 'Open');
   await page.getByRole('button', { name: 'Carry on live' }).waitFor();
-  await openTab(page, 'Bench');
+  await openTab(page, 'Adapters');
   await page.getByLabel('Adapter', { exact: true }).selectOption('i2cdriver');
   await openTab(page, 'Explain');
-  await openTab(page, 'Bench');
+  await openTab(page, 'Adapters');
   await press(page, 'Carry on live');
   await textOf(bench).toContain('The adapter on bus 3 is lost');
   expect(await bench.innerText()).not.toContain('ARMED');

@@ -22,7 +22,7 @@ test.skipIf(!PROGRAMS.browser || !canExec)(
   async () => {
     const folder = folderWith({ 'board.yaml': BOARD });
     const { page, screenshot } = await launch('browser', { file: join(folder, 'board.yaml') });
-    await openTab(page, 'Real Linux');
+    await openTab(page, 'USB/IP');
     await page.getByLabel('USB/IP port').fill('0');
     await page.getByRole('switch', { name: 'i2c-3' }).click();
     const [, port] = /--tcp-port (\d+)/.exec(await page.getByLabel('Commands', { exact: true }).innerText())!;
@@ -31,19 +31,22 @@ test.skipIf(!PROGRAMS.browser || !canExec)(
     await client.run([0x0c], [0x13, 0x90], [0x13, 0], [0x0e], [0x13, 0x91], [0x14, 1], [0x14, 0], [0x0d]);
     await textOf(page.getByLabel('Buses to offer')).toContain('attached');
     await textOf(rowOf(page, 'Transfers', 'wire 3')).toContain('24.5');
-    await screenshot('real-linux');
+    await screenshot('usbip');
 
     await page.getByRole('switch', { name: 'i2c-3' }).click();
     await client.closed;
+    await openTab(page, 'Mirror');
     await page.getByLabel('Mirror folder').fill(join(folder, 'sys'));
     await page.getByRole('switch', { name: 'Mirror sysfs into' }).click();
     const file = join(folder, 'sys/bus/i2c/devices/3-0048/hwmon/hwmon0/temp1_input');
     await soon(() => existsSync(file) && readFileSync(file, 'utf8')).toBe('24500\n');
+    await textOf(page.getByLabel('Attached')).toBe('Mirror');
+    await screenshot('mirror');
     await page.getByRole('switch', { name: 'Mirror sysfs into', checked: true }).click();
     await soon(() => existsSync(file)).toBe(false);
 
-    await page.getByRole('button', { name: 'Open a shell on this board' }).click();
-    const shell = pasted(await page.getByRole('dialog').getByLabel('Command').innerText());
+    await openTab(page, 'Programs');
+    const shell = pasted(await page.getByLabel('Commands', { exact: true }).innerText());
     expect(await shell.say('head /sys/bus/i2c/devices/5-0048/hwmon/*/temp1_input')).toBe('41000');
     await textOf(rowOf(page, 'Transfers', 'head read')).toContain('41');
     await page.getByText('1 shell').waitFor();
@@ -58,9 +61,7 @@ test.skipIf(!PROGRAMS.electron || !canExec)("the desktop app starts the user's t
   vi.stubEnv('TERMINAL', join(folder, 'terminal'));
   onTestFinished(() => void vi.unstubAllEnvs());
   const { page, screenshot } = await launch('electron', { file: join(folder, 'board.yaml') });
-  await openTab(page, 'Real Linux');
-  await press(page, /^Open a shell/);
-  await page.getByRole('dialog').waitFor();
+  await openTab(page, 'Programs');
   await screenshot('shell-desktop');
   await press(page, 'Start a terminal');
   const said = join(folder, 'said');

@@ -25,7 +25,7 @@ it.skipIf(!hasSshd || !canExec || !hasI2cTools || !PROGRAMS.browser)('opens a ru
   const { page } = window;
   const banner = page.getByRole('region', { name: 'Real hardware' });
 
-  await press(page, 'Open a machine…');
+  await press(page, 'Over SSH…');
   await page.getByLabel('Machine', { exact: true }).fill('bmc');
   await window.screenshot('machine-open');
   await chooseFile(window, path.join(folder, 'bmc.yaml'), () => press(page, 'Open this machine…'));
@@ -33,7 +33,7 @@ it.skipIf(!hasSshd || !canExec || !hasI2cTools || !PROGRAMS.browser)('opens a ru
   await press(banner, 'Connect…');
   await press(page, 'Go ahead');
   await textOf(banner).toContain('drivers hold 2 chips');
-  await openTab(page, 'Bench');
+  await openTab(page, 'Adapters');
   await window.screenshot('machine-held');
 
   await press(banner, 'Force all…');

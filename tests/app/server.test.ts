@@ -45,6 +45,13 @@ inBrowser('a first start shows the example server, and one button stalls a fan u
   await textOf(page.getByRole('figure', { name: 'Plot in %' })).toMatch(/^cpu duty 2\d\.\d %$/);
   await page.getByRole('button', { name: 'Reset zoom' }).click();
   await textOf(page.getByRole('figure', { name: 'Plot in %' })).toBe('cpu duty 100.0 %');
+
+  await page.getByRole('button', { name: 'Bring your own board' }).click();
+  await page.getByRole('region', { name: 'Connect to a real board' }).getByRole('button', { name: 'Adapter' }).click();
+  await page.getByRole('button', { name: 'Connect', exact: true }).click();
+  await textOf(page.getByLabel('Attached')).toBe('1 adapter');
+  expect(await page.getByText('Bring your own board').count()).toBe(0);
+  await screenshot('start-adapter');
 });
 
 inBrowser('a load is dragged, and faults come by right-click and stay in view', async () => {
@@ -101,14 +108,14 @@ inBrowser('modules are pulled by a click, and stay out through an edit', async (
 inBrowser('one click gives a board a BMC, and a failing script shows its line and both values', async () => {
   const window = await launch('browser', { file: join(ROOT, 'resources/examples/first-steps.yaml') });
   const { page } = window;
-  await openTab(page, 'Sensors');
+  await textOf(page.getByRole('tab')).not.toMatch(/^$|Overview|Sensors|BMC|Signals|Problems|Scenario/);
   await page.getByRole('button', { name: 'Start a BMC' }).click();
   await runCommand(page, 'set inlet.temp1 85');
   await textOf(rowOf(page, 'Sensors', 'inlet')).toBe('inlet.temp1 85.0 °C warning 80 inlet temp1');
 
   const script = join(folderWith({ 'mine.txt': 'sleep 1\n\nexpect get inlet.temp1 is 30\nsleep 1\n' }), 'mine.txt');
-  await openTab(page, 'Scenario');
-  await chooseFile(window, script, () => page.getByRole('button', { name: 'Open a scenario…' }).click());
+  await page.getByRole('menuitem', { name: 'Board' }).click();
+  await chooseFile(window, script, () => page.getByRole('menuitem', { name: 'Open a scenario…' }).click());
   await textOf(page.getByRole('dialog')).toContain('inlet.temp1 = 85');
   await page.getByRole('button', { name: 'Restart', exact: true }).click();
   await page.getByRole('button', { name: 'Run the next line' }).click();

@@ -7,8 +7,8 @@ import type { Equipment } from '../../board/equipment';
 import { hex, hexDigits, range } from '../../base/numbers';
 import { data, list, literal, mapping, scalar, type Piece } from './yaml/pieces';
 
-export function emptyBoard(name: string): string {
-  return `railbench: ${FORMAT_VERSION}\nname: ${scalar(name).inline}\n`;
+export function emptyBoard(name: string, bus?: number): string {
+  return `railbench: ${FORMAT_VERSION}\nname: ${scalar(name).inline}\n${bus === undefined ? '' : `buses:\n  ${bus}: []\n`}`;
 }
 
 /** The rows as `i2cdump` prints them. */

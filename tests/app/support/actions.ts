@@ -21,8 +21,19 @@ export async function selectDevice(page: Page, search: string) {
   await field.fill('');
 }
 
-export function openTab(page: Page, name: string) {
-  return page.getByRole('tab', { name, exact: true }).click();
+const TAB_GROUPS = {
+  Board: ['Overview', 'Signals'],
+  BMC: ['Sensors', 'Fans', 'Platform'],
+  Bench: ['Adapters', 'Sweep', 'Explain'],
+  Connections: ['QEMU', 'Programs', 'USB/IP', 'Mirror', 'Redfish, IPMI'],
+};
+
+/** Goes through the tab's group, where the window shows one. */
+export async function openTab(page: Page, name: string) {
+  const tab = (label: string) => page.getByRole('tab', { name: label, exact: true });
+  const group = Object.entries(TAB_GROUPS).find(([, names]) => names.includes(name))?.[0];
+  if (group) await tab(group).or(tab(name)).first().click();
+  await tab(name).click();
 }
 
 export function press(within: Page | Locator, name: string | RegExp) {
