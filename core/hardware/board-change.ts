@@ -1,7 +1,8 @@
 import { isSameData } from '../base/plain-data';
 import { listed } from '../base/text';
-import type { DeviceDescription } from './description';
+import { saysTheSame, type DeviceDescription } from './description';
 import type { Device } from './device';
+import { PINS_KEY } from './front-end';
 import type { Hardware } from './hardware';
 import { GpioMux, type Segment } from './segment';
 
@@ -33,8 +34,13 @@ function byRoute({ devices }: Hardware): Map<string, Device> {
   return routes;
 }
 
-function toldToDriver({ driver, properties = {}, parameters = {} }: DeviceDescription): unknown {
-  return { driver, properties, parameters };
+function toldToDriver({ driver, properties = {}, parameters = {}, thermalZones = [] }: DeviceDescription): unknown {
+  return { driver, properties, parameters, thermalZones };
+}
+
+/** The networks at its pins are outside the chip. */
+function designOf({ definition, description }: Device): unknown {
+  return [definition?.writtenAs, { ...description.extras, [PINS_KEY]: undefined }];
 }
 
 function fateOf(was: Device, now: Device, hasMoved: boolean): Fate {
@@ -42,7 +48,7 @@ function fateOf(was: Device, now: Device, hasMoved: boolean): Fate {
     chip?.blueprint?.() ?? chip?.save().state,
     description.image,
   ];
-  if (!isSameData(atPowerOn(was), atPowerOn(now))) return 'reset';
+  if (!isSameData(atPowerOn(was), atPowerOn(now)) || !saysTheSame(designOf(was), designOf(now))) return 'reset';
   return hasMoved || !isSameData(toldToDriver(was.description), toldToDriver(now.description)) ? 'reprobed' : 'stays';
 }
 

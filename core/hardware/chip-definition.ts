@@ -102,6 +102,8 @@ export interface ChipDefinition {
   driver: { readonly name: string } | null;
   /** Its driver is ours alone, so no kernel can be held against it. */
   unknownToLinux?: boolean;
+  /** What the board wrote to define it. An edit of that resets its devices. */
+  writtenAs?: unknown;
   /** The edition that brought it. In the replay of an older recording, neither Linux nor the bench knows it. */
   sinceEdition?: number;
 }

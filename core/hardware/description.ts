@@ -1,4 +1,5 @@
 import { hexDigits } from '../base/numbers';
+import { isSameData } from '../base/plain-data';
 
 /**
  * The one description that every board reader yields. It is plain data and self-contained: whatever the files
@@ -158,6 +159,13 @@ export interface DeviceDescription {
   isExposed?: boolean;
   /** The keys that features add to a device, each loaded by its own feature. */
   extras?: Record<string, unknown>;
+}
+
+/** Whether two parts of descriptions say the same, wherever in their files they stand. */
+export function saysTheSame(one: unknown, other: unknown): boolean {
+  const withoutPlaces = (key: string, value: unknown): unknown => (/^places?$/.test(key) ? undefined : value);
+  const plain = (part: unknown): unknown => JSON.parse(JSON.stringify(part ?? null, withoutPlaces));
+  return isSameData(plain(one), plain(other));
 }
 
 /** Linux's name for a device's place: `3-0048`, `isa-002e`, or a platform device's name. */

@@ -12,7 +12,7 @@ export function defineOwnChip(name: string, chip: OwnChip, notModelled: readonly
   const part = ownPart(chip, (_path, reason) => {
     throw new InputError(name, reason);
   });
-  return definePmbusChip({
+  const defined = definePmbusChip({
     name,
     title: chip.title ?? 'PMBus chip described by the board',
     compatibles: [chip.compatible ?? []].flat(),
@@ -22,4 +22,5 @@ export function defineOwnChip(name: string, chip: OwnChip, notModelled: readonly
     part: () => part,
     driver: ownDriver(name, new PmbusLayout(part, { place: name })),
   });
+  return Object.assign(defined, { writtenAs: chip });
 }

@@ -1,3 +1,4 @@
+import { isSameData } from '../../base/plain-data';
 import { platformOf } from '../../board/entity-manager/model';
 import { sectionOf } from '../../board/section';
 import type { Device } from '../../hardware/device';
@@ -17,7 +18,7 @@ import { backgroundOrigin } from '../../base/origin';
 import type { Task } from '../../base/task';
 import { MILLISECOND_NS, SECOND_NS } from '../../base/time';
 import { AlertLine, type AlertState } from './alerts';
-import { awaitProbe, carryWatchedOn } from './carry-on';
+import { awaitProbe, carryFoundOn, carryListedOn } from './carry-on';
 import { discover } from './channels';
 import type { Offer } from './dbus-sensors/labels';
 import { Publisher, type ValuesState } from './dbus-sensors/publisher';
@@ -198,12 +199,17 @@ export class Bmc implements Subsystem {
     this.log.state = previous.log.state;
     this.log.losses.carryOn(previous.log.losses, change);
     this.publisher.restore(previous.publisher.save());
-    const earlier = new Map([...previous.watched].map(([device, watched]) => [deviceFor(device), watched]));
-    const listedBefore = new Set(Object.keys(previous.description.sensors));
+    const earlier = new Map([...previous.watched].map((entry) => [deviceFor(entry[0]), entry]));
+    const listedBefore = previous.description.sensors;
     for (const [device, watched] of this.watched) {
-      const was = earlier.get(device);
+      const [earlierDevice, was] = earlier.get(device) ?? [];
+      for (const sensor of watched.sensors) sensor.readNs = this.session.nowNs;
       // A chip that has been reset may have other channels and limits.
-      if (was && !change.isFresh(device.name)) carryWatchedOn(watched, was, device.name, listedBefore);
+      if (earlierDevice && was && !change.isFresh(device.name)) {
+        carryListedOn(watched, was, this.description.sensors, listedBefore);
+        if (isSameData(this.searchAt(device), previous.searchAt(earlierDevice)))
+          carryFoundOn(watched, was, device.name, listedBefore);
+      }
       if (change.needsProbe(device.name)) awaitProbe(watched, this.session.nowNs);
       if (this.host.state !== 'on') for (const one of watched.sensors) if (one.hostOnly) switchOff(one, this.log);
     }
@@ -223,6 +229,14 @@ export class Bmc implements Subsystem {
     if (has && !had) yield* this.begin();
     if (had && !has) this.stop();
     if (this.running) this.followModules();
+  }
+
+  /** All that decides which sensors it finds by itself at a device. */
+  private searchAt(device: Device): unknown {
+    const listed = this.watched
+      .get(device)
+      ?.sensors.filter(({ name }) => Object.hasOwn(this.description.sensors, name));
+    return [this.pollsAll && listed?.map(({ channel }) => channel), this.publisher.entryNamesOf(device)];
   }
 
   private armIdleTimers(): void {

@@ -82,7 +82,8 @@ export class Zone {
       const { taken, failures } = previous.state.outputs[index];
       return { taken: taken && !change.needsProbe(device.name), failures };
     });
-    this.state = { ...previous.state, outputs };
+    const lastStep = (this.description.stepwise?.steps.length ?? 1) - 1;
+    this.state = { ...previous.state, outputs, step: Math.min(previous.state.step, lastStep) };
   }
 
   decide(periodSeconds: number): void {

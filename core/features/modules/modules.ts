@@ -6,7 +6,7 @@ import { attempt, type Task } from '../../base/task';
 import { SECOND_NS } from '../../base/time';
 import { sectionOf } from '../../board/section';
 import type { Device } from '../../hardware/device';
-import type { Subsystem } from '../../session/feature';
+import type { Subsystem, Succession } from '../../session/feature';
 import type { Session } from '../../session/session';
 import { plantFeature } from '../plant/feature';
 import { setUp } from '../startup/feature';
@@ -30,6 +30,8 @@ export class Modules implements Subsystem {
   /** Told of each device that is plugged into a lent bus, where our drivers must wait. */
   readonly leftUnboundListeners = new Set<(device: Device) => void>();
   private readonly secondProbes = new Map<Module, Timer>();
+  /** Those that were out until an edit. */
+  private returned: Device[] = [];
 
   constructor(private readonly session: Session) {
     const { board, hardware, world } = session;
@@ -88,6 +90,24 @@ export class Modules implements Subsystem {
     this.apply();
   }
 
+  /** A module stays where it is, unless the edit has changed whether it is present. */
+  carryOn(previous: Modules, { deviceFor }: Succession): void {
+    for (const module of this.all) {
+      const was = previous.all.find(({ name }) => name === module.name);
+      if (was?.description.startsPlugged === module.description.startsPlugged) module.isPlugged = was.isPlugged;
+    }
+    const wereOut = previous.all.flatMap(({ isPlugged, devices }) => (isPlugged ? [] : devices));
+    this.returned = wereOut.flatMap((device) => deviceFor(device) ?? []).filter((device) => !this.isOut(device));
+    for (const device of this.returned) device.holdOff(HELD_BY, false);
+    this.apply();
+  }
+
+  *afterEdit(): Task {
+    if (this.returned.length === 0) return;
+    yield 0;
+    yield* this.probe({ devices: this.returned }, true);
+  }
+
   /** False if it was so already. */
   private setPlugged(module: Module, isPlugged: boolean): boolean {
     if (module.isPlugged === isPlugged) return false;
@@ -124,7 +144,7 @@ export class Modules implements Subsystem {
   }
 
   /** A mux that binds probes what is behind it, so only the clients that were there before are taken in turn. */
-  private *probe({ devices }: Module, afresh: boolean): Task {
+  private *probe({ devices }: Pick<Module, 'devices'>, afresh: boolean): Task {
     const { session } = this;
     const { kernel } = session;
     const bindings = new Map(devices.map((device) => [device, kernel.clientOf(device)?.binding]));

@@ -47,6 +47,12 @@ function nextMultiple(timeNs: number, stepNs: number): number {
   return (Math.floor(timeNs / stepNs) + 1) * stepNs;
 }
 
+/** Each of `now` that `earlier` has under the same name, with that one. */
+function namesakes<T extends { name: string }>(now: readonly T[], earlier: readonly T[]): [T, T][] {
+  const byName = new Map(earlier.map((one) => [one.name, one]));
+  return now.flatMap((one) => (byName.has(one.name) ? [[one, byName.get(one.name) as T]] : []));
+}
+
 /** Power, heat and fans. It is solved at each change that it hears of, and on a grid while heat or fans drift. */
 export class Plant implements Subsystem {
   readonly wiring: Wiring;
@@ -151,11 +157,22 @@ export class Plant implements Subsystem {
     for (const part of parts) part.publishGood();
   }
 
-  /** An edit of the devices leaves the plant's own parts as they are. */
+  /** Parts, fans and nodes are known by their names. A new fan stands still, and a new node is as at a start. */
   carryOn(previous: Plant, succession: Succession): void {
     // First, since a power good that is published before the chips have been sampled is a glitch.
     this.wiring.carryOn(previous.wiring, succession);
-    this.restore({ ...previous.save(), wiring: this.wiring.save() });
+    this.timing = previous.timing;
+    for (const { state, description } of this.nodes) state.celsius = description.start ?? this.ambient.read();
+    for (const node of this.nodes) node.takeConditions(this.ambient.read());
+    for (const [node, was] of namesakes(this.nodes, previous.nodes)) node.state = was.state;
+    for (const [one, was] of [...namesakes(this.parts, previous.parts), ...namesakes(this.fans, previous.fans)]) {
+      one.state = was.state;
+      one.faults.active = was.faults.active;
+    }
+    const supplied = new Set(this.parts.flatMap(({ powers }) => powers));
+    for (const device of this.session.hardware.devices) if (!supplied.has(device)) device.setPowered(true);
+    this.publishHostPower();
+    for (const part of this.parts) part.publishGood();
     this.outdate();
   }
 

@@ -12,7 +12,7 @@ export class Setting implements Input {
   constructor(
     readonly name: string,
     readonly unit: string,
-    private readonly base: number,
+    readonly base: number,
     readonly lowest: number,
     private readonly onChange: () => void,
   ) {}

@@ -226,10 +226,13 @@ export class Wiring {
     };
   }
 
-  /** Inputs that it no longer drives go back to the board file. */
+  /** Inputs that it no longer drives go back to the board file. A setting whose value was edited is no longer held. */
   carryOn(previous: Wiring, { inputFor }: Succession): void {
-    const states = new Map(previous.settings.map(({ name, state }) => [name, state]));
-    for (const setting of this.settings) setting.state = states.get(setting.name) ?? {};
+    const earlier = new Map(previous.settings.map((setting) => [setting.name, setting]));
+    for (const setting of this.settings) {
+      const { state = {}, base } = earlier.get(setting.name) ?? {};
+      setting.state = base === setting.base ? state : { driven: state.driven };
+    }
     for (const { input } of previous.drives.values()) {
       const now = inputFor(input);
       if (now && !this.drives.has(now.name)) now.drive(undefined);

@@ -23,8 +23,8 @@ class ActiveConf implements Subsystem {
   private source = NO_CONF;
   conf: SensorsConf = parseSensorsConf(NO_CONF);
 
-  constructor(source: ConfSource) {
-    this.restore(source);
+  constructor(private readonly declared: ConfSource) {
+    this.restore(declared);
   }
 
   /** Undefined if there is none. */
@@ -34,6 +34,10 @@ class ActiveConf implements Subsystem {
 
   save(): ConfSource {
     return this.source;
+  }
+
+  carryOn(previous: ActiveConf): void {
+    if (previous.declared.text === this.declared.text) this.restore(previous.source);
   }
 
   restore(source: unknown): void {

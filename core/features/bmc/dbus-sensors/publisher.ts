@@ -41,6 +41,10 @@ export class Publisher {
     return [...new Set([...(this.byDevice.get(name) ?? [])].map(periodNsOf))];
   }
 
+  entryNamesOf({ name }: Device): string[] {
+    return [...(this.byDevice.get(name) ?? [])].map((entry) => entry.name);
+  }
+
   /** The sensors of a device whose driver has bound. A name that is `taken` stays with its first sensor. */
   *publish({ name }: Device, folder: SysfsDirectory, taken: () => Set<string>): Task<[Sensor[], Offer[]]> {
     const offers = yield* offersIn(folder);

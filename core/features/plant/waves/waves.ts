@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { defineSection, sectionOf } from '../../../board/section';
 import type { Subsystem, Succession } from '../../../session/feature';
 import type { Session } from '../../../session/session';
+import { isSameData } from '../../../base/plain-data';
 import type { Timer } from '../../../base/scheduler';
 import { placeOf, placed, type Placed } from '../places';
 import type { Plant } from '../plant';
@@ -74,15 +75,18 @@ export class Waves implements Subsystem {
     for (const [name, wave] of Object.entries(saved)) this.add(this.plant.signals.findInput(name), wave);
   }
 
-  /** A wave of the board file also begins on a device that the edit has brought. */
-  carryOn(previous: Waves, { change, inputFor }: Succession): void {
+  /** A wave of the board file begins if the edit has brought or changed it, and ends if the edit has taken it out. */
+  carryOn(previous: Waves, { inputFor }: Succession): void {
+    const before = new Map(previous.declared.map(({ input, shape }) => [inputFor(input)?.name, shape]));
+    const edited = this.declared.filter(({ input, shape }) => !isSameData(shape, before.get(input.name)));
     for (const { input, wave } of previous.running.values()) {
       const now = inputFor(input);
-      if (now) this.move(this.add(now, wave));
+      const isOnIt = (declared: { input: Input }): boolean => declared.input.name === now?.name;
+      if (!now || edited.some(isOnIt)) continue;
+      if (isSameData(wave.shape, before.get(now.name)) && !this.declared.some(isOnIt)) this.plant.takeBack(now);
+      else this.move(this.add(now, wave));
     }
-    for (const { input, shape } of this.declared) {
-      if (input.pin && change.oldName(input.pin.device.name) === undefined) this.begin(input, shape);
-    }
+    for (const { input, shape } of edited) this.begin(input, shape);
   }
 
   private add(input: Input, wave: Wave): Running {
