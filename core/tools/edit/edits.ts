@@ -51,7 +51,7 @@ export interface Edited<Started> extends BoardText {
   started: Started;
   /** The name of the device that was added or changed. */
   device?: string;
-  /** What else has gone: the devices behind it, and the entries of other sections that named any of them. */
+  /** What else has gone: the devices behind it, the entries of other sections that named any of them, and comments. */
   removed: string[];
 }
 
@@ -196,7 +196,8 @@ export function applyEdit<Started>(
     const references = new References(around.equipment.sections, yaml, before, after, follow);
     references.update();
     const behind = [...before.devices].filter(([route]) => route !== from && follow(route) === undefined);
-    const removed = [...behind.map(([, { device }]) => `device ${device.name}`), ...references.removed];
+    const comments = yaml.removedComments.map((comment) => `the comment ${quoted(comment)}`);
+    const removed = [...behind.map(([, { device }]) => `device ${device.name}`), ...references.removed, ...comments];
     return {
       fileName,
       text: yaml.text,

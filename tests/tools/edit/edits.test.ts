@@ -61,6 +61,29 @@ describe('the text', () => {
     expect(text).toBe(lines.join('\n').replace('# unused\n', `# unused\n${moved.join('\n')}\n`));
   });
 
+  it('deletes a device with its comments, and says so', () => {
+    const { text, removed } = edited(RISER, { kind: 'delete', device: 'inlet' });
+    expect(text).toBe(RISER.replace(/ +# By the connector\n.*\n/, ''));
+    expect(removed).toEqual(['the comment "# By the connector"']);
+    expect(edited(RISER, { kind: 'delete-bus', bus: 4 }).text).toBe(RISER.replace(/ +# The spare header\n.*\n/, ''));
+  });
+
+  it.each([
+    ['a heading that stands apart', '    # Sensors\n\n', '    # Air\n    # flow\n'],
+    ['a device that is commented out', '    # - { name: old, chip: lm75, address: 0x4f }\n', '    # Air\n'],
+    ['a comment that is indented otherwise', '  # Front\n', ''],
+  ])('leaves %s above a deleted device', (_title, kept, own) => {
+    const [start, b] = ['railbench: 1\nbuses:\n  1:\n', '    # Exhaust\n    - { chip: lm75, address: 0x49 }\n'];
+    const board = `${start}${kept}${own}    - { name: a, chip: lm75, address: 0x48 }\n${b}`;
+    expect(edited(board, { kind: 'delete', device: 'a' }).text).toBe(start + kept + b);
+  });
+
+  it('deletes the comments of a device that has its own line between brackets', () => {
+    const [start, b] = ['railbench: 1\nbuses:\n  1: [ # Front\n', '    { chip: lm75, address: 0x49 } # U2\n    ]\n'];
+    const board = `${start}    # Air\n    { name: a, chip: lm75, address: 0x48 }, # U1\n${b}`;
+    expect(edited(board, { kind: 'delete', device: 'a' }).text).toBe(start + b);
+  });
+
   it('keeps the comments of a list in brackets that runs over several lines', () => {
     const start = 'railbench: 1\nbuses:\n  1: [ # Front\n';
     const [a, b] = ['{ name: a, chip: lm75, address: 0x48 }', '{ name: b, chip: lm75, address: 0x49 }'];

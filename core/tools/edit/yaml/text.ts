@@ -4,6 +4,8 @@ import { afterKey, blockStart, endOf, entryIn, isBlank, startOf, wordsOf } from 
 import type { Collection, Entry, Path, Word } from './nodes';
 import { indented, inlineOf, itemLines, list, mapping, pairLines, scalar, type Piece } from './pieces';
 
+const IS_ENTRY = /^\s*#\s*(- +)?([\w.-]+: *)?\{.*:|^\s*#\s*(- +| {2,})[a-z-]+:/;
+
 const commentsIn = (source: string): string[] => [...new Lexer().lex(source)].filter((token) => token.startsWith('#'));
 
 /**
@@ -11,6 +13,8 @@ const commentsIn = (source: string): string[] => [...new Lexer().lex(source)].fi
  * but respell numbers and refold lines; here every other byte stays as it was.
  */
 export class YamlText {
+  /** The first line of each comment that has gone with the entry below it. */
+  readonly removedComments: string[] = [];
   private parsed: { root: unknown } | undefined;
 
   constructor(
@@ -26,6 +30,12 @@ export class YamlText {
 
   has(path: Path): boolean {
     return this.find(path) !== undefined;
+  }
+
+  /** The line, from 1, at which an entry starts. */
+  lineOf(path: Path): number | undefined {
+    const entry = this.find(path);
+    return entry && this.text.slice(0, startOf(this.text, entry.parent.items[entry.index])).split('\n').length;
   }
 
   /** How many entries a mapping or a list has; undefined for anything else. */
@@ -59,19 +69,11 @@ export class YamlText {
     else this.set(path, list([piece], true));
   }
 
-  /** The comments on its own lines go with it. Those above it stay, as they may be a heading. */
+  /** The comments on its own lines and directly above it go with it, or they would describe the next entry. */
   remove(path: Path): void {
     const entry = this.find(path);
-    if (!entry) return;
-    const { parent, index } = entry;
-    if (parent.flow) return this.removeFromFlow(entry);
-    const [start, end] = [blockStart(this.text, entry), endOf(this.text, parent.items[index])];
-    const lineStart = this.lineStart(start);
-    const followsDash = this.text.slice(lineStart, start).trim() !== '';
-    if (!followsDash) this.splice(lineStart, this.lineEnd(end) + 1, '');
-    else if (parent.items.length > 1) this.splice(start, blockStart(this.text, { parent, index: 1 }), '');
-    else this.splice(start, end, '{}');
-    if (!followsDash && parent.items.length === 1) this.set(path.slice(0, -1), isSeq(parent) ? list([]) : mapping([]));
+    if (entry) this.removeComments(entry);
+    this.removeEntry(path);
   }
 
   /** Moves an item to the end of another list, with the comments in it and directly above it. */
@@ -92,7 +94,7 @@ export class YamlText {
     else this.splice(start, this.lineStart(own), '');
     const item = isFlow ? [...comments, `- ${inline}${remark}`] : lines;
     this.append(to, { inline, comments: [...comments, ...commentsIn(remark)], item });
-    this.remove(from);
+    this.removeEntry(from);
   }
 
   private get root(): unknown {
@@ -150,6 +152,35 @@ export class YamlText {
     if (comments.length === 0) return;
     const at = this.lineStart(startOf(this.text, parent));
     this.splice(at, at, `${indented(comments, this.text.slice(at).search(/\S/)).join('\n')}\n`);
+  }
+
+  private removeEntry(path: Path): void {
+    const entry = this.find(path);
+    if (!entry) return;
+    const { parent, index } = entry;
+    if (parent.flow) return this.removeFromFlow(entry);
+    const [start, end] = [blockStart(this.text, entry), endOf(this.text, parent.items[index])];
+    const lineStart = this.lineStart(start);
+    const followsDash = this.text.slice(lineStart, start).trim() !== '';
+    if (!followsDash) this.splice(lineStart, this.lineEnd(end) + 1, '');
+    else if (parent.items.length > 1) this.splice(start, blockStart(this.text, { parent, index: 1 }), '');
+    else this.splice(start, end, '{}');
+    if (!followsDash && parent.items.length === 1) this.set(path.slice(0, -1), isSeq(parent) ? list([]) : mapping([]));
+  }
+
+  /** A comment that is indented otherwise, or is an entry that has been commented out, is about something else. */
+  private removeComments({ parent, index }: Entry): void {
+    const [start, end] = [blockStart(this.text, { parent, index }), endOf(this.text, parent.items[index])];
+    const lineStart = this.lineStart(start);
+    const indent = this.text.slice(lineStart, start);
+    const [, comma, remark = ''] = /^( *,?)( +#.*)?$/.exec(this.text.slice(end, this.lineEnd(end))) ?? [];
+    if (indent.trim() !== '' || (parent.flow && comma === undefined)) return;
+    if (parent.flow) this.splice(end + comma.length, end + comma.length + remark.length, '');
+    const above = this.text.slice(this.commentsAbove(start), lineStart).split('\n').slice(0, -1);
+    const own = above.slice(above.findLastIndex((line) => !line.startsWith(`${indent}#`) || IS_ENTRY.test(line)) + 1);
+    if (own.length === 0) return;
+    this.removedComments.push(own[0].trim());
+    this.splice(lineStart - own.join('\n').length - 1, lineStart, '');
   }
 
   private removeFromFlow({ parent, index }: Entry): void {
