@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { onMounted, onUnmounted } from 'vue';
+import { activeTextField } from '../shell/text-fields';
 import AddBusDialog from './AddBusDialog.vue';
 import AddChipDialog from './AddChipDialog.vue';
 import { canTakeDump } from './additions';
@@ -14,8 +15,8 @@ const editor = useEditor();
 
 /** A dump can be pasted anywhere but into a text field. */
 function onPaste(event: ClipboardEvent): void {
-  const { target, clipboardData } = event;
-  const isTaken = (target as Element).closest?.('input, textarea') || document.querySelector('[role=dialog]');
+  const { clipboardData } = event;
+  const isTaken = activeTextField() || document.querySelector('[role=dialog]');
   const text = clipboardData?.getData('text') ?? '';
   if (isTaken || !canTakeDump() || !DUMP_ROW.test(text)) return;
   // Or it would go into the dialog's field a second time.

@@ -23,11 +23,9 @@ function changes(node: TreeNode | undefined): MenuItem[] {
   ];
 }
 
-/** On a Mac the menu takes the key even from a text field. */
 function stepCommand(direction: 'undo' | 'redo', label: string, shortcut: string): Command {
   const editor = useEditor();
   const what = editor.state?.[direction];
-  const isTyping = (): boolean => document.querySelector('[role=dialog] :is(input, textarea):focus') !== null;
   return {
     id: `edit.${direction}`,
     label: what ? `${label} ${what}` : label,
@@ -35,7 +33,8 @@ function stepCommand(direction: 'undo' | 'redo', label: string, shortcut: string
     group: 10,
     shortcut,
     enabled: editor.canEdit && Boolean(what),
-    run: () => (isTyping() ? document.execCommand(direction) : editor.step(direction)),
+    run: () => editor.step(direction),
+    inTextField: { label, run: () => document.execCommand(direction) },
   };
 }
 

@@ -14,11 +14,11 @@ export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean
 }
 
 /** Typing, and the shortcuts for editing text, stay with a text field that has the focus. */
-export function belongsToTextField({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
-  const isTyping =
-    target instanceof HTMLElement && target.matches('textarea, input:not([type=range], [type=checkbox])');
-  if (!isTyping || /^F\d+$/.test(key)) return false;
-  return ctrlKey || metaKey ? /^[acvxyz]$/i.test(key) : !altKey || IS_MAC;
+export function belongsToTextField(shortcut: string): boolean {
+  const parts = shortcut.split('+');
+  const key = parts[parts.length - 1];
+  if (/^F\d+$/.test(key)) return false;
+  return parts.includes('Mod') ? /^[ACVXYZ]$/.test(key) : !parts.includes('Alt') || IS_MAC;
 }
 
 export function formatShortcut(shortcut: string): string {

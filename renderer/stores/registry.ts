@@ -35,6 +35,8 @@ export interface Command extends MenuItem {
   shortcut?: string;
   /** The shortcut acts only while the keyboard is inside the element marked `data-focus="NAME"`. */
   shortcutScope?: string;
+  /** What it is in the native menu while a text field with its own undo has the keyboard. */
+  inTextField?: MenuItem;
   checked?: boolean;
 }
 
