@@ -124,13 +124,17 @@ export abstract class SessionOwner {
     if (losses.length > 0) await this.ask(wording, losses);
   }
 
-  /** Asks about what an edit of the running board would lose, if anything. It throws as `replace` does. */
-  async confirmEdit(wording: Omit<Wording, 'alternative'>, board: BoardDescription): Promise<void> {
+  editLosses(change: BoardChange, session: Session): Loss[] {
+    return [...this.stakes].flatMap((stake) => stake.editLosses?.(change, session) ?? []);
+  }
+
+  /** Asks about what an edit of the running board would lose, and about `more`. It throws as `replace` does. */
+  async confirmEdit(wording: Omit<Wording, 'alternative'>, board: BoardDescription, more: Loss[] = []): Promise<void> {
     const { session } = this.live();
     const agreed = new Set<string>();
     for (;;) {
-      const change = session.changeTo(board);
-      const losses = [...this.stakes].flatMap((stake) => stake.editLosses?.(change, session) ?? []);
+      const own = this.editLosses(session.changeTo(board), session);
+      const losses = [...own, ...more.filter(({ text }) => !own.some((loss) => loss.text === text))];
       if (losses.every(({ text }) => agreed.has(text))) return;
       await this.ask(wording, losses);
       for (const { text } of losses) agreed.add(text);

@@ -3,14 +3,28 @@ import type { BoardDescription } from '../../core/hardware/description';
 import { readBoardText, type BoardText, type Surroundings } from '../../core/tools/edit/board-file';
 import { withRestOfTree } from '../../core/tools/edit/devicetree-rest';
 import { Refusal } from '../backend/failure';
+import type { InputFault } from '../backend/protocol';
 import { saveBoard } from './board-source';
 import type { DraftContents } from './drafts';
 import { History } from './history';
 import type { WatchedFiles } from './watched-files';
 
+/** Of typed text that does not run. With neither a fault nor upsets, it has yet to be looked at. */
+export interface Unapplied {
+  /** The text of the board that runs meanwhile. */
+  running: BoardText;
+  fault?: InputFault;
+  /** What applying it would do, which is why it waits for the user. */
+  upsets?: string[];
+}
+
 export interface Revision {
+  /** What runs. */
   board: BoardDescription;
   isDevicetree?: boolean;
+  /** Unlike a form, typing can have changed anything. */
+  isTyped?: boolean;
+  unapplied?: Unapplied;
   /** A devicetree is put into YAML only once that is needed. */
   asYaml(): BoardText & { leftOut?: string[] };
 }
@@ -32,9 +46,13 @@ export interface EditState {
   isDirty: boolean;
   savesInPlace: boolean;
   suggestedName: string;
+  /** Of its text, as the places in its board have it. */
+  fileName: string;
   undo: string | null;
   redo: string | null;
   changedOnDisk: string[];
+  /** Typed text has an error, or waits for the user. */
+  isTextHeld: boolean;
 }
 
 export function revisionOf({ fileName, text }: BoardText, around: Surroundings): Revision {
@@ -69,12 +87,28 @@ export class BoardDocument {
     return this.origin.path;
   }
 
+  /** The text of the board that runs. */
+  get running(): BoardText {
+    const { current } = this.history;
+    return current.unapplied?.running ?? current.asYaml();
+  }
+
+  get isDirty(): boolean {
+    const { current } = this.history;
+    if (current === this.clean) return false;
+    const [now, clean] = [current.asYaml(), this.clean?.asYaml()];
+    return now.text !== clean?.text || now.fileName !== clean.fileName;
+  }
+
   get state(): EditState {
     const { history, path } = this;
+    const { fault, upsets } = history.current.unapplied ?? {};
     return {
-      isDirty: history.current !== this.clean,
+      isDirty: this.isDirty,
+      isTextHeld: (fault ?? upsets) !== undefined,
       savesInPlace: this.origin.savesInPlace,
       suggestedName: path === null ? 'board.yaml' : basename(path).replace(/\.(?!ya?ml$)\w+$/i, '.yaml'),
+      fileName: history.current.isDevicetree ? '' : this.running.fileName,
       undo: history.undoLabel,
       redo: history.redoLabel,
       changedOnDisk: [...this.around.files.changed].map((file) => basename(file)),
@@ -83,11 +117,13 @@ export class BoardDocument {
 
   /** What a crash would lose, if anything. */
   get unsaved(): DraftContents | undefined {
-    if (this.history.current === this.clean) return undefined;
+    if (!this.isDirty) return undefined;
+    const { current } = this.history;
     const { path, savesInPlace, usesCrLf } = this.origin;
-    const { fileName, text } = this.history.current.asYaml();
+    const { fileName, text } = this.running;
+    const typed = current.unapplied && current.asYaml();
     const hash = (path && this.around.files.hashOf(path)) ?? null;
-    return { title: this.board.name, path, savesInPlace, hash, usesCrLf, fileName, text };
+    return { title: this.board.name, path, savesInPlace, hash, usesCrLf, fileName, text, typed };
   }
 
   /** What runs for one of its revisions. */
@@ -101,7 +137,7 @@ export class BoardDocument {
     if (this.tree?.platform?.some(({ name }) => name === device)) {
       throw new Refusal(`${device} is part of the BMC chip. To change it, open a board that "extends" the devicetree.`);
     }
-    return this.history.current.asYaml();
+    return this.running;
   }
 
   /**

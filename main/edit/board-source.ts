@@ -40,22 +40,23 @@ export function loadSource(
   if (entityManager.length > 0 || pidConfig !== undefined || isConfiguration(bytes, path)) {
     const requests = entityManager.map(requestOf).map((request) => ({ ...request, path: resolve(request.path) }));
     const fileName = resolve(`${path.replace(/\.\w+$/, '')}${/\.ya?ml$/i.test(path) ? '-platform' : ''}.yaml`);
-    const asYaml = (): BoardText & { leftOut: string[] } => ({
+    const wrapper = {
       ...platformBoard(fileName, resolve(path), requests, pidConfig && resolve(pidConfig)),
       leftOut: [],
-    });
-    return { board, isDevicetree: false, isOwnText: false, usesCrLf: false, asYaml };
+    };
+    return { board, isDevicetree: false, isOwnText: false, usesCrLf: false, asYaml: () => wrapper };
   }
   const isTree = isDevicetree(bytes, path);
+  let yaml: ReturnType<BoardSource['asYaml']> | undefined;
   return {
     board,
     isDevicetree: isTree,
     isOwnText: !isTree,
     usesCrLf: !isTree && bytes.includes(0x0d),
     asYaml: () =>
-      isTree
+      (yaml ??= isTree
         ? { fileName: `${path.replace(/\.\w+$/, '')}.yaml`, ...devicetreeAsYaml(around.equipment, board) }
-        : { fileName: path, text: decodeText(bytes), leftOut: [] },
+        : { fileName: path, text: decodeText(bytes), leftOut: [] }),
   };
 }
 

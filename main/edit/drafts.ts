@@ -19,6 +19,8 @@ const draftFile = z.object({
   usesCrLf: z.boolean(),
   fileName: z.string(),
   text: z.string(),
+  /** What had been typed over that, and did not run. */
+  typed: z.object({ fileName: z.string(), text: z.string() }).optional(),
   writtenAt: z.iso.datetime(),
   pid: z.int().positive(),
 });

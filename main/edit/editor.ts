@@ -1,7 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import type { BoardDescription } from '../../core/hardware/description';
 import { hasUndeclaredBmc } from '../../core/features/bmc/feature';
-import { withBmc } from '../../core/features/bmc/section';
 import { BoardFile, type BoardText } from '../../core/tools/edit/board-file';
 import { applyEdit, labelOf, type Edit, type Edited } from '../../core/tools/edit/edits';
 import { emptyBoard } from '../../core/tools/edit/write-yaml';
@@ -9,29 +8,20 @@ import type { Session } from '../../core/session/session';
 import { programEquipment } from '../files/equipment';
 import { InputError } from '../../core/base/input-error';
 import { appPath } from '../app-root';
-import { Declined, describeFailure, Refusal } from '../backend/failure';
+import { describeFailure, Refusal } from '../backend/failure';
 import type { Backend } from '../backend/backend';
 import { isSameDocument, type Ending, type Loss, type Sequel, type Successor } from '../backend/ending';
 import { configFolder } from '../backend/settings';
 import { startBoard } from '../open-session';
 import type { BoardOptions } from '../options';
-import { betweenTransfers } from '../live/between-transfers';
 import { copyScenarios } from '../scenarios/script';
 import { followAdditions } from './additions';
 import { BoardDocument, revisionOf, type EditState, type WatchedSurroundings } from './board-document';
 import { loadSource } from './board-source';
 import { Drafts } from './drafts';
+import { RunningBoard, type Change } from './running-board';
+import { Typing } from './typing';
 import { WatchedFiles } from './watched-files';
-
-/** A step to another revision of the board. */
-interface Change {
-  board: BoardDescription;
-  /** `adding inlet`. */
-  label: string;
-  device?: string;
-  /** Puts it into the history. */
-  note(): void;
-}
 
 const UNTITLED = 'New board';
 
@@ -39,10 +29,10 @@ const UNTITLED = 'New board';
 export class BoardEditor {
   readonly drafts: Drafts;
   private opened: BoardDocument | undefined;
+  private working: { running: RunningBoard; typing: Typing } | undefined;
   private generation = -1;
   /** `--entity-manager` and `--pid-config` are for the first board alone, and the stand-in files that extend it. */
   private optionPaths: Set<string> | undefined;
-  private queueTail: Promise<unknown> = Promise.resolve();
   /** The user has said that the unsaved work may go, if something takes its place. */
   private mayDiscard = false;
 
@@ -64,6 +54,11 @@ export class BoardEditor {
   /** With the devices that the bench has added. */
   get board(): BoardDescription | undefined {
     return this.opened?.board;
+  }
+
+  /** Undefined while what is open is not a board that can be edited. */
+  get typing(): Typing | undefined {
+    return this.working?.typing;
   }
 
   /** For looking at what the text says of a device. */
@@ -111,6 +106,7 @@ export class BoardEditor {
   /** For such a board, once a file that it names has changed. */
   reloadText(): Promise<void> {
     const { history, state } = this.current();
+    this.typing?.refuseFault('Nothing was reloaded');
     const ending = { sequel: 'reload', title: 'Reload and restart?', action: 'Restart' } as const;
     return this.openText(history.current.asYaml(), ending, state.isDirty);
   }
@@ -125,6 +121,7 @@ export class BoardEditor {
     };
     const carryOn = ({ around }: BoardDocument): void => {
       this.drafts.adopt(draftPath);
+      if (draft.typed) this.typing?.put(draft.typed);
       this.keepDraft();
       around.files.look();
     };
@@ -139,33 +136,35 @@ export class BoardEditor {
 
   /** What the edit would take with it. */
   preview(edit: Edit): string[] {
+    this.work().typing.refuseUnapplied();
     return this.edited(edit, (board) => this.tried(board)).removed;
   }
 
   /** Gives the name of the device that it bears on. */
-  apply(edit: Edit): Promise<string | null> {
-    return this.inTurn(async () => {
-      const make = (): Change => {
-        const edited = this.edited(edit, (board) => this.tried(board));
-        const { started: board, device } = edited;
-        return { board, device, label: labelOf(edit, device), note: () => this.record(edit, edited, board) };
-      };
-      return (await this.changeBoard(make))?.device ?? null;
+  async apply(edit: Edit): Promise<string | null> {
+    const { running, typing } = this.work();
+    typing.settle();
+    const change = await running.change((): Change => {
+      typing.refuseUnapplied();
+      const edited = this.edited(edit, (board) => this.tried(board));
+      const { started: board, device } = edited;
+      return { board, device, label: labelOf(edit, device), note: () => this.record(edit, edited, board) };
     });
+    return change?.device ?? null;
   }
 
   async step(direction: -1 | 1): Promise<void> {
-    await this.inTurn(() => {
-      const { history } = this.current();
-      const note = (): void => {
-        history.step(direction);
-        this.keepDraft();
-      };
-      return this.changeBoard(() => {
-        const board = history.peek(direction)?.board;
-        const label = direction < 0 ? `undoing ${history.undoLabel}` : `redoing ${history.redoLabel}`;
-        return board && { board, label, note };
-      });
+    const { history } = this.current();
+    const { running, typing } = this.work();
+    const note = (): void => {
+      history.step(direction);
+      this.keepDraft();
+      typing.lookAgain();
+    };
+    await running.change(() => {
+      const next = history.peek(direction);
+      const label = direction < 0 ? `undoing ${history.undoLabel}` : `redoing ${history.redoLabel}`;
+      return next && { board: next.board, label, note, isTyped: (direction < 0 ? history.current : next).isTyped };
     });
   }
 
@@ -174,7 +173,9 @@ export class BoardEditor {
     const opened = this.current();
     const { path: pathBefore } = opened;
     const { session } = this.backend;
-    if (session && hasUndeclaredBmc(session, opened.board)) this.takeIn({ kind: 'add-bmc' }, 'The BMC');
+    this.typing?.refuseFault('Nothing was saved');
+    const isRunning = !opened.history.current.unapplied;
+    if (session && isRunning && hasUndeclaredBmc(session, opened.board)) this.takeIn({ kind: 'add-bmc' }, 'The BMC');
     const saved = await opened.save(givenPath);
     if (!saved) return false;
     if (pathBefore !== null) this.warnOf(copyScenarios(pathBefore, saved.path));
@@ -206,13 +207,18 @@ export class BoardEditor {
     return this.opened;
   }
 
+  private work(): NonNullable<BoardEditor['working']> {
+    this.current();
+    return this.working as NonNullable<BoardEditor['working']>;
+  }
+
   private start(board: BoardDescription): Session {
     return startBoard(board, this.backend.options);
   }
 
   /** Throws if a revision with this board could not start. */
   private tried(board: BoardDescription): BoardDescription {
-    this.start(this.current().toRun(board));
+    this.work().running.trial(board);
     return board;
   }
 
@@ -249,7 +255,9 @@ export class BoardEditor {
         session: this.start(opened.board),
         running: true,
         adopt: () => {
+          const running = new RunningBoard(this.backend, opened);
           this.opened = opened;
+          this.working = { running, typing: new Typing(this.backend, opened, running, () => this.keepDraft()) };
           this.generation = this.backend.generation;
           onAdopted?.(opened);
         },
@@ -264,10 +272,13 @@ export class BoardEditor {
 
   private leave(): void {
     if (this.mayDiscard) this.drafts.drop();
+    else if (this.opened) this.keepDraft();
+    this.typing?.close();
+    this.working?.running.close();
     this.drafts.setAside();
     void this.drafts.written().then(() => this.backend.changed());
     this.opened?.around.files.close();
-    this.opened = undefined;
+    this.opened = this.working = undefined;
     this.mayDiscard = false;
   }
 
@@ -298,38 +309,6 @@ export class BoardEditor {
     if (leftOut.length > 0) this.backend.notify('warning', leftOut.join('\n'));
   }
 
-  /** One at a time, since each edit is made from the text that the one before has left. */
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const opened = this.current();
-    const result = this.queueTail.then(() => (opened === this.opened ? work() : Promise.reject(new Declined())));
-    this.queueTail = result.catch(() => undefined);
-    return result;
-  }
-
-  /** `make` comes first, so that no one is asked about an edit that will be refused. */
-  private async changeBoard(make: () => Change | undefined): Promise<Change | undefined> {
-    const { backend } = this;
-    const { session } = backend.live();
-    const { history } = this.current();
-    // The commands before the edit may add a device, or put more at stake.
-    await session.whenIdle(() => undefined);
-    const [madeFrom, change] = [history.current, session === backend.session ? make() : undefined];
-    if (!change) return undefined;
-    const whole = this.current().toRun(change.board);
-    const board = backend.options.bmc ? withBmc(whole) : whole;
-    const lent = session.hardware.buses.find(
-      ({ isLent, number }) => isLent && !board.buses.some((bus) => bus.number === number),
-    );
-    if (lent) throw new Refusal(`Bus ${lent.number} is lent to QEMU or another controller. Take it back first.`);
-    await backend.confirmEdit({ title: `Go ahead with ${change.label}?`, action: 'Go ahead' }, board);
-    if (session !== backend.session) throw new Declined();
-    if (history.current !== madeFrom) return this.changeBoard(make);
-    change.note();
-    backend.rename({ title: board.name, path: this.current().path });
-    await betweenTransfers(session, (mustWait) => session.edit(board, mustWait));
-    return change;
-  }
-
   private keepDraft(): void {
     const { unsaved } = this.current();
     this.mayDiscard = false;
@@ -341,8 +320,15 @@ export class BoardEditor {
   private takeIn(edit: Edit, what: string): void {
     if (!this.opened) return;
     try {
+      const { current } = this.opened.history;
       const edited = this.edited(edit, (board) => board);
       this.record(edit, edited, edited.started);
+      if (!current.unapplied) return;
+      this.typing?.put(current.asYaml());
+      this.backend.notify(
+        'warning',
+        `${what} is not in the text that you are typing in Source. Add it there to keep it.`,
+      );
     } catch (error) {
       this.backend.notify('warning', `${what} will not be saved with the board: ${describeFailure(error)}`);
     }

@@ -18,6 +18,7 @@ import { scenariosModule } from './scenarios';
 import { recordingModule } from './recording';
 import { shellModule } from './shell';
 import { signalsModule } from './signals';
+import { sourceModule } from './source';
 import { standInsModule } from './stand-ins';
 import { windowModule } from './window';
 
@@ -44,6 +45,7 @@ export const MODULES = [
   recordingModule,
   shellModule,
   signalsModule,
+  sourceModule,
   standInsModule,
   windowModule,
 ] as const;

@@ -7,6 +7,7 @@ import AppButton from '../components/AppButton.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SearchField from '../components/SearchField.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
+import { useSource } from '../source/store';
 import { useNotices } from '../stores/notices';
 import { useWorkspace } from '../stores/workspace';
 import { useKept } from '../stores/kept';
@@ -17,6 +18,7 @@ const MOST_SHOWN_OF_A_RULE = 100;
 const problems = useProblems();
 const search = useKept('problems.search', '');
 const wantsSilenced = useKept('problems.wantsSilenced', false);
+const source = useSource();
 const showsSilenced = computed(() => wantsSilenced.value && problems.silenced.length > 0);
 
 const groups = computed(() => {
@@ -31,6 +33,12 @@ const groups = computed(() => {
 
 /** A blob's place ends in the path of a node. */
 const shortPlace = ({ place }: Finding): string => baseName(place.replace(/:\/.*/s, ''));
+
+async function follow({ place }: Finding): Promise<void> {
+  const line = source.lineOf(place);
+  if (line) source.showLine(line);
+  else await useNotices().copy(place);
+}
 </script>
 
 <template>
@@ -58,8 +66,8 @@ const shortPlace = ({ place }: Finding): string => baseName(place.replace(/:\/.*
           <button
             type="button"
             class="mono link clip"
-            :title="`Copy ${one.place}`"
-            @click="useNotices().copy(one.place)"
+            :title="source.lineOf(one.place) ? 'Show in the source' : `Copy ${one.place}`"
+            @click="follow(one)"
           >
             {{ shortPlace(one) }}
           </button>

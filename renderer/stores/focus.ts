@@ -27,7 +27,7 @@ function isUsable(element: HTMLElement): boolean {
 /** The list or first control in the element marked `data-focus="NAME"`, or else that element. */
 export function focusTarget(name: string): HTMLElement | null {
   const marked = document.querySelector<HTMLElement>(`[data-focus="${name}"]`);
-  return marked?.querySelector('.virtual-list') ?? marked?.querySelector(CONTROL) ?? marked;
+  return marked?.querySelector('.virtual-list, [data-focus-first]') ?? marked?.querySelector(CONTROL) ?? marked;
 }
 
 function home(): HTMLElement | null {

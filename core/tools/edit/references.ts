@@ -24,7 +24,7 @@ interface Reference {
 
 const withoutPosition = (path: Path): Path => (typeof path.at(-1) === 'number' ? path.slice(0, -1) : path);
 
-function standsAt({ path, isKey }: Word, site: Site): boolean {
+export function standsAt({ path, isKey }: Pick<Word, 'path' | 'isKey'>, site: Pick<Site, 'path' | 'isKey'>): boolean {
   const keys = withoutPosition(path).slice(1);
   if ((site.isKey ?? false) !== isKey || keys.length !== site.path.length) return false;
   return site.path.every((key, index) => key === '*' || key === keys[index]);
