@@ -21,6 +21,8 @@ export const Edition = {
   BusyChips: 8,
   /** On a large board, `sensors` reads the root buses at the same time. Before, it read every chip in turn. */
   OverlappedSensors: 9,
+  /** The console has `sudo`, braces, a history, and more commands and options. */
+  ShellHabits: 10,
 } as const;
 
-export const CURRENT_EDITION: number = Edition.OverlappedSensors;
+export const CURRENT_EDITION: number = Edition.ShellHabits;

@@ -250,7 +250,9 @@ export class Session {
   private command(line: ParsedLine, isInterrupted?: () => boolean): Task<CommandResult> {
     for (const listener of this.commandListeners) listener(line);
     this.isInterrupted = isInterrupted;
-    const task = this.use(shellFeature).run(line, isInterrupted);
+    const shell = this.use(shellFeature);
+    shell.remember(line);
+    const task = shell.run(line, isInterrupted);
     return this.resultListeners.size === 0 ? task : this.reported(task);
   }
 

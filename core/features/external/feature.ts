@@ -121,6 +121,7 @@ const wire: Command = {
   name: 'wire',
   usage: 'BUS (start | 0xBYTE | read | read-nack | nack | stop)...',
   summary: 'Works a bus byte by byte, as a second controller',
+  traits: { relays: true },
   complete: (session, args) => (args.length === 0 ? completeBus(session, args) : [...WIRE_WORDS]),
   *run({ session, print }, args) {
     if (args.length < 2) throw usageError(wire);

@@ -10,6 +10,7 @@ export const gpiowire: Command = {
   name: 'gpiowire',
   usage: 'CONTROLLER [PIN=]0|1|z...',
   summary: "Sets the BMC chip's GPIO pins past Linux, as outside firmware does",
+  traits: { relays: true },
   complete: ({ hardware }, args) =>
     hardware.devices.flatMap(({ name, description }) =>
       args.length === 0 && isGpioController(description) ? name : [],

@@ -23,7 +23,7 @@ const program: Command = {
   name: 'program',
   usage: 'NAME CALL ARGUMENT...',
   summary: 'Makes one call of a program under railbench exec, as recordings hold them',
-  traits: ([, verb]) => ({ looks: verb === 'read' || verb === 'read-at' }),
+  traits: ([, verb]) => ({ looks: verb === 'read' || verb === 'read-at', relays: true }),
   complete: (_session, args) => (args.length === 1 ? [...VERBS.keys()] : []),
   *run(context, [, name, ...args]) {
     const verb = VERBS.get(name);

@@ -2,11 +2,14 @@ import { checkUnique } from '../../board/equipment';
 import { Errno } from '../../base/errno';
 import { didYouMean } from '../../base/suggest';
 import type { Feature } from '../feature';
+import { expandBraces } from './braces';
 import type { Command, Traits } from './command';
 import { expectCommand, parseExpectation, type Expectation } from './expect';
+import { formerCommands } from './former-commands';
 import { helpCommand } from './help';
 import { NULL_DEVICE, parsePipeline, type Stage } from './pipeline';
-import { splitPlainLine, splitWords, type Word } from './words';
+import { expansionWarning, splitPlainLine, splitWords, type Word } from './words';
+import { isWrapper, sudoCommand, unwrapped } from './wrappers';
 
 export type CommandStage = Stage & { command: Command };
 
@@ -18,6 +21,8 @@ export type ParsedLine = { readonly text: string; readonly traits: Traits } & (
       readonly words: readonly Word[];
       readonly stages: readonly CommandStage[];
       readonly expectation?: Expectation;
+      /** That it means something else in a shell. */
+      readonly warning?: string;
     }
   | { readonly kind: 'refused'; readonly failure: Errno }
 );
@@ -50,12 +55,33 @@ function traitsOfPipe(stages: readonly CommandStage[]): Traits {
   };
 }
 
+function withBracesExpanded(stage: CommandStage): CommandStage {
+  const { command, words, outputFile } = stage;
+  const args = words.slice(1).map(({ text }) => text);
+  const isWanted = ({ text }: Word): boolean => command.expandsBraces?.(text, args) ?? command.takesPaths === true;
+  const targets = outputFile ? expandBraces([outputFile], () => true) : [];
+  if (outputFile && targets.length !== 1) {
+    const mend = '"echo VALUE | tee FILE..." writes to several';
+    throw new Errno('EINVAL', `${outputFile.text}: ambiguous redirect; ${mend}`);
+  }
+  return { ...stage, words: expandBraces(words, isWanted), outputFile: targets[0] };
+}
+
+function wordsIn(stages: readonly Stage[]): Word[] {
+  return stages.flatMap(({ words, outputFile }) => (outputFile ? [...words, outputFile] : words));
+}
+
 /** The commands of some features, and the one reader of console lines. It needs no session. */
 export class CommandTable {
   readonly byName: ReadonlyMap<string, Command>;
 
-  constructor(features: readonly Feature[]) {
-    const commands = features.flatMap((feature) => feature.commands ?? []);
+  /** `isFormer` is for what was recorded before `Edition.ShellHabits`. */
+  constructor(
+    features: readonly Feature[],
+    private readonly isFormer: boolean = false,
+  ) {
+    const present = [...features.flatMap((feature) => feature.commands ?? []), sudoCommand];
+    const commands = isFormer ? formerCommands(present) : present;
     commands.push(expectCommand, helpCommand(commands));
     checkUnique(
       'commands',
@@ -67,7 +93,8 @@ export class CommandTable {
   parse(text: string): ParsedLine {
     try {
       const plain = splitPlainLine(text);
-      if (!plain || plain[0] === expectCommand.name) return this.parseWords(text, splitWords(text));
+      if (!plain || plain[0] === expectCommand.name || isWrapper(plain[0]))
+        return this.parseWords(text, splitWords(text));
       const command = this.find(plain[0]);
       const args = plain.slice(1);
       return { text, traits: traitsOf(command, args), kind: 'plain', command, args };
@@ -81,16 +108,26 @@ export class CommandTable {
     if (words.length === 0) return { text, traits: HARMLESS, kind: 'pipe', words, stages: [] };
     if (words[0].text !== expectCommand.name) {
       const stages = this.stagesOf(words);
-      return { text, traits: traitsOfPipe(stages), kind: 'pipe', words, stages };
+      return {
+        text,
+        traits: traitsOfPipe(stages),
+        kind: 'pipe',
+        words,
+        stages,
+        warning: expansionWarning(wordsIn(stages)),
+      };
     }
     const expectation = parseExpectation(words.slice(1));
     const stages = this.stagesOf(expectation.command);
-    return { text, traits: traitsOf(expectCommand, []), kind: 'pipe', words, stages, expectation };
+    const warning = expansionWarning([...wordsIn(stages), ...words.slice(1 + expectation.command.length)]);
+    return { text, traits: traitsOf(expectCommand, []), kind: 'pipe', words, stages, expectation, warning };
   }
 
   /** Throws for a name that is no command, so that a slip cannot pass as the failure that `expect` waits for. */
   private stagesOf(words: readonly Word[]): CommandStage[] {
-    return parsePipeline(words).map((stage) => ({ ...stage, command: this.find(stage.words[0].text) }));
+    const withCommand = (stage: Stage): CommandStage => ({ ...stage, command: this.find(stage.words[0].text) });
+    const stages = parsePipeline(words);
+    return this.isFormer ? stages.map(withCommand) : stages.flatMap(unwrapped).map(withCommand).map(withBracesExpanded);
   }
 
   private find(name: string): Command {

@@ -16,6 +16,8 @@ export interface Traits {
   readonly checks?: boolean;
   /** Its output tells of railbench and not of the board, and changes from release to release. */
   readonly describesProgram?: boolean;
+  /** It carries the traffic of something outside. Nobody typed it, so `history` leaves it out. */
+  readonly relays?: boolean;
 }
 
 export interface CommandResult {
@@ -67,11 +69,13 @@ export interface Command {
   /** What follows the name, as in `DEVICE.INPUT VALUE`. */
   usage: string;
   summary: string;
-  /** A function gets the arguments before wildcards are expanded. It may throw an Errno for those that `run` refuses. */
+  /** A function gets the arguments after braces, and before wildcards, are expanded. It may throw an Errno for those that `run` refuses. */
   traits?: Traits | ((args: readonly string[]) => Traits);
   run(context: CommandContext, args: readonly string[]): Task;
   /** Candidates for the argument after `args`. The console filters them by what has been typed. */
   complete?(session: Session, args: readonly string[]): string[];
   /** Its arguments complete as paths. */
   takesPaths?: boolean;
+  /** Whether `{a,b}` expands in an argument. Left out, it does if the command `takesPaths`: in free text, braces are text. */
+  expandsBraces?(arg: string, args: readonly string[]): boolean;
 }

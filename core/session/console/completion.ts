@@ -2,6 +2,7 @@ import type { Session } from '../session';
 import { Errno } from '../../base/errno';
 import { shellFeature, type Shell } from './shell';
 import { quoteWord, splitWords, type Word } from './words';
+import { sudoCommand } from './wrappers';
 
 export interface Completion {
   /** The line, with its last word made as long as all candidates agree on. */
@@ -48,7 +49,8 @@ function candidatesAfter(
   if (before.at(-1)?.kind === 'operator' && before.at(-1)?.text === '>') return pathCandidates(shell, typed);
   const isExpectation = before[0]?.text === 'expect';
   const pipeAt = before.map(({ kind, text }) => kind === 'operator' && text === '|').lastIndexOf(true);
-  const [name, ...args] = before.slice(Math.max(pipeAt + 1, isExpectation ? 1 : 0)).map(({ text }) => text);
+  const stage = before.slice(Math.max(pipeAt + 1, isExpectation ? 1 : 0)).map(({ text }) => text);
+  const [name, ...args] = stage.slice(stage[0] === sudoCommand.name ? 1 : 0);
   if (name === undefined) return { folder: '', names: [...shell.commands.byName.keys()] };
   const command = shell.commands.byName.get(name);
   const own = command?.takesPaths

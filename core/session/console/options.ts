@@ -7,6 +7,12 @@ export interface OptionSpec {
   letters: string;
   /** Long options, and the letter that each stands for. */
   long?: Record<string, string>;
+  /** The letters that may come more than once. Their values are joined by newlines. */
+  repeatable?: string;
+  /** The options end at the first operand, since the rest is another command's. */
+  endsAtOperand?: boolean;
+  /** Gives true for a long option that has no letter, and that it has dealt with. */
+  takesLong?(option: string): boolean;
   /** The message for an option that is not known, where the real tool has its own. */
   refusal?(option: string): string;
 }
@@ -24,11 +30,11 @@ export function parseOptions(command: Command, args: readonly string[], spec: Op
   for (let index = 0; index < args.length; index++) {
     const arg = args[index];
     if (arg[0] !== '-' || arg === '-' || isNegativeNumber(arg, spec)) {
+      if (spec.endsAtOperand) return { ...parsed, operands: args.slice(index) };
       parsed.operands.push(arg);
     } else if (arg === '--') {
-      parsed.operands.push(...args.slice(index + 1));
-      break;
-    } else {
+      return { ...parsed, operands: parsed.operands.concat(args.slice(index + 1)) };
+    } else if (!spec.takesLong?.(arg)) {
       const letters = arg[1] === '-' ? shortForm(arg, spec) : arg.slice(1);
       for (let at = 0; at < letters.length; at++) {
         const known = letters[at] === ':' ? -1 : spec.letters.indexOf(letters[at]);
@@ -37,12 +43,18 @@ export function parseOptions(command: Command, args: readonly string[], spec: Op
         if (spec.letters[known + 1] !== ':') continue;
         const value: string | undefined = letters.slice(at + 1) || args[++index];
         if (value === undefined) throw refuse(command, `${command.name}: ${arg} needs a value`);
-        parsed.values[letters[at]] = value;
+        const earlier = spec.repeatable?.includes(letters[at]) ? parsed.values[letters[at]] : undefined;
+        parsed.values[letters[at]] = earlier === undefined ? value : `${earlier}\n${value}`;
         break;
       }
     }
   }
   return parsed;
+}
+
+/** The console has no colours, so such an option is met as it is on a pipe. */
+export function isColorOption(option: string): boolean {
+  return /^--colou?r(?:=(?:auto|never))?$/.test(option);
 }
 
 function isNegativeNumber(arg: string, { letters }: OptionSpec): boolean {

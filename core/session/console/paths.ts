@@ -1,6 +1,7 @@
 import type { SysfsDirectory, SysfsNode } from '../../linux/sysfs';
-import { Errno } from '../../base/errno';
+import { Errno, errno } from '../../base/errno';
 import { didYouMean } from '../../base/suggest';
+import { NULL_DEVICE } from './pipeline';
 import { hasWildcard, nameMatcher } from './wildcards';
 import type { Word } from './words';
 
@@ -41,6 +42,8 @@ export function sortedNames(directory: SysfsDirectory): string[] {
 export class Paths {
   /** As `pwd` prints it: the links that led here are still in it. */
   workingPath = '/';
+  /** Where `cd -` goes. */
+  previousPath: string | undefined;
 
   constructor(private readonly root: SysfsDirectory) {}
 
@@ -75,6 +78,18 @@ export class Paths {
     return didYouMean(path.slice(path.lastIndexOf('/') + 1), this.findParent(path)?.entries.keys() ?? []);
   }
 
+  /** Undefined for /dev/null. Throws an Errno. */
+  openForWriting(path: string): SysfsNode | undefined {
+    if (path === NULL_DEVICE) return undefined;
+    const node = this.find(path);
+    if (node?.kind === 'file' && node.mode & 0o222) return node;
+    // Nobody can make a file in sysfs, so a missing name in a real directory is "Permission denied" there too.
+    const code = node?.kind === 'directory' ? 'EISDIR' : this.findParent(path) ? 'EACCES' : 'ENOENT';
+    const hint = code === 'EACCES' ? ` (${node ? 'it is read-only' : `no such file${this.hintFor(path)}`})` : '';
+    const reason = errno(code).message + hint;
+    throw new Errno(code, `${path}: ${reason}`, reason);
+  }
+
   /** As in a shell, `..` undoes the step before it, even a step through a link. */
   changeDirectory(path: string): void {
     const names: string[] = [];
@@ -85,6 +100,7 @@ export class Paths {
     const logical = `/${names.join('/')}`;
     const node = this.find(logical) ?? this.resolve(path);
     if (node.kind !== 'directory') throw new Errno('ENOTDIR');
+    this.previousPath = this.workingPath;
     this.workingPath = this.find(logical) ? logical : node.path;
   }
 

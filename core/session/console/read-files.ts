@@ -35,6 +35,17 @@ export function* readFiles(
   return failures;
 }
 
+/** The same, for the lines of all the files together. */
+export function* readLines(
+  command: Command,
+  context: CommandContext,
+  files: readonly string[],
+): Task<{ lines: string[]; failures: Errno[] }> {
+  const texts: string[] = [];
+  const failures = yield* readFiles(command, context, files, (text) => void texts.push(text));
+  return { lines: texts.flatMap(linesOf), failures };
+}
+
 /** Without their newlines. */
 export function linesOf(text: string): string[] {
   return text === '' ? [] : text.replace(/\n$/, '').split('\n');

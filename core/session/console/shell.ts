@@ -2,22 +2,24 @@ import { writeFile, type SysfsNode } from '../../linux/sysfs';
 import type { Feature, Subsystem } from '../feature';
 import type { Session } from '../session';
 import { Edition } from '../../base/edition';
-import { Errno, errno } from '../../base/errno';
+import { Errno } from '../../base/errno';
 import { InputError } from '../../base/input-error';
 import { attempt, type Task } from '../../base/task';
 import type { CommandContext, CommandResult } from './command';
 import { CommandTable, type CommandStage, type ParsedLine } from './command-table';
 import { checkExpectation } from './expect';
 import { saying } from './failure';
+import { History, type HistoryState } from './history';
 import { textFileService } from './host-files';
 import { Paths } from './paths';
-import { NULL_DEVICE } from './pipeline';
-import { expansionWarning, type Word } from './words';
+import type { Word } from './words';
 
 const LONGEST_OUTPUT = 32 * 2 ** 20;
 
 interface ShellState {
   workingPath: string;
+  previousPath?: string;
+  history?: HistoryState;
 }
 
 /** What one command is given, and what it has said. */
@@ -49,21 +51,36 @@ function asErrno(thrown: unknown): Errno {
 
 /** Runs the commands of console lines. */
 export class Shell implements Subsystem {
-  readonly commands: CommandTable;
   readonly paths: Paths;
+  readonly history = new History();
+  private readonly presentCommands: CommandTable;
+  private formerCommands: CommandTable | undefined;
   private latest: Invocation | undefined;
 
   constructor(private readonly session: Session) {
-    this.commands = new CommandTable(session.equipment.features);
+    this.presentCommands = new CommandTable(session.equipment.features);
     this.paths = new Paths(session.kernel.root);
   }
 
+  get commands(): CommandTable {
+    if (this.session.edition >= Edition.ShellHabits) return this.presentCommands;
+    return (this.formerCommands ??= new CommandTable(this.session.equipment.features, true));
+  }
+
   save(): ShellState {
-    return { workingPath: this.paths.workingPath };
+    const { workingPath, previousPath } = this.paths;
+    return { workingPath, previousPath, history: this.history.state };
   }
 
   restore(state: unknown): void {
-    this.paths.workingPath = (state as ShellState).workingPath;
+    const { workingPath, previousPath, history } = state as ShellState;
+    Object.assign(this.paths, { workingPath, previousPath });
+    if (history) this.history.state = history;
+  }
+
+  /** An older recording's checkpoints have no history, so its replay keeps none: where it starts must not matter. */
+  remember(line: ParsedLine): void {
+    if (this.session.edition >= Edition.ShellHabits) this.history.add(line);
   }
 
   /** Adds a line, once, to what the running command says beside its output. It is for code far below the command. */
@@ -80,8 +97,7 @@ export class Shell implements Subsystem {
     const invocation = (this.latest = new Invocation(this.session, this.paths, undefined));
     let error: CommandResult['error'] = null;
     let reason: string | undefined;
-    const warning = line.kind === 'pipe' && expansionWarning(line.words);
-    if (warning) invocation.warn(warning);
+    if (line.kind === 'pipe' && line.warning) invocation.warn(line.warning);
     try {
       if (line.kind === 'plain') yield* line.command.run(invocation, line.args);
       else if (line.kind === 'refused') throw line.failure;
@@ -138,26 +154,18 @@ export class Shell implements Subsystem {
   }
 
   private *runStage({ command, words: [, ...args], outputFile }: CommandStage, invocation: Invocation): Task {
-    const target = outputFile && this.openForWriting(outputFile);
+    const target = outputFile && this.redirectionTo(outputFile);
     yield* command.run(invocation, this.paths.expand(args));
     if (!target || invocation.output === '') return;
     yield* saying((reason) => `${command.name}: write error: ${reason}`, writeFile(target, invocation.output));
   }
 
-  /** Undefined for /dev/null. */
-  private openForWriting(word: Word): SysfsNode | undefined {
+  private redirectionTo(word: Word): SysfsNode | undefined {
     const [path, ...others] = this.paths.expand([word]);
     if (others.length > 0) {
       throw new Errno('EINVAL', `${word.text}: ambiguous redirect; it matches ${others.length + 1} files`);
     }
-    if (path === NULL_DEVICE) return undefined;
-    const node = this.paths.find(path);
-    if (node?.kind === 'file' && node.mode & 0o222) return node;
-    // Nobody can make a file in sysfs, so a missing name in a real directory is "Permission denied" there too.
-    const code = node?.kind === 'directory' ? 'EISDIR' : this.paths.findParent(path) ? 'EACCES' : 'ENOENT';
-    const hint = code === 'EACCES' ? ` (${node ? 'it is read-only' : `no such file${this.paths.hintFor(path)}`})` : '';
-    const reason = errno(code).message + hint;
-    throw new Errno(code, `${path}: ${reason}`, reason);
+    return this.paths.openForWriting(path);
   }
 }
 

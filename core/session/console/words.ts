@@ -11,6 +11,8 @@ export interface Word {
   readonly kind: 'bare' | 'quoted' | 'operator';
   /** Present if it holds an unquoted wildcard: the text, with a backslash before each quoted character. */
   readonly pattern?: string;
+  /** The same, if it holds an unquoted brace, and nothing else that a shell would expand. */
+  readonly braced?: string;
   /** The start of what a shell would expand in it, such as `$BUS`. Here it stays text. */
   readonly unexpanded?: string;
   /** Where it starts and ends in the line. */
@@ -42,7 +44,8 @@ function operatorFor(typed: string): Operator {
 
 function readWord(line: string, start: number, allowsOpenQuote: boolean): Word {
   let [text, pattern, end] = ['', '', start];
-  let [isQuoted, hasWildcard] = [false, false];
+  let [isQuoted, hasWildcard, hasBrace] = [false, false, false];
+  let braces: string | undefined;
   let unexpanded = matchAt(HOME, line, start)?.[0];
   for (let piece = matchAt(PIECE, line, end); piece; piece = matchAt(PIECE, line, end)) {
     const [whole, single, singleEnd, double, doubleEnd, escaped, bare] = piece as (string | undefined)[];
@@ -51,7 +54,8 @@ function readWord(line: string, start: number, allowsOpenQuote: boolean): Word {
     }
     const part = bare ?? single ?? double?.replace(/\\(["\\$`])/g, '$1') ?? (escaped || '\\');
     unexpanded ??= EXPANDED_IN_QUOTES.exec(bare ?? double?.replace(/\\./gs, ' ') ?? '')?.[0];
-    unexpanded ??= EXPANDED_BARE.exec(bare ?? '')?.[0];
+    braces ??= EXPANDED_BARE.exec(bare ?? '')?.[0];
+    hasBrace ||= bare?.includes('{') ?? false;
     text += part;
     pattern += bare ?? part.replace(/[^/]/g, '\\$&');
     if (bare === undefined) isQuoted = true;
@@ -59,7 +63,9 @@ function readWord(line: string, start: number, allowsOpenQuote: boolean): Word {
     end += whole?.length ?? 0;
   }
   const kind = isQuoted ? 'quoted' : 'bare';
-  return { text, kind, pattern: hasWildcard ? pattern : undefined, unexpanded, start, end };
+  const braced = hasBrace && !unexpanded ? pattern : undefined;
+  unexpanded ??= braces;
+  return { text, kind, pattern: hasWildcard ? pattern : undefined, braced, unexpanded, start, end };
 }
 
 /** Splits a line as a POSIX shell would, without its expansions. A `#` at the start of a word begins a comment. */
@@ -85,7 +91,8 @@ export function splitWords(line: string, allowsOpenQuote: boolean = false): Word
 export function expansionWarning(words: readonly Word[]): string | undefined {
   const found = words.find(({ unexpanded }) => unexpanded)?.unexpanded;
   const mend = 'write out what it stands for, or put it in single quotes';
-  return found && `warning: the console does not expand ${quoted(found)}, so it stays text; ${mend}`;
+  const where = found?.startsWith('{') ? ' here, only in paths and I2C bytes' : '';
+  return found && `warning: the console does not expand ${quoted(found)}${where}, so it stays text; ${mend}`;
 }
 
 const SPACE = 0x20;

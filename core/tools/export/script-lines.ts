@@ -1,6 +1,6 @@
 import type { CommandResult } from '../../session/console/command';
 import { shellFeature } from '../../session/console/shell';
-import type { CommandTable, ParsedLine } from '../../session/console/command-table';
+import { CommandTable, type ParsedLine } from '../../session/console/command-table';
 import type { Session } from '../../session/session';
 import type { EarlierCommand } from '../recording/entries';
 import { bridgingCommands } from '../../features/bench/stored/sections';
@@ -43,6 +43,7 @@ export function checkedLine(
 /** Turns commands into lines that give them at their times. */
 export class ScriptWriter {
   private readonly commands: CommandTable;
+  private readonly formerCommands: CommandTable;
   /** The commands that `railbench run` gives by itself, for the bridges of the board file. */
   private readonly bridging: string[];
 
@@ -53,12 +54,16 @@ export class ScriptWriter {
     startsWithBoard: boolean,
   ) {
     this.commands = session.use(shellFeature).commands;
+    this.formerCommands = new CommandTable(session.equipment.features, true);
     this.bridging = startsWithBoard ? bridgingCommands(session.board).map(({ line }) => line) : [];
   }
 
   /** `output` is what to expect of it, if anything. */
   linesFor({ timeNs, endNs, line, error }: EarlierCommand, output: string = ''): string {
-    const parsed = this.commands.parse(line.replace(/[\r\n]+/g, ' '));
+    const given = line.replace(/[\r\n]+/g, ' ');
+    // An older release found no `sudo` or `tee`. A script must not make the write that it never made.
+    const mayBeUnknown = error === 'ENOENT' && endNs === timeNs;
+    const parsed = (mayBeUnknown ? this.formerCommands : this.commands).parse(given);
     if (parsed.traits.waitsNs !== undefined) return '';
     if (line === this.bridging[0]) {
       this.bridging.shift();

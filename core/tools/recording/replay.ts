@@ -136,6 +136,7 @@ class Replay {
     const endNs = Math.min(untilNs, isWhole ? endOf(last as Entry) : this.lastReadableNs(untilNs));
     // A command that was under way at the end stays so.
     const unfinished = command && session.parse(command.line);
+    if (unfinished) session.use(shellFeature).remember(unfinished);
     if (command && unfinished && unfinished.traits.waitsNs === undefined) {
       await session.advanceTo(command.timeNs);
       session.world.scheduler.start(session.use(shellFeature).run(unfinished), commandOrigin(command.line));
@@ -167,6 +168,7 @@ class Replay {
     const parsed = this.session.parse(line);
     const { traits } = parsed;
     const isSleep = traits.waitsNs !== undefined;
+    if (isSleep) this.session.use(shellFeature).remember(parsed);
     await this.session.advanceTo(isSleep ? recorded.timeNs : timeNs);
     const wasInterrupted = recorded.error?.code === 'EINTR' && recorded.timeNs > timeNs;
     const isInterrupted = (): boolean => wasInterrupted && this.session.nowNs >= recorded.timeNs;

@@ -202,6 +202,7 @@ describe.each([1, 3])('a sequence, with seed %d', (seed) => {
         if (next !== session) watch((session = next));
       }
     }
+    session.executeNow('history -c');
     session.world.scheduler.run('idle');
     return { seen, state: session.checkpoint() };
   }

@@ -1,24 +1,27 @@
+import { writeFile } from '../../../linux/sysfs';
 import { Errno } from '../../../base/errno';
+import { attempt, type Task } from '../../../base/task';
 import { usageError } from '../arguments';
 import type { Command } from '../command';
 import { withEscapes } from '../escapes';
-import { failIfAny } from '../failure';
-import { integerArgument, parseOptions } from '../options';
+import { failIfAny, saying } from '../failure';
+import { parseOptions, refuse } from '../options';
 import type { Paths } from '../paths';
-import { fileFailure, linesOf, readFiles } from '../read-files';
-
-const DEFAULT_LINES = '10';
+import { fileFailure, readFiles } from '../read-files';
 
 const cd: Command = {
   name: 'cd',
-  usage: '[DIRECTORY]',
-  summary: 'Changes the working directory',
+  usage: '[DIRECTORY | -]',
+  summary: 'Changes the working directory; - goes back to the one before',
   traits: { looks: true },
   takesPaths: true,
-  *run({ paths }, [path = '/', ...others]) {
+  *run({ paths, print }, [given = '/', ...others]) {
     if (others.length > 0) throw new Errno('EINVAL', 'cd: too many arguments');
+    const path = given === '-' ? paths.previousPath : given;
+    if (path === undefined) throw new Errno('ENOENT', 'cd: there is no directory to go back to');
     try {
       paths.changeDirectory(path);
+      if (given === '-') print(`${paths.workingPath}\n`);
     } catch (error) {
       throw error instanceof Errno ? fileFailure(`cd: ${path}`, paths, path, error) : error;
     }
@@ -36,15 +39,35 @@ const pwd: Command = {
   },
 };
 
+/** A byte that does not print, in the notation of `cat -v`. */
+function visible(character: string): string {
+  const code = character.charCodeAt(0);
+  if (code >= 0x80) return `M-${visible(String.fromCharCode(code & 0x7f))}`;
+  return code < 0x20 || code === 0x7f ? `^${String.fromCharCode(code ^ 0x40)}` : character;
+}
+
+function marked(text: string, flags: string): string {
+  let shown = /[vA]/.test(flags) ? text.replace(/[^\t\n -~\u0100-\uffff]/g, visible) : text;
+  if (/[TA]/.test(flags)) shown = shown.replaceAll('\t', '^I');
+  if (/[EA]/.test(flags)) shown = shown.replaceAll('\n', '$$\n');
+  let number = 0;
+  return flags.includes('n')
+    ? shown.replace(/[^\n]*\n|[^\n]+/g, (line) => `${String(++number).padStart(6)}\t${line}`)
+    : shown;
+}
+
 const cat: Command = {
   name: 'cat',
-  usage: 'FILE...',
+  usage: '[-nvETA] FILE...',
   summary: 'Prints files; each is a real read by the driver',
   traits: { looks: true },
   takesPaths: true,
   *run(context, args) {
-    const { operands } = parseOptions(cat, args, { letters: '' });
-    failIfAny(yield* readFiles(cat, context, operands, (text) => context.print(text)));
+    const { flags, operands } = parseOptions(cat, args, { letters: 'nvETA' });
+    let whole = '';
+    const failures = yield* readFiles(cat, context, operands, flags ? (text) => (whole += text) : context.print);
+    if (flags) context.print(marked(whole, flags));
+    failIfAny(failures);
   },
 };
 
@@ -52,6 +75,7 @@ const echo: Command = {
   name: 'echo',
   usage: '[-n] [-e] TEXT... [> FILE]',
   summary: 'Prints text, or writes it to a file',
+  traits: { looks: true },
   *run({ print }, args) {
     const textAt = [...args, ''].findIndex((arg) => !/^-[neE]+$/.test(arg));
     const flags = args.slice(0, textAt).join('');
@@ -77,6 +101,7 @@ const readlink: Command = {
   name: 'readlink',
   usage: '[-f] PATH...',
   summary: 'Prints where a link points; -f follows every link',
+  traits: { looks: true },
   takesPaths: true,
   *run({ paths, print }, args) {
     const { flags, operands } = parseOptions(readlink, args, { letters: 'fe', long: { canonicalize: 'f' } });
@@ -94,34 +119,27 @@ const readlink: Command = {
   },
 };
 
-function lineCutter(name: string, summary: string, cut: (lines: string[], count: number) => string[]): Command {
-  const command: Command = {
-    name,
-    usage: '[-n LINES] [FILE...]',
-    summary,
-    takesPaths: true,
-    *run(context, args) {
-      const spelledOut = args.map((arg, index) => (index === 0 ? arg.replace(/^-(\d+)$/, '-n$1') : arg));
-      const { values, operands } = parseOptions(command, spelledOut, { letters: 'n:', long: { lines: 'n' } });
-      const count = integerArgument(command, values.n ?? DEFAULT_LINES, [0, Infinity], `${name}: bad number of lines`);
-      let separator = '';
-      const failures = yield* readFiles(command, context, operands, (text, path) => {
-        if (operands.length > 1) context.print(`${separator}==> ${path} <==\n`);
-        separator = '\n';
-        for (const line of cut(linesOf(text), count)) context.print(`${line}\n`);
-      });
-      failIfAny(failures);
-    },
-  };
-  return command;
+function* writePath(paths: Paths, path: string, text: string): Task {
+  const node = paths.openForWriting(path);
+  if (node && text !== '') yield* saying((reason) => `${path}: ${reason}`, writeFile(node, text));
 }
 
-export const fileCommands: readonly Command[] = [
-  cd,
-  pwd,
-  cat,
-  echo,
-  readlink,
-  lineCutter('head', 'Prints the first lines of files or a pipe', (lines, count) => lines.slice(0, count)),
-  lineCutter('tail', 'Prints the last lines of files or a pipe', (lines, count) => (count ? lines.slice(-count) : [])),
-];
+const tee: Command = {
+  name: 'tee',
+  usage: '[-a] [FILE...]',
+  summary: "Prints a pipe's text, and writes it to each file in one write",
+  takesPaths: true,
+  *run({ paths, print, input }, args) {
+    const { operands } = parseOptions(tee, args, { letters: 'a', long: { append: 'a' } });
+    if (input === undefined) throw refuse(tee, 'tee: it needs a pipe, as in "echo 1 | tee FILE"');
+    print(input);
+    const failures: Errno[] = [];
+    for (const path of operands) {
+      const failure = yield* attempt(saying((reason) => `tee: ${reason}`, writePath(paths, path, input)));
+      if (failure) failures.push(failure);
+    }
+    failIfAny(failures);
+  },
+};
+
+export const fileCommands: readonly Command[] = [cd, pwd, cat, echo, tee, readlink];

@@ -52,6 +52,7 @@ export const i2cset: Command = {
   name: 'i2cset',
   usage: '[-f] [-y] [-m MASK] [-r] [-a] I2CBUS CHIP-ADDRESS DATA-ADDRESS [VALUE...] [c|b|w|i|s[p]]',
   summary: 'Writes a byte, a word or a block to a chip',
+  expandsBraces: () => true,
   complete: dev.completeBusAndAddress,
   *run({ session, print, warn }, args) {
     const { flags, values: options, operands } = parseOptions(i2cset, args, OPTIONS);

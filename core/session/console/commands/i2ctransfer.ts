@@ -79,6 +79,7 @@ export const i2ctransfer: Command = {
   name: 'i2ctransfer',
   usage: '[-f] [-y] [-v] [-a] I2CBUS {r|w}LENGTH[@ADDRESS] [DATA...]...',
   summary: 'Sends messages joined by repeated STARTs, as in w1@0x50 0x00 r8',
+  expandsBraces: () => true,
   *run({ session, print, warn }, args) {
     const { flags, operands } = parseOptions(i2ctransfer, args, OPTIONS);
     if (operands.length < 2) throw usageError(i2ctransfer);

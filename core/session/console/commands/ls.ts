@@ -2,13 +2,14 @@ import type { SysfsDirectory, SysfsNode } from '../../../linux/sysfs';
 import { Errno } from '../../../base/errno';
 import type { Command } from '../command';
 import { failIfAny } from '../failure';
-import { parseOptions } from '../options';
-import { sortedNames } from '../paths';
+import { isColorOption, parseOptions, refuse } from '../options';
 import { fileFailure } from '../read-files';
+import { byVersion } from '../text-order';
 
 const PAGE_BYTES = 4096;
 /** The simulated board has no real-time clock, so its files date from the epoch. */
 const FILE_DATE = 'Jan  1 00:00';
+const TYPE_MARKS = { directory: '/', link: '@', file: '' };
 
 interface Entry {
   name: string;
@@ -31,37 +32,47 @@ function rightAligned(numbers: readonly number[]): string[] {
   return numbers.map((number) => String(number).padStart(width));
 }
 
-function listing(entries: readonly Entry[], isLong: boolean): string {
-  if (!isLong) return entries.map(({ name }) => `${name}\n`).join('');
+function listing(entries: readonly Entry[], flags: string): string {
+  const markOf = ({ kind }: SysfsNode): string => (flags.includes('F') ? TYPE_MARKS[kind] : '');
+  if (!flags.includes('l')) return entries.map(({ name, node }) => `${name}${markOf(node)}\n`).join('');
   const links = rightAligned(entries.map(({ node }) => linkCount(node)));
   const sizes = rightAligned(entries.map(({ node }) => (node.kind === 'file' ? (node.sizeBytes ?? PAGE_BYTES) : 0)));
   const lines = entries.map(({ name, node, parent }, index) => {
-    const arrow = node.kind === 'link' ? ` -> ${parent?.linkText(node)}` : '';
-    return `${modeText(node)} ${links[index]} root root ${sizes[index]} ${FILE_DATE} ${name}${arrow}\n`;
+    const end = node.kind === 'link' ? ` -> ${parent?.linkText(node)}${markOf(node.target)}` : markOf(node);
+    return `${modeText(node)} ${links[index]} root root ${sizes[index]} ${FILE_DATE} ${name}${end}\n`;
   });
   return lines.join('');
 }
 
-function contents(directory: SysfsDirectory, flags: string): string {
-  const names = [...(flags.includes('a') ? ['.', '..'] : []), ...sortedNames(directory)];
-  const entries = names.map((name) => ({ name, node: directory.resolve(name, true), parent: directory }));
-  return (flags.includes('l') ? 'total 0\n' : '') + listing(entries, flags.includes('l'));
+/** All files are of one age, so `-t` leaves them in the order of their names. */
+function ordered(names: readonly string[], flags: string): string[] {
+  const sorted = [...names].sort();
+  if (flags.includes('v')) sorted.sort(byVersion);
+  return flags.includes('r') ? sorted.reverse() : sorted;
+}
+
+function contents(directory: SysfsDirectory, flags: string): Entry[] {
+  const names = ordered([...(flags.includes('a') ? ['.', '..'] : []), ...directory.entries.keys()], flags);
+  return names.map((name) => ({ name, node: directory.resolve(name, !flags.includes('L')), parent: directory }));
 }
 
 export const ls: Command = {
   name: 'ls',
-  usage: '[-l] [-a] [-d] [PATH...]',
+  usage: '[-1AFLRadhlrtv] [PATH...]',
   summary: 'Lists files; -l adds modes and links',
   traits: { looks: true },
   takesPaths: true,
   *run({ paths, print }, args) {
-    const { flags, operands } = parseOptions(ls, args, { letters: 'ladA1h' });
+    const long = { all: 'a', directory: 'd', recursive: 'R', reverse: 'r' };
+    const { flags, operands } = parseOptions(ls, args, { letters: '1AFLRadhlrtv', long, takesLong: isColorOption });
+    if (flags.includes('L') && flags.includes('R'))
+      throw refuse(ls, 'ls: the links of sysfs run in circles; use find -L');
     const failures: Errno[] = [];
     const files: Entry[] = [];
     const folders: [string, SysfsDirectory][] = [];
-    for (const name of operands.length > 0 ? operands.sort() : ['.']) {
+    for (const name of operands.length > 0 ? ordered(operands, flags) : ['.']) {
       try {
-        const node = paths.resolve(name, /[ld]/.test(flags));
+        const node = paths.resolve(name, /[ldF]/.test(flags) && !flags.includes('L'));
         if (node.kind !== 'directory' || flags.includes('d'))
           files.push({ name, node, parent: paths.findParent(name) });
         else folders.push([name, node]);
@@ -70,11 +81,18 @@ export const ls: Command = {
         failures.push(fileFailure(`ls: cannot access '${name}'`, paths, name, error));
       }
     }
-    print(listing(files, flags.includes('l')));
-    folders.forEach(([name, node], index) => {
-      const heading = (files.length + index > 0 ? '\n' : '') + (operands.length > 1 ? `${name}:\n` : '');
-      print(heading + contents(node, flags));
-    });
+    print(listing(files, flags));
+    let separator = files.length > 0 ? '\n' : '';
+    const printFolder = (path: string, directory: SysfsDirectory): void => {
+      const entries = contents(directory, flags);
+      const heading = operands.length > 1 || flags.includes('R') ? `${path}:\n` : '';
+      print(separator + heading + (flags.includes('l') ? 'total 0\n' : '') + listing(entries, flags));
+      separator = '\n';
+      for (const { name, node } of flags.includes('R') ? entries : [])
+        if (node.kind === 'directory' && directory.entries.has(name))
+          printFolder(`${path.replace(/\/$/, '')}/${name}`, node);
+    };
+    for (const [path, directory] of folders) printFolder(path, directory);
     failIfAny(failures);
   },
 };
