@@ -18,10 +18,13 @@ export interface Dump extends Preamble {
   line: number;
   /** Runs of registers that the paste leaves out between two rows, such as `0x40-0xaf`. */
   gaps: string[];
+  /** The text around it that may be about it. */
+  remarks: string;
 }
 
 const MAX_DUMPS = 1000;
 const LONGEST_LINE = 400;
+const REMARK_LINES = 40;
 const HEADER = /0,8\s+1,9|0\s+1\s+2\s+3\s+4\s+5\s+6\s+7\s+8\s+9\s+a/i;
 const COMMAND = /i2cdump\s.*?(?<![\w-])(?:i2c-)?(\d+)\s+(0x[\da-f]+|\d+)\b/i;
 const RANGE = /\s-[a-z]*r\s*(0x[\da-f]+|\d+)-\w+/i;
@@ -39,6 +42,8 @@ function readPreamble(line: string): Preamble | undefined {
 class Collector {
   readonly dumps: Dump[] = [];
   private preamble: Preamble = {};
+  /** The latest lines that are no row, since the last table began. */
+  private remarks: string[] = [];
   private open: { dump: Dump; rowStart: number; next: number; line: number } | undefined;
 
   constructor(private readonly fileName: string) {}
@@ -46,10 +51,16 @@ class Collector {
   take(text: string, line: number): void {
     const row = readRow(text, `${this.fileName}:${line}`);
     if (row) return this.addRow(row, line);
+    if (this.remarks.push(text) > REMARK_LINES) this.remarks.shift();
     const preamble = readPreamble(text);
     if (preamble) this.preamble = { ...this.preamble, ...preamble };
     if (preamble || HEADER.test(text)) this.open = undefined;
     else this.continueRow(text, line);
+  }
+
+  /** What follows the only table is about it too. */
+  finish(): void {
+    if (this.dumps.length === 1) this.dumps[0].remarks += `\n${this.remarks.join('\n')}`;
   }
 
   private addRow({ start, width, blanks, cells }: Row, line: number): void {
@@ -78,7 +89,11 @@ class Collector {
   }
 
   private startDump(width: RegisterImage['width'], line: number): Dump {
-    const dump = { ...this.preamble, image: { width, cells: Array<number | null>(256).fill(null) }, line, gaps: [] };
+    const { bus, address } = this.preamble;
+    const first = this.dumps.find((other) => address !== undefined && other.address === address && other.bus === bus);
+    const remarks = [first?.remarks ?? '', ...this.remarks.splice(0)].join('\n');
+    const image = { width, cells: Array<number | null>(256).fill(null) };
+    const dump = { ...this.preamble, image, line, gaps: [], remarks };
     if (this.dumps.push(dump) > MAX_DUMPS) {
       throw new InputError({ file: this.fileName, line }, 'more than the limit of 1,000 dumps in one file; split it');
     }
@@ -98,13 +113,14 @@ export function readDumps(text: string, fileName: string): Dump[] {
     // Mail keeps the spaces at the end of a line as `=20`.
     collector.take(plain.trimEnd().replace(/(=20)+$/, ''), line);
   }
+  collector.finish();
   if (collector.dumps.length > 0) return collector.dumps;
   const cause = text.trim() === '' ? 'the file is empty' : 'no i2cdump table was found';
   throw new InputError(fileName, `${cause}; paste the output of i2cdump, with rows such as "00: 19 00 4b 50"`);
 }
 
 /** `word dump of 0x48 on line 30`. */
-export function describeDump({ image, address, line }: Dump): string {
+export function describeDump({ image, address, line }: Omit<Dump, 'remarks'>): string {
   return `${image.width} dump${address === undefined ? '' : ` of ${hex(address)}`} on line ${line}`;
 }
 

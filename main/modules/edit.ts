@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { describeDump, readDumps } from '../../core/board/dump';
+import { placeIn } from '../../core/board/dump-remarks';
 import { MAX_TEXT_LENGTH } from '../../core/board/limits';
 import { CATALOGUE } from '../../core/chips/catalogue';
 import type { ChipDefinition } from '../../core/hardware/chip-definition';
@@ -78,11 +79,11 @@ export const editModule = {
     'edit.readDumps': endpoint({ text: z.string().max(MAX_TEXT_LENGTH) }, (backend, { text }) =>
       readDumps(text, 'the paste')
         .slice(0, MOST_DUMPS_OFFERED)
-        .map((dump) => ({
-          ...dump,
-          title: describeDump(dump),
-          suggestions: suggestChips(dump.image, dump.address, chipsIn(backend)),
-        })),
+        .map(({ remarks, ...dump }) => {
+          const mentioned = dump.address === undefined ? placeIn(remarks) : undefined;
+          const suggestions = suggestChips(dump.image, dump.address ?? mentioned?.address, chipsIn(backend), remarks);
+          return { ...dump, ...mentioned, isPlaceMentioned: !!mentioned, title: describeDump(dump), suggestions };
+        }),
     ),
     'edit.devicetree': endpoint({}, (backend) => devicetreeOf(backend, 'fragment')),
     'edit.saveDevicetree': endpoint({ path: pathParam }, (backend, { path }) => {

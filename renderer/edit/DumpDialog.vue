@@ -24,6 +24,12 @@ const chip = shallowRef<ChipChoice>();
 const name = ref('');
 const place = usePlace(() => chip.value, useEditor().selected?.bus);
 const dump = computed(() => dumps.value.at(number.value));
+/** What comes from the words around the table, and not from the table or its command. */
+const mentions = computed((): string[] => {
+  const { suggestions = [], isPlaceMentioned, address = 0 } = dump.value ?? {};
+  const named = suggestions[0]?.isNamed ? [`the chip, ${suggestions[0].chip}`] : [];
+  return isPlaceMentioned ? [...named, `the address, ${hex(address)}`] : named;
+});
 const edit = computed((): Edit | null => {
   if (!dump.value || !chip.value || !place.chosen) return null;
   return {
@@ -80,6 +86,7 @@ watch(dump, (chosen) => {
       <p v-if="dump.gaps.length > 0" class="wide warning">
         It leaves out {{ dump.gaps.join(', ') }}, which will not answer.
       </p>
+      <p v-if="mentions.length > 0" class="wide muted">Taken from the text: {{ mentions.join(', and ') }}.</p>
       <p v-if="!dump.suggestions[0]?.isIdentified" class="wide muted">
         It holds no ID that is known, so check the chip.
       </p>

@@ -20,7 +20,7 @@ bmc:
 `;
 
 /** The ID bytes are those of the TMP421's data sheet. */
-const PASTE = `> # i2cdump -y 2 0x48 w
+const PASTE = `> The TMP102 at 0x48 reads:
 > 00: 8029 0000 004b 0050 XXXX XXXX XXXX XXXX
 > # i2cdump -y 2 0x4c
 > 00: 19 1a${' XX'.repeat(14)}
@@ -172,6 +172,8 @@ it.skipIf(!PROGRAMS.browser)('edits a file, and keeps the work through a restart
   await page.evaluate((text) => navigator.clipboard.writeText(text), PASTE);
   await tree.focus();
   await page.keyboard.press('Control+v');
+  await textOf(dialog).toContain('Taken from the text: the chip, tmp102, and the address, 0x48.');
+  await window.screenshot('edit-dump-named');
   await dialog.getByLabel('Which').selectOption({ index: 1 });
   await textOf(dialog.getByRole('option', { selected: true, name: /tmp421/ })).toContain('DEVICE_ID 0x21');
   await window.screenshot('edit-dump');

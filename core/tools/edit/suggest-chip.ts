@@ -1,3 +1,4 @@
+import { chipNamesIn } from '../../board/dump-remarks';
 import { identityOf } from '../../features/bench/chip/identity';
 import type { RegisterImage } from '../../hardware/description';
 import type { ChipDefinition } from '../../hardware/chip-definition';
@@ -11,9 +12,13 @@ export interface Suggestion {
   evidence: string;
   /** Its ID registers match. Otherwise it is a guess. */
   isIdentified: boolean;
+  /** The text around the dump names it, and its ID registers do not gainsay that. */
+  isNamed?: true;
 }
 
 const MOST_SUGGESTIONS = 6;
+const ANY_PMBUS_PART = 'pmbus';
+const NAMED = 'named in the text';
 const UNTELLING = [0, 0xff, 0xffff];
 const KNOWN_REVISION = /^[0-5][0-5]$/;
 
@@ -31,15 +36,17 @@ function compared(
   return { expected: onWire & mask, found: cell === null ? null : cell & mask };
 }
 
-function matchOf(image: RegisterImage, chip: ChipDefinition): { shown: string[]; bits: number } | 'no' | 'cannot tell' {
+type Match = { shown: string[]; bits: number } | 'differs' | 'unlikely' | 'cannot tell';
+
+function matchOf(image: RegisterImage, chip: ChipDefinition): Match {
   const pairs = identityOf(chip, chip.addresses[0] ?? 0)
     .map(([register, value]) => ({ register, ...compared(image, chip, register, value) }))
     .filter(({ found }) => found !== null);
-  if (pairs.some(({ expected, found }) => expected !== found)) return 'no';
+  if (pairs.some(({ expected, found }) => expected !== found)) return 'differs';
   // A block's length and first letter are too little to go by.
   const telling = pairs.filter(({ register, expected }) => register.bytes !== 'block' && !UNTELLING.includes(expected));
   if (telling.length === 0)
-    return chip.registers.some(({ identity }) => identity) && !isPartial(image) ? 'no' : 'cannot tell';
+    return chip.registers.some(({ identity }) => identity) && !isPartial(image) ? 'unlikely' : 'cannot tell';
   return {
     shown: pairs.map(({ register, expected }) => `${register.name} ${hex(expected)}`),
     bits: pairs.reduce((sum, { register }) => sum + (image.width === 'word' && register.bytes === 2 ? 16 : 8), 0),
@@ -72,19 +79,17 @@ function looksLikePmbus({ width, cells }: RegisterImage): boolean {
   return !repeats && (revision === null || revision === 0xffff || KNOWN_REVISION.test(hex(revision & 0xff).slice(2)));
 }
 
-/** The chips that a dump may be of, the likeliest first. */
-export function suggestChips(
+/** By the registers and the address. A name only decides between chips whose IDs match as well. */
+function suggestByRegisters(
   image: RegisterImage,
   address: number | undefined,
-  chips: Iterable<ChipDefinition>,
+  chips: readonly ChipDefinition[],
+  named: ReadonlySet<string>,
 ): Suggestion[] {
   const isPmbus = looksLikePmbus(image);
   const isUsual = ({ addresses }: ChipDefinition): boolean => address !== undefined && addresses.includes(address);
-  const candidates = [...chips]
-    .filter(
-      ({ bus, framing }) =>
-        bus === 'i2c' && framing.kind === (isPmbus ? 'pmbus' : 'pointer') && !hasLongPointer(framing),
-    )
+  const candidates = chips
+    .filter(({ framing }) => framing.kind === (isPmbus ? 'pmbus' : 'pointer'))
     .map((chip) => ({ chip, match: matchOf(image, chip), agreeing: atResetValue(image, chip) }));
   type Fit = { chip: ChipDefinition; agreeing: Register[] };
   const byFit = (a: Fit, b: Fit): number =>
@@ -92,15 +97,15 @@ export function suggestChips(
   const identified = candidates
     .flatMap(({ chip, match, agreeing }) => (typeof match === 'string' ? [] : [{ chip, ...match, agreeing }]))
     // One byte matches by chance in too many dumps, unless the address agrees.
-    .filter(({ chip, bits }) => bits > 8 || isUsual(chip))
-    .sort((a, b) => b.bits - a.bits || byFit(a, b))
+    .filter(({ chip, bits }) => bits > 8 || isUsual(chip) || named.has(chip.name))
+    .sort((a, b) => b.bits - a.bits || Number(named.has(b.chip.name)) - Number(named.has(a.chip.name)) || byFit(a, b))
     .map(({ chip, shown, agreeing }) => {
       const constants = agreeing.filter(({ access }) => access === 'read-only');
       const evidence = [...shown, ...constants.map(({ name, reset = 0 }) => `${name} ${hex(reset)}`)].join(', ');
       return { chip: chip.name, evidence, isIdentified: true };
     });
   if (isPmbus) {
-    const generic = { chip: 'pmbus', evidence: 'its status registers are those of PMBus', isIdentified: false };
+    const generic = { chip: ANY_PMBUS_PART, evidence: 'its status registers are those of PMBus', isIdentified: false };
     return [...identified.slice(0, MOST_SUGGESTIONS - 1), generic];
   }
   const guesses = candidates
@@ -113,4 +118,37 @@ export function suggestChips(
       return { chip: chip.name, evidence: `a guess from the ${grounds}`, isIdentified: false };
     });
   return (identified.length > 0 ? identified : guesses).slice(0, MOST_SUGGESTIONS);
+}
+
+/** The chips that a dump may be of, the likeliest first. `remarks` is the text around it. */
+export function suggestChips(
+  image: RegisterImage,
+  address: number | undefined,
+  chips: Iterable<ChipDefinition>,
+  remarks: string = '',
+): Suggestion[] {
+  const possible = [...chips].filter(({ bus, framing }) => bus === 'i2c' && !hasLongPointer(framing));
+  const partNames = possible.map(({ name }) => name).filter((name) => name !== ANY_PMBUS_PART);
+  const names = chipNamesIn(remarks, partNames);
+  const found = suggestByRegisters(image, address, possible, names);
+  const identified = found
+    .filter(({ isIdentified }) => isIdentified)
+    .map((each): Suggestion =>
+      names.has(each.chip) ? { ...each, evidence: `${NAMED}; ${each.evidence}`, isNamed: true } : each,
+    );
+  const named = possible.filter(({ name }) => names.has(name));
+  // The kernel's messages name the driver beside the chip, as in "lm75 3-0048: sensor 'tmp75'".
+  const drivesAnother = (chip: ChipDefinition): boolean =>
+    named.some((other) => other !== chip && other.driver?.name === chip.name);
+  const others = named
+    .filter(({ name }) => !identified.some(({ chip }) => chip === name))
+    .sort((a, b) => Number(drivesAnother(a)) - Number(drivesAnother(b)))
+    .map((chip): Suggestion => {
+      const suggestion = { chip: chip.name, evidence: NAMED, isIdentified: false };
+      if (matchOf(image, chip) !== 'differs') return { ...suggestion, isNamed: true };
+      return { ...suggestion, evidence: `${NAMED}, but the dump has another ID` };
+    });
+  const guesses = found.filter(({ isIdentified, chip }) => !isIdentified && !names.has(chip));
+  const [agreeing, gainsaid] = [others.filter(({ isNamed }) => isNamed), others.filter(({ isNamed }) => !isNamed)];
+  return [...identified, ...agreeing, ...guesses, ...gainsaid];
 }

@@ -57,15 +57,16 @@ function chosenDump(file: string, number: number | undefined): Dump {
 
 function addition([bus, address, named, name]: string[], flags: EditFlags, board: BoardDescription): Edit {
   const chips = programEquipment().chipsOf(board);
-  const image = flags.dump === undefined ? undefined : chosenDump(flags.dump, flags.number).image;
+  const dump = flags.dump === undefined ? undefined : chosenDump(flags.dump, flags.number);
+  const image = dump?.image;
   const given = named === undefined || chips.has(named) ? named : named.toLowerCase();
   const place = placeOf(bus, address, chips.get(given)?.addresses);
   if (given !== undefined) return { kind: 'add', ...place, chip: given, name, image };
   if (!image) refuse('name a CHIP, from `railbench chips`');
-  const suggestions = suggestChips(image, place.address, chips.values());
+  const suggestions = suggestChips(image, place.address, chips.values(), dump?.remarks);
   const [first, second] = suggestions;
   const listed = suggestions.map(({ chip, evidence }) => `\n  ${chip}: ${evidence}`).join('');
-  if (!first?.isIdentified || first.evidence === second?.evidence)
+  if (!(first?.isIdentified || first?.isNamed) || first.evidence === second?.evidence)
     refuse(`the dump's ID does not settle it; name a CHIP${listed}`);
   printError(`note: taken for ${first.chip}${listed}`);
   return { kind: 'add', ...place, chip: first.chip, image };
