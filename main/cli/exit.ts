@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../../core/base/input-error';
-import { systemReason } from '../files/system-error';
+import { describeSystemError, writeFailure } from '../files/system-error';
 
 export const EXIT_DONE = 0;
 /** A command, expectation or comparison failed. */
@@ -25,10 +25,9 @@ export function reportFailure(error: unknown): number {
     printError(error.message);
     return error instanceof Failure ? EXIT_FAILED : EXIT_BAD_INPUT;
   }
-  const reason = systemReason(error);
-  if (reason !== undefined) {
-    const { path, message } = error as NodeJS.ErrnoException;
-    printError(path === undefined ? `railbench: ${message}` : `${path}: ${reason}`);
+  const described = describeSystemError(error);
+  if (described !== undefined) {
+    printError('path' in (error as Error) ? described : `railbench: ${described}`);
     return EXIT_BAD_INPUT;
   }
   if (process.env.RAILBENCH_DEBUG && error instanceof Error) printError(error.stack ?? error.message);
@@ -43,9 +42,12 @@ export function reportOwnFailure(error: unknown): number {
 
 /** A reader such as `head` may leave before the output ends, and that is no error. */
 export function stopQuietlyOnClosedOutput(): void {
-  for (const stream of [process.stdout, process.stderr]) {
+  for (const [name, stream] of Object.entries({
+    'standard output': process.stdout,
+    'standard error': process.stderr,
+  })) {
     stream.on('error', (error: NodeJS.ErrnoException) =>
-      process.exit(error.code === 'EPIPE' ? process.exitCode : reportFailure(error)),
+      process.exit(error.code === 'EPIPE' ? process.exitCode : reportFailure(writeFailure(name, error))),
     );
   }
 }

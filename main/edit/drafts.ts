@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { describeFailure } from '../backend/failure';
 import { writeWhole } from '../files/output-file';
 import { removeOwn } from '../files/own-files';
 
@@ -96,6 +97,6 @@ export class Drafts {
   private inTurn(work: () => void | Promise<void>): void {
     this.writing = this.writing
       .then(work)
-      .catch((error: Error) => this.warn(`Unsaved work will not survive a crash: ${error.message}`));
+      .catch((error: unknown) => this.warn(`Unsaved work will not survive a crash: ${describeFailure(error)}`));
   }
 }

@@ -5,6 +5,7 @@ import { fileTooLarge, MAX_FILE_BYTES } from '../../core/board/limits';
 import { decodeText } from '../../core/base/text';
 import { InputError } from '../../core/base/input-error';
 import { noteInput, statusOf } from './files-in-use';
+import { readFailure } from './system-error';
 
 const CHUNK_BYTES = 256 * 1024;
 const MOST_FOLDER_ENTRIES = 10_000;
@@ -70,7 +71,7 @@ export const diskFiles: FileSource = {
       const { code } = error as NodeJS.ErrnoException;
       if (code === undefined) throw error;
       if (ABSENT.includes(code)) return undefined;
-      throw new InputError(path, CAUSES[code] ?? `cannot be read (${code})`);
+      throw CAUSES[code] ? new InputError(path, CAUSES[code]) : readFailure(path, error);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
@@ -82,7 +83,7 @@ export const diskFiles: FileSource = {
       if (error instanceof RangeError)
         throw new InputError(path, 'this folder holds more than the limit of 10,000 files; name one inside it');
       const { code = '' } = error as NodeJS.ErrnoException;
-      throw new InputError(path, CAUSES[code] ?? `cannot be read (${code})`);
+      throw CAUSES[code] ? new InputError(path, CAUSES[code]) : readFailure(path, error);
     }
   },
 };

@@ -9,6 +9,7 @@ import {
   readSync,
   writeSync,
 } from 'node:fs';
+import { writingTo } from './system-error';
 
 const PAGE_BYTES = 4096;
 const OWNER_READ_WRITE = 0o600;
@@ -64,15 +65,17 @@ export class MirroredFile {
 
   /** Only root can open a file against its mode, so the mode is lifted for that moment. */
   private withFile<T>(flags: number, work: (file: number) => T): T {
-    const isLocked =
-      this.isShown && process.getuid?.() !== 0 && lstatSync(this.path, { throwIfNoEntry: false })?.isFile();
-    if (isLocked) chmodSync(this.path, this.mode | OWNER_READ_WRITE);
-    const file = openSync(this.path, flags | constants.O_RDWR | constants.O_NOFOLLOW);
-    try {
-      chmodSync(this.path, this.mode);
-      return work(file);
-    } finally {
-      closeSync(file);
-    }
+    return writingTo(this.path, () => {
+      const isLocked =
+        this.isShown && process.getuid?.() !== 0 && lstatSync(this.path, { throwIfNoEntry: false })?.isFile();
+      if (isLocked) chmodSync(this.path, this.mode | OWNER_READ_WRITE);
+      const file = openSync(this.path, flags | constants.O_RDWR | constants.O_NOFOLLOW);
+      try {
+        chmodSync(this.path, this.mode);
+        return work(file);
+      } finally {
+        closeSync(file);
+      }
+    });
   }
 }

@@ -6,7 +6,7 @@ import { refuseAppFolder } from './destination';
 import { statusOf } from './files-in-use';
 import { blockFor } from './output-file';
 import { realPathOf } from './real-path';
-import { writeFailure } from './system-error';
+import { writingTo } from './system-error';
 
 /** Files and folders that railbench names and makes for itself, where nothing of the user's can be in the way. */
 
@@ -14,26 +14,18 @@ import { writeFailure } from './system-error';
 const ABANDONED_LOCK_MS = 5000;
 const LOCK_RETRY_MS = 5;
 
-function naming<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw writeFailure(path, error);
-  }
-}
-
 /** A new and empty folder. */
 export function makeScratchFolder(parent: string = tmpdir()): string {
-  return naming(parent, () => mkdtempSync(join(parent, 'railbench-')));
+  return writingTo(parent, () => mkdtempSync(join(parent, 'railbench-')));
 }
 
 /** For a file in a scratch folder, which need not be whole at all times. */
 export function appendToScratch(path: string, bytes: Uint8Array): void {
-  naming(path, () => appendFileSync(path, bytes));
+  writingTo(path, () => appendFileSync(path, bytes));
 }
 
 export function makeFolder(path: string): void {
-  naming(path, () => {
+  writingTo(path, () => {
     refuseAppFolder(path, realPathOf(path));
     mkdirSync(path, { recursive: true });
   });
@@ -61,7 +53,7 @@ export function whileLocked(path: string, work: () => void): void {
   const lock = `${path}.lock`;
   const deadlineMs = performance.now() + 2 * ABANDONED_LOCK_MS;
   makeFolder(dirname(path));
-  while (!naming(path, () => tryLock(lock))) {
+  while (!writingTo(path, () => tryLock(lock))) {
     if (performance.now() > deadlineMs) throw new InputError(path, `cannot be written: ${lock} is in the way`);
     blockFor(LOCK_RETRY_MS);
   }

@@ -4,6 +4,7 @@ import { decoderFor, LineCutter, withPlainSpaces, withPlainWidths, type Decoder 
 import type { Source } from '../../core/tools/captures/capture';
 import { InputError } from '../../core/base/input-error';
 import { openInput } from '../files/disk';
+import { readFailure } from '../files/system-error';
 
 export const CHUNK_BYTES = 1 << 17;
 /** No line of a capture is longer, and a file with no line ends must not fill the memory. */
@@ -40,7 +41,12 @@ export class InputFile implements Source {
   /** Fewer than `length` bytes at the end of the file. */
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - position)));
-    const count = readSync(this.file, bytes, 0, bytes.length, position);
+    let count: number;
+    try {
+      count = readSync(this.file, bytes, 0, bytes.length, position);
+    } catch (error) {
+      throw readFailure(this.name, error);
+    }
     for (const listener of this.readListeners) listener(position + count);
     return bytes.subarray(0, count);
   }

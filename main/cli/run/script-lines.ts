@@ -1,8 +1,17 @@
 import { stripVTControlCharacters } from 'node:util';
 import { decoderFor, LineCutter, withPlainSpaces, type Decoder } from '../../../core/base/text';
 import { InputError } from '../../../core/base/input-error';
+import { readFailure } from '../../files/system-error';
 
 const LONGEST_LINE = 1024 * 1024;
+
+async function* named(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw readFailure(name, error);
+  }
+}
 
 /** The first lines tell the encoding, as nothing can run before they have come. */
 async function* decoded(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
@@ -31,7 +40,7 @@ function plainLine(line: string): string {
 export async function* scriptLines(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<string[]> {
   const cutter = new LineCutter();
   let lineCount = 0;
-  for await (const text of decoded(chunks)) {
+  for await (const text of decoded(named(chunks, name))) {
     if (text.includes('\0')) throw new InputError(name, 'this is not a text file; a script has one command a line');
     const lines = cutter.add(text);
     lineCount += lines.length;
