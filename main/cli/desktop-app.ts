@@ -1,18 +1,27 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { finished } from 'node:stream/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../core/base/input-error';
 import { didYouMean } from '../../core/base/suggest';
 import { appPath } from '../app-root';
 import { writeLaunchArguments } from '../electron/launch-arguments';
+import { describeSystemError } from '../files/system-error';
 import type { BoardOptions } from '../options';
+import { downloadPrinter } from './desktop/download-printer';
+import { DownloadFailure, electronPackage, installedProgram, installProgram } from './desktop/electron-package';
+import { startFailure, type Obstacle } from './desktop/start-failure';
+import { printError } from './exit';
 
-const DOWNLOAD_TIMEOUT_MS = 180_000;
 /** Electron that fails sooner than this never showed a window. */
 const START_MS = 10_000;
+/** Its last words can arrive after its end, and a helper process can keep the pipe open for long. */
+const LAST_WORDS_MS = 500;
+const DOWNLOAD_REMEDY =
+  'For a window, name a proxy in HTTPS_PROXY, a mirror in ELECTRON_MIRROR, or an Electron of your own in RAILBENCH_ELECTRON.';
 
 /** `app` is the default subcommand, so a mistyped one arrives as its file. */
 export function refuseMissingFile(file: string, { commands }: Command): void {
@@ -29,31 +38,9 @@ function hasDisplay(): boolean {
   return process.platform === 'darwin' || process.platform === 'win32' || Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
-function electronPackage(): string | undefined {
-  try {
-    return dirname(createRequire(appPath('package.json')).resolve('electron/package.json'));
-  } catch {
-    return undefined;
-  }
-}
-
-/** The package fetches its program at first use. Asking it directly would print a stack trace when that fails. */
-function electronProgram(folder: string): string | undefined {
-  const installed = (): string | undefined => {
-    const pointer = join(folder, 'path.txt');
-    const program = existsSync(pointer) ? join(folder, 'dist', readFileSync(pointer, 'utf8')) : undefined;
-    return program && existsSync(program) ? program : undefined;
-  };
-  if (!installed()) {
-    if (process.stderr.isTTY) process.stderr.write('railbench: downloading Electron, once\n');
-    spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT_MS });
-  }
-  return installed();
-}
-
-async function run(program: string, args: string[]): Promise<string | undefined> {
-  // Chromium refuses to start as root with its sandbox on.
-  const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+async function run(program: string, args: string[]): Promise<Obstacle | undefined> {
+  const isRoot = process.platform === 'linux' && process.getuid?.() === 0;
+  const switches = isRoot ? ['--no-sandbox'] : [];
   const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env;
   const startMs = performance.now();
   const child = spawn(program, [...switches, appPath(), ...args], { env, stdio: ['ignore', 'inherit', 'pipe'] });
@@ -61,26 +48,39 @@ async function run(program: string, args: string[]): Promise<string | undefined>
   let complaints = '';
   const isStarting = (): boolean => performance.now() - startMs < START_MS;
   child.stderr.on('data', (text: Buffer) => (isStarting() ? (complaints += text) : process.stderr.write(text)));
+  if (isRoot) child.once('spawn', () => printError("railbench: Electron's sandbox is off, since root cannot have one"));
   process.once('SIGINT', stop).once('SIGTERM', stop);
   try {
     const [status, signal] = (await once(child, 'exit')) as [number | null, string | null];
     if (status === 0 || child.killed) return undefined;
-    const reason = /^(?:\[.*?\] )?(.*\S)/m.exec(complaints)?.[1] ?? signal ?? `status ${status}`;
-    if (isStarting()) return `Electron did not start (${reason})`;
+    await Promise.race([finished(child.stderr), delay(LAST_WORDS_MS)]);
+    if (isStarting()) return startFailure(program, complaints, signal ?? `status ${status}`);
     process.exitCode = 1;
     return undefined;
   } catch (error) {
-    return `Electron did not start (${(error as Error).message})`;
+    return { cause: `Electron did not start (${describeSystemError(error) ?? String(error)})` };
   } finally {
     process.off('SIGINT', stop).off('SIGTERM', stop);
   }
 }
 
-/** Runs the desktop app until it is closed. Where it cannot run, gives the reason. */
-export async function runDesktopApp(file: string | undefined, options: BoardOptions): Promise<string | undefined> {
-  if (!hasDisplay()) return 'there is no display';
+/** The package fetches its program at first use. */
+async function findProgram(): Promise<string | Obstacle> {
+  if (process.env.RAILBENCH_ELECTRON) return process.env.RAILBENCH_ELECTRON;
   const folder = electronPackage();
-  const program = process.env.RAILBENCH_ELECTRON || (folder && electronProgram(folder));
-  if (!program) return folder ? 'Electron could not be downloaded' : 'Electron is not installed';
+  if (!folder) return { cause: 'Electron is not installed', remedy: 'For a window, run: npm install electron' };
+  try {
+    return installedProgram(folder) ?? (await installProgram(folder, downloadPrinter()));
+  } catch (error) {
+    if (!(error instanceof DownloadFailure)) throw error;
+    return { cause: `Electron could not be downloaded (${error.message})`, remedy: DOWNLOAD_REMEDY };
+  }
+}
+
+/** Runs the desktop app until it is closed. Where it cannot run, gives the reason. */
+export async function runDesktopApp(file: string | undefined, options: BoardOptions): Promise<Obstacle | undefined> {
+  if (!hasDisplay()) return { cause: 'there is no display' };
+  const program = await findProgram();
+  if (typeof program !== 'string') return program;
   return run(program, writeLaunchArguments({ ...options, file: file && resolve(file) }));
 }

@@ -29,11 +29,16 @@ function failureOf(...args: string[]) {
 describe.skipIf(process.platform !== 'linux')('railbench app', () => {
   it.each([
     ['there is no display', {}],
-    ['Electron did not start (spawn /no/electron ENOENT)', { DISPLAY: ':99', RAILBENCH_ELECTRON: '/no/electron' }],
+    [
+      'Electron did not start (/no/electron: no such file or directory)',
+      { DISPLAY: ':99', RAILBENCH_ELECTRON: '/no/electron' },
+    ],
     ['Electron did not start (status 1)', { DISPLAY: ':99', RAILBENCH_ELECTRON: '/bin/false' }],
   ])('serves where %s', async (reason, variables) => {
     const { child } = start([FIRST_STEPS], variables);
-    expect(await firstLine(child.stderr)).toBe(`railbench: ${reason}; serving the app to a browser instead`);
+    let said = '';
+    child.stderr.on('data', (text) => (said += text));
+    await soon(() => said.split('\n')).toContain(`railbench: ${reason}; serving the app to a browser instead`);
     const response = await fetch(await firstLine(child.stdout));
     expect(await response.text()).toContain('<title>railbench</title>');
     child.kill('SIGINT');

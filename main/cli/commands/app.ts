@@ -14,7 +14,8 @@ export function addAppCommand(program: Command): void {
       if (command.args.length > 1) command.error('error: the app opens one file at a time');
       const obstacle = await runDesktopApp(file, options);
       if (obstacle === undefined) return;
-      printError(`railbench: ${obstacle}; serving the app to a browser instead`);
+      printError(`railbench: ${obstacle.cause}; serving the app to a browser instead`);
+      if (obstacle.remedy) printError(obstacle.remedy);
       const { serveUntilStopped } = await import('../../serve');
       await serveUntilStopped(file, options);
     });
