@@ -7,6 +7,7 @@ import { loadKoffi, silenceOf, within } from './native';
 /** The kernel may itself wait a second for a stuck bus. */
 const IOCTL_TIMEOUT_MS = 5000;
 const POINTER_BYTES = ['arm', 'ia32'].includes(process.arch) ? 4 : 8;
+const NOT_LINUX = 'only Linux has i2c-dev; from here, reach a Linux machine with the kind "ssh"';
 const OPEN_FAILURES: Record<string, string | undefined> = {
   ENOENT: 'is not there; load the i2c-dev module',
   EACCES: 'is not yours to use; join the group that owns it (usually i2c) and log in again',
@@ -43,6 +44,7 @@ async function loadIoctl(): Promise<Ioctl> {
 let loading: Promise<Ioctl> | undefined;
 
 export const linuxFiles: LinuxFiles = {
+  obstacle: process.platform === 'linux' ? undefined : NOT_LINUX,
   pointerBytes: POINTER_BYTES,
   names: (folder) => readdir(folder).catch(() => []),
   text: (path) => readFile(path, 'utf8').catch(() => ''),

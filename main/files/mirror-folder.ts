@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/base/input-error';
 import { checkPlace } from './destination';
 import { claim, inputWithin } from './files-in-use';
@@ -7,6 +7,7 @@ import { loadText } from './disk';
 import { writeWhole } from './output-file';
 import { makeFolder, removeOwn } from './own-files';
 import { realPathOf } from './real-path';
+import { writingTo } from './system-error';
 
 const MARKER = '.railbench-mirror';
 const FIRMWARE = 'firmware';
@@ -14,6 +15,18 @@ const FIRMWARE = 'firmware';
 export const TOP_FOLDERS = ['bus', 'class', 'devices', FIRMWARE];
 /** Says that `firmware` is a mirror's. Not every mirror makes one, so one without it is the user's. */
 const FIRMWARE_MARKER = join(FIRMWARE, MARKER);
+
+const IS_WINDOWS = process.platform === 'win32';
+/** Windows allows none of these in a name, and sysfs has `iio:device0`. */
+const FORBIDDEN_ON_WINDOWS = /["*:<>?|]/g;
+/** WSL and Cygwin store such a character this far up, and so show the name as Linux has it. */
+const PRIVATE_USE_OFFSET = 0xf000;
+
+/** A path in sysfs as this system can store it. */
+function storable(path: string): string {
+  if (!IS_WINDOWS) return path;
+  return path.replace(FORBIDDEN_ON_WINDOWS, (sign) => String.fromCharCode(PRIVATE_USE_OFFSET + sign.charCodeAt(0)));
+}
 
 function isUsersFirmware(top: string): boolean {
   return basename(top) === FIRMWARE && existsSync(top) && !existsSync(join(top, MARKER));
@@ -61,17 +74,26 @@ export class MirrorFolder {
   }
 
   /** Each takes a path below the folder. */
-  addFolder(name: string): void {
-    mkdirSync(join(this.path, name));
-    if (name === `/${FIRMWARE}`) writeFileSync(join(this.path, FIRMWARE_MARKER), '');
+  pathOf(name: string): string {
+    return join(this.path, storable(name));
   }
 
+  addFolder(name: string): void {
+    const path = this.pathOf(name);
+    writingTo(path, () => {
+      mkdirSync(path);
+      if (name === `/${FIRMWARE}`) writeFileSync(join(this.path, FIRMWARE_MARKER), '');
+    });
+  }
+
+  /** Every link in sysfs leads to a folder. On Windows any user may make a junction to one, but not a symbolic link. */
   addLink(name: string, text: string): void {
-    symlinkSync(text, join(this.path, name));
+    const path = this.pathOf(name);
+    writingTo(path, () => symlinkSync(IS_WINDOWS ? resolve(dirname(path), storable(text)) : text, path, 'junction'));
   }
 
   remove(name: string): void {
-    removeOwn(join(this.path, name));
+    removeOwn(this.pathOf(name));
   }
 
   /** Leaves the files as a snapshot, which a later mirror may replace. */

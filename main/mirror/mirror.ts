@@ -1,11 +1,11 @@
 import { watch, type FSWatcher } from 'node:fs';
-import { join } from 'node:path';
 import { commandLine, quoteWord } from '../../core/session/console/words';
 import type { SysfsDirectory, SysfsFile, SysfsNode } from '../../core/linux/sysfs';
 import type { Session } from '../../core/session/session';
 import { isPlainName } from '../files/plain-name';
 import { MirrorFolder, TOP_FOLDERS } from '../files/mirror-folder';
 import { MirroredFile } from '../files/mirrored-file';
+import { describeSystemError } from '../files/system-error';
 
 const DEFAULT_INTERVAL_MS = 500;
 
@@ -90,13 +90,15 @@ export class Mirror {
     }
   };
 
+  private readonly tellOf = (error: Error): void => this.tell(describeSystemError(error) ?? error.message);
+
   private inBackground(work: Promise<void>): void {
-    const guarded = work.catch(({ message }: Error) => this.tell(message)).finally(() => this.pending.delete(guarded));
+    const guarded = work.catch(this.tellOf).finally(() => this.pending.delete(guarded));
     this.pending.add(guarded);
   }
 
   private realPath(path: string): string {
-    return join(this.folder, belowSys(path));
+    return this.disk.pathOf(belowSys(path));
   }
 
   private async refresh(): Promise<void> {
@@ -138,7 +140,7 @@ export class Mirror {
     };
     copy.watcher = watch(this.realPath(directory), (_event, name) => {
       if (this.isLive) this.inBackground(onChange(`${directory}/${name}`));
-    }).on('error', ({ message }) => this.tell(message));
+    }).on('error', this.tellOf);
   }
 
   private async passOnWrite(path: string, file: MirroredFile): Promise<boolean> {

@@ -13,6 +13,12 @@ export const PROGRAM_NAME = 'qemu-system-arm';
 const HELP_TIMEOUT_MS = 20_000;
 const SETUP_HINT = 'run "railbench qemu-setup" to build one';
 
+/** Our devices reach the board through Unix sockets, which Node lacks on Windows. */
+export function refuseWindows(): void {
+  if (process.platform !== 'win32') return;
+  throw new InputError('QEMU', 'it cannot reach a board on Windows; install railbench inside WSL 2, and run it there');
+}
+
 /** Where `qemu-setup` builds. It keeps a link there to the QEMU that it made last. */
 export function cacheFolder(): string {
   return userCacheFolder('qemu');
@@ -36,6 +42,7 @@ async function askForHelp(program: string, option: string): Promise<string> {
 
 /** Gives the names of our devices that it has. Without the one for I2C, throws an InputError that says what to run. */
 export async function requireDevice(program: string): Promise<Set<string>> {
+  refuseWindows();
   const help = await askForHelp(program, '-device');
   const devices = new Set([DEVICE_NAME, GPIO_DEVICE_NAME].filter((name) => help.includes(`"${name}"`)));
   if (devices.has(DEVICE_NAME)) return devices;

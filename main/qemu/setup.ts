@@ -6,7 +6,7 @@ import { writeWhole } from '../files/output-file';
 import { makeFolder, removeOwn } from '../files/own-files';
 import { BuildFailure, BuildSteps } from './build-steps';
 import { describeMissing, TO_COMPILE, USER_NETWORK } from './build-tools';
-import { cacheFolder, DEVICE_NAME, GPIO_DEVICE_NAME, PROGRAM_NAME, requireDevice } from './program';
+import { cacheFolder, DEVICE_NAME, GPIO_DEVICE_NAME, PROGRAM_NAME, refuseWindows, requireDevice } from './program';
 import { digest, sourceAt, type Source } from './sources';
 
 const DEVICE_FILES = [DEVICE_NAME, GPIO_DEVICE_NAME].map((name) => `${name}.c`);
@@ -130,6 +130,7 @@ async function build(source: Source, folder: string, progress: SetupProgress): P
  * runs. Throws a BuildFailure, or an InputError for a source that is not QEMU's.
  */
 export async function setUpQemu(sourcePath: string | undefined, progress: SetupProgress): Promise<string> {
+  refuseWindows();
   const source = sourceAt(sourcePath);
   const folder = join(cacheFolder(), source.key);
   makeFolder(folder);

@@ -107,6 +107,8 @@ const DEBIAN_SOURCE: Source = {
 
 /** What a SOURCE argument names. */
 export function sourceAt(path: string | undefined): Source {
+  if (path === undefined && process.platform !== 'linux')
+    throw new InputError('qemu-setup', "only Linux can fetch Debian's source; name a QEMU source tree or tarball");
   if (path === undefined) return DEBIAN_SOURCE;
   return (statSync(path).isDirectory() ? treeSource : tarballSource)(realpathSync(path));
 }

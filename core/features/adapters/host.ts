@@ -27,6 +27,8 @@ export interface DeviceFile {
 
 /** This machine's /dev and /sys. What is missing is empty. */
 export interface LinuxFiles {
+  /** Why there are none, on another system. */
+  readonly obstacle?: string;
   readonly pointerBytes: 4 | 8;
   open(path: string): Promise<DeviceFile>;
   names(folder: string): Promise<string[]>;

@@ -177,6 +177,7 @@ export const i2cDevKind: AdapterKind = {
   list: async ({ linux }) =>
     (await entriesOf(linux)).map(({ number, name }) => ({ path: `/dev/i2c-${number}`, label: name, usbId: null })),
   async open({ linux }, place) {
+    if (linux.obstacle) throw new LinkError(linux.obstacle);
     const adapter = new LinuxAdapter(new I2cDev(linux), Number(PLACE.exec(place)?.[1]));
     return { port: { close: async () => undefined }, adapter };
   },
