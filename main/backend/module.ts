@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withHomeFolder } from '../files/typed-path';
 import type { Device } from '../../core/hardware/device';
 import type { Session } from '../../core/session/session';
 import type { Backend } from './backend';
@@ -38,7 +39,8 @@ export const pathParam = z
   .string()
   .min(1)
   .max(4096)
-  .refine((path) => !path.includes('\0'), 'a path cannot hold a NUL character');
+  .refine((path) => !path.includes('\0'), 'a path cannot hold a NUL character')
+  .overwrite(withHomeFolder);
 
 type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 type Given<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>>;

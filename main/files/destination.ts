@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, type BigIntStats } from 'node:fs';
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { InputError } from '../../core/base/input-error';
 import { files as shippedParts } from '../../package.json';
 import { appPath } from '../app-root';
@@ -103,7 +103,8 @@ export function destinationOf(path: string, rules: OutputRules = {}): Destinatio
     return { kind: 'descriptor', descriptor };
   }
   const old = statusOf(path);
-  if (old?.isDirectory() || path.endsWith('/')) throw new InputError(path, 'this is a folder; name a file in it');
+  if (old?.isDirectory() || path.endsWith('/') || path.endsWith(sep))
+    throw new InputError(path, 'this is a folder; name a file in it');
   if (old && rules.existing === 'refuse' && !isAgreed(old)) throw new FileExists(path);
   if (old && !old.isFile()) {
     if (old.isFIFO() || HARMLESS_DEVICES.some((device) => isSameNode(old, statusOf(device)))) return { kind: 'stream' };

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onMounted, ref, shallowRef } from 'vue';
+import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import type { PathInfo } from '../../main/modules/files';
 import AppButton from '../components/AppButton.vue';
 import AppDialog from '../components/AppDialog.vue';
@@ -7,8 +7,8 @@ import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
 import VirtualList from '../components/VirtualList.vue';
 import { request } from '../backend/link';
-import { ask } from '../stores/question';
 import { pageDialog } from './dialogs';
+import { mayReplace } from './save-target';
 import { useFiles } from './store';
 
 /** The file dialog of a browser, which shows the files of the machine that serves the page. */
@@ -47,16 +47,27 @@ async function go(path?: string): Promise<void> {
     active.value = -1;
   } else if (!folder.value) {
     await go(found.parent);
-  } else if (dialog.purpose === 'open' && found.kind === 'missing') {
+  } else if (dialog.purpose === 'save') {
+    await saveAs([folder.value.path, path ?? found.path]);
+  } else if (found.kind === 'missing') {
     problem.value = `${found.path}: no such file`;
-  } else if (dialog.purpose === 'open' || found.kind === 'missing' || (await mayReplace(found.path))) {
+  } else {
     dialog.finish(found.path);
   }
 }
 
-function mayReplace(path: string): Promise<boolean> {
-  return ask({ title: 'Replace the file?', text: `${path} already exists.`, action: 'Replace', isDangerous: true });
+async function saveAs(parts: string[]): Promise<void> {
+  const target = await request('files.saveTarget', { parts, extensions: filter.value?.extensions ?? [] });
+  if (target.problem !== null) problem.value = target.problem;
+  else if (!target.exists || (await mayReplace(target.path))) dialog.finish(target.path);
 }
+
+/** The name decides what is written, so it follows the kind that is picked. */
+watch(filter, (picked, before) => {
+  const old = before?.extensions.find((extension) => name.value.endsWith(`.${extension}`));
+  const [wanted = '*'] = picked?.extensions ?? [];
+  if (dialog.purpose === 'save' && old && wanted !== '*') name.value = name.value.slice(0, -old.length) + wanted;
+});
 
 function select(index: number): void {
   active.value = index;

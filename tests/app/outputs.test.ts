@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { it } from 'vitest';
 import { folderWith } from '../support/cli';
-import { chooseFile, openTab, press, runCommand, selectDevice, soon, textOf } from './support/actions';
+import { chooseFile, enter, openTab, press, runCommand, selectDevice, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
 const BOARD = 'railbench: 1\nbuses: { 3: [{ name: inlet, chip: tmp75, address: 0x48 }] }\n';
@@ -16,7 +16,12 @@ it.skipIf(!PROGRAMS.browser)('replaces the file that it has asked about, and exp
   await openTab(page, 'Apply and compare');
   await page.getByRole('button', { name: 'With files' }).click();
   const old = path.join(folder, 'old.yaml');
-  await chooseFile(window, old, () => page.getByText('Clone into the model and a file…').click());
+  await chooseFile(window, path.join(folder, 'no/old'), () =>
+    page.getByText('Clone into the model and a file…').click(),
+  );
+  await textOf(page.getByRole('dialog').getByRole('alert')).toContain('there is no such folder');
+  await window.screenshot('outputs-missing-folder');
+  await enter(page, 'File name or path', 'old');
   await press(page, 'Replace');
   await soon(() => readFileSync(old, 'utf8')).toContain('tmp75');
 
