@@ -11,6 +11,7 @@ files:
 asar: false
 # serialport, node-hid and koffi bring Node-API builds, which suit every Electron.
 npmRebuild: false
+# The fuses stay as they are: "Open a shell on this board" runs the app's program as Node.
 electronLanguages: [en-US]
 publish: null
 
@@ -25,6 +26,11 @@ linux:
   icon: icon.png
   synopsis: BMC and board simulator
   maintainer: The railbench authors
+  # Wayland finds a window's icon by the name of its desktop entry.
+  syncDesktopName: true
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []
 win:
   target: nsis
 nsis:

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app } from 'electron';
+import { app, BrowserWindow } from 'electron';
 import { startingFile } from '../modules/examples';
 import { Declined, describeFailure } from '../backend/failure';
 import { Backend } from '../backend/backend';
@@ -22,15 +22,20 @@ async function start(): Promise<void> {
       if (!(error instanceof Declined)) backend.notify('error', describeFailure(error));
     });
 
-  // On macOS a file that is opened from the Finder comes this way, possibly before the app is ready.
+  const first = startingFile(file, backend.settings);
+  const opened = first === undefined ? Promise.resolve() : open(first);
+  // On macOS a file that is opened from the Finder comes this way, possibly while the first start opens its example.
   app.on('open-file', (event, path) => {
     event.preventDefault();
-    void open(path);
+    for (const window of BrowserWindow.getAllWindows()) if (window.isMinimized()) window.restore();
+    void opened.then(() => open(path));
   });
   const guardWindow = guardQuitting(backend);
+  // An AppImage's launcher adds this switch by itself where the sandbox cannot be made.
+  if (process.env.APPIMAGE && app.commandLine.hasSwitch('no-sandbox'))
+    backend.notify('warning', "Electron's sandbox is off in this AppImage. The deb package keeps it on.");
 
-  const first = startingFile(file, backend.settings);
-  if (first !== undefined) await open(first);
+  await opened;
   await app.whenReady();
   servePageScheme();
   await openWindow(backend, guardWindow);
@@ -39,6 +44,6 @@ async function start(): Promise<void> {
 app.setPath('userData', join(configFolder(), 'chromium'));
 declarePageScheme();
 start().catch((error: unknown) => {
-  describeFailure(error);
+  console.error(describeFailure(error));
   app.exit(1);
 });

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { BoardOptions } from '../options';
 
 export interface Launch extends BoardOptions {
@@ -31,8 +32,10 @@ export function writeLaunchArguments({
 export function readLaunchArguments(args: readonly string[], startsWithAppFolder: boolean): Launch {
   const valuesOf = (option: string): string[] =>
     args.filter((arg) => arg.startsWith(option)).map((arg) => arg.slice(option.length));
+  const file = args.filter((arg) => !arg.startsWith('-')).at(startsWithAppFolder ? 1 : 0);
   return {
-    file: args.filter((arg) => !arg.startsWith('-'))[startsWithAppFolder ? 1 : 0],
+    // The installed desktop entry takes URLs.
+    file: file?.startsWith('file:///') ? fileURLToPath(file) : file,
     include: valuesOf('--include='),
     pidConfig: valuesOf('--pid-config=').at(-1),
     chipModule: valuesOf('--chip-module='),

@@ -52,6 +52,8 @@ export function guardQuitting(backend: Backend): (window: BrowserWindow) => void
 
   return (window) => {
     window.on('close', hold);
+    // Windows sends no signal and no 'before-quit' when it shuts down.
+    window.on('session-end', end);
     window.on('unresponsive', () => (isHanging = true));
     window.on('responsive', () => (isHanging = false));
     app.on('before-quit', () => state !== 'ending' && window.isMinimized() && window.restore());

@@ -60,6 +60,7 @@ export async function openWindow(backend: Backend, guard: (window: BrowserWindow
     minWidth: 900,
     minHeight: 540,
     title: 'railbench',
+    icon: appPath('resources', 'icons', 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f1f3f6',
     webPreferences: {
       preload: appPath('out', 'preload', 'index.cjs'),
