@@ -19,6 +19,7 @@ const LAYERS = {
     ['cli'],
     ['electron', 'serve', 'api'],
     ['modules'],
+    ['plots'],
     ['edit', 'recording', 'scenarios'],
     ['backend', 'open-session.ts'],
     ['adapters', 'serial', 'usbip', 'mirror', 'live', 'qemu', 'control', 'exec', 'bmc'],

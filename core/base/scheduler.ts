@@ -78,6 +78,8 @@ export class Scheduler implements Clock {
   private answeredJob: Job | undefined;
   private horizonNs = 0;
   private skipsLeft = 0;
+  private lookNs = Infinity;
+  private look = (_untilNs: number): number => Infinity;
 
   get idle(): boolean {
     return this.jobsInFlight === 0;
@@ -115,11 +117,20 @@ export class Scheduler implements Clock {
     return timer;
   }
 
+  /**
+   * Calls `look` as the clock passes `lookNs`, after all that is due then, and again at each time that it gives. It is
+   * told where the clock is bound for. Unlike a timer it is no event and is in no checkpoint, so it must change nothing.
+   */
+  watch(lookNs: number, look: (untilNs: number) => number): void {
+    this.lookNs = lookNs;
+    this.look = look;
+  }
+
   /** Lets time pass without suspending the running task, if nothing else is due first. If not, yield the delay. */
   trySkip(durationNs: number): boolean {
     const dueNs = this.nowNs + durationNs;
     if (dueNs > this.horizonNs || dueNs >= this.queue.nextDueNs || this.skipsLeft-- <= 0) return false;
-    this.nowNs = dueNs;
+    this.moveTo(dueNs);
     return true;
   }
 
@@ -132,7 +143,7 @@ export class Scheduler implements Clock {
         this.answeredJob = undefined;
         this.resume(answered);
       } else if (this.hasReached(goal)) {
-        if (typeof goal === 'number' && goal > this.nowNs) this.nowNs = goal;
+        if (typeof goal === 'number' && goal > this.nowNs) this.moveTo(goal);
         return 'reached';
       } else {
         this.runNextEvent();
@@ -168,6 +179,14 @@ export class Scheduler implements Clock {
     this.timers.clear();
   }
 
+  private moveTo(timeNs: number): void {
+    while (this.lookNs < timeNs) {
+      this.nowNs = this.lookNs;
+      this.lookNs = this.look(timeNs);
+    }
+    this.nowNs = timeNs;
+  }
+
   private hasReached(goal: Goal): boolean {
     if (typeof goal === 'number') return this.queue.nextDueNs > goal;
     return goal === 'idle' ? this.idle : goal.done;
@@ -182,7 +201,7 @@ export class Scheduler implements Clock {
   private runNextEvent(): void {
     if (this.queue.nextDueNs === Infinity) throw new Error('every task is waiting for a lock that none will release');
     const event = this.queue.pop();
-    if (event.dueNs > this.nowNs) this.nowNs = event.dueNs;
+    if (event.dueNs > this.nowNs) this.moveTo(event.dueNs);
     if (event instanceof Job) return this.resume(event);
     event.armed = false;
     event.fire();

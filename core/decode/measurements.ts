@@ -3,7 +3,7 @@ import type { Quantity, Register } from '../hardware/registers';
 import { isReading, type RegisterAccess } from './access';
 
 /** A driver reads the two halves of a value within this time of each other, with few readings in between. */
-const PAIRING_NS = 100 * MILLISECOND_NS;
+export const PAIRING_NS = 100 * MILLISECOND_NS;
 const MOST_WAITING = 256;
 
 interface Waiting {

@@ -16,6 +16,8 @@ interface Subscription {
   view: Endpoint | undefined;
   compute(): unknown;
   text?: string;
+  /** A view that gives the same frozen object again has not changed. */
+  frozen?: unknown;
   tookMs: number;
   restsUntilMs: number;
 }
@@ -132,7 +134,9 @@ export class Connection {
 
   private update(subscription: Subscription): boolean {
     const startMs = performance.now();
-    const text = JSON.stringify(subscription.compute() ?? null);
+    const value = subscription.compute() ?? null;
+    const text = value === subscription.frozen ? subscription.text : JSON.stringify(value);
+    subscription.frozen = Object.isFrozen(value) ? value : undefined;
     const tookMs = performance.now() - startMs;
     subscription.tookMs = tookMs;
     if (tookMs > CHEAP_VIEW_MS) subscription.restsUntilMs = startMs + tookMs * REST_FACTOR;

@@ -13,6 +13,7 @@ import { logsModule } from './logs';
 import { measureModule } from './measure';
 import { plantModule } from './plant';
 import { platformModule } from './platform';
+import { plotsModule } from './plots';
 import { qemuModule } from './qemu';
 import { scenariosModule } from './scenarios';
 import { recordingModule } from './recording';
@@ -40,6 +41,7 @@ export const MODULES = [
   measureModule,
   plantModule,
   platformModule,
+  plotsModule,
   qemuModule,
   scenariosModule,
   recordingModule,

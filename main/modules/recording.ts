@@ -70,7 +70,7 @@ export const recordingModule = {
     'recording.file': endpoint({}, (backend) => {
       const { playback, reading } = backend.use(viewerService);
       if (!playback) return null;
-      const { pages, checkpoints, explanation, signals, ...summary } = playback.index;
+      const { pages, checkpoints, explanation, signals, series, ...summary } = playback.index;
       return { ...summary, reading, marks: marksOf(explanation.timeline) };
     }),
     'recording.devices': endpoint({}, (backend) => {

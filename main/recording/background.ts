@@ -9,15 +9,14 @@ import type { Job, JobResults } from './jobs';
 import { PROGRESS_STEPS, Slot, type WorkerAnswer, type WorkerOrder } from './worker-protocol';
 
 /** Runs one job at a time in a worker, and keeps the scratch files that jobs need. */
-class Background {
+export class Background {
   private running: { label: string; isExport: boolean; slots: Int32Array; answered: Promise<unknown> } | undefined;
   private folder: string | undefined;
 
-  constructor(private readonly backend: Backend) {
-    backend.stakes.add({
-      losses: (sequel) =>
-        sequel === 'quit' && this.running?.isExport ? [{ text: `${this.running.label} is cancelled.` }] : [],
-    });
+  constructor(private readonly backend: Backend) {}
+
+  get exportLabel(): string | undefined {
+    return this.running?.isExport ? this.running.label : undefined;
   }
 
   get progress(): { label: string; share: number } | null {
@@ -62,4 +61,11 @@ class Background {
   }
 }
 
-export const backgroundService = (backend: Backend): Background => new Background(backend);
+export function backgroundService(backend: Backend): Background {
+  const background = new Background(backend);
+  backend.stakes.add({
+    losses: (sequel) =>
+      sequel === 'quit' && background.exportLabel ? [{ text: `${background.exportLabel} is cancelled.` }] : [],
+  });
+  return background;
+}

@@ -5,6 +5,9 @@ import type { Explanation } from '../../core/tools/explain/explanation';
 import { passesOf } from '../../core/tools/export';
 import type { ExportName } from '../../core/tools/export/formats';
 import { Survey } from '../../core/tools/export/survey';
+import { curvesOfFile, type CurveOrder, type FileCurves } from '../../core/tools/plots/file-curves';
+import type { Series } from '../../core/tools/plots/series';
+import { WireCatalogue } from '../../core/tools/plots/wire';
 import { consume, type Subject } from '../../core/tools/recording/consume';
 import type { Selection } from '../../core/tools/recording/selection';
 import { HistoryReader } from '../../core/tools/recording/signals';
@@ -28,6 +31,7 @@ export type Job = JobInput &
   (
     | { kind: 'index'; pagesPath: string }
     | { kind: 'explain' }
+    | { kind: 'plot'; order: CurveOrder }
     | { kind: 'export'; format: ExportName; output: string; selection: Selection }
   );
 
@@ -40,6 +44,8 @@ export interface FileIndex extends Pick<Traffic, 'kind' | 'title' | 'timed' | 'h
   checkpoints: { offset: number; timeNs: number }[];
   explanation: Explanation;
   signals: SavedHistory;
+  /** What its transfers have to plot. */
+  series: Series[];
   ambiguities: Ambiguity[];
   warnings: string[];
 }
@@ -47,6 +53,7 @@ export interface FileIndex extends Pick<Traffic, 'kind' | 'title' | 'timed' | 'h
 export interface JobResults {
   index: FileIndex;
   explain: Explanation;
+  plot: FileCurves;
   export: void;
 }
 
@@ -55,6 +62,7 @@ async function buildIndex(subject: Subject, pagesPath: string): Promise<FileInde
   const survey = new Survey({});
   const explainer = new Explainer(subject, {});
   const signals = new HistoryReader(subject);
+  const plottable = new WireCatalogue();
   const checkpoints: FileIndex['checkpoints'] = [];
   let endNs = -Infinity;
   let writer!: PageWriter;
@@ -67,10 +75,12 @@ async function buildIndex(subject: Subject, pagesPath: string): Promise<FileInde
           survey.add(item);
           explainer.add(item);
           signals.add(item);
+          plottable.add(item);
           if ('timeNs' in item) endNs = Math.max(endNs, item.timeNs);
           if (item.type === 'checkpoint' && 'offset' in item)
             checkpoints.push({ offset: item.offset as number, timeNs: item.timeNs });
         },
+        finish: () => plottable.finish(),
       };
     });
   } finally {
@@ -86,6 +96,7 @@ async function buildIndex(subject: Subject, pagesPath: string): Promise<FileInde
     devices: [...survey.devices.keys()],
     pages: writer.pages,
     signals: signals.history.save(),
+    series: plottable.series,
     ambiguities: remarks.ambiguities,
     warnings: remarks.warnings,
   };
@@ -111,6 +122,14 @@ export async function runJob(job: Job, onProgress: (share: number) => void): Pro
       knowledge: options,
       selection: job.kind === 'export' ? job.selection : {},
     };
+    if (job.kind === 'plot') {
+      // A replay reads the file in the middle of a transfer, where it must not be cancelled.
+      file.readListeners.clear();
+      const { startNs, endNs } = job.order;
+      const report = (timeNs: number): void =>
+        onProgress((reached = Math.max(reached, (timeNs - startNs) / (endNs - startNs + 1))));
+      return await curvesOfFile(subject, job.order, report);
+    }
     const passes = passesOfJob(job, subject);
     const opening = reached;
     let [pass, previous] = [0, 0];

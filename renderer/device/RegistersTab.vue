@@ -106,7 +106,7 @@ watchEffect(() => {
       :count="lines.length"
       @activate="activate"
       @key="onKey"
-      @menu="(index, at) => showRegisterMenu(at, targetOf(lines[index]))"
+      @menu="(index, at) => showRegisterMenu(at, targetOf(lines[index]), lines[index].field?.name)"
     >
       <FieldCells
         v-if="lines[index].field"

@@ -6,6 +6,7 @@ import { showMenu, type Point } from '../stores/context-menu';
 import { useConsole } from '../stores/console';
 import { useNotices } from '../stores/notices';
 import { useStatus } from '../stores/status';
+import { useWorkspace } from '../stores/workspace';
 
 /** One page of a device. `page` is null on a chip that has only one. */
 export interface PageTarget {
@@ -23,11 +24,13 @@ export function runReg({ device, page }: PageTarget, name: string, ...values: st
   return useConsole().run('reg', device, name, ...values, ...(page === null ? [] : ['--page', page]));
 }
 
-export async function showRegisterMenu(at: Point, target: RegisterTarget): Promise<void> {
+export async function showRegisterMenu(at: Point, target: RegisterTarget, field?: string): Promise<void> {
   const { device, name, address, page } = target;
   const { read, write } = await request('device.registerCommands', { device, address, page: page ?? 0 });
   const { copy } = useNotices();
   const isIsa = toolOf(read ?? write ?? '').startsWith('isa');
+  const plotted = field === undefined ? name : `${name}.${field}`;
+  const series = `${device}.${page ? `page${page}.` : ''}${plotted}`;
   showMenu(
     at,
     [
@@ -45,6 +48,7 @@ export async function showRegisterMenu(at: Point, target: RegisterTarget): Promi
     [
       { label: 'Read over the bus', enabled: read !== null && useStatus().isLive, run: () => runReg(target, name) },
       { label: 'Show its transfers', run: () => useLogFilters().showDevice(device, name) },
+      { label: `Plot ${plotted}`, enabled: read !== null, run: () => useWorkspace().showPlot(series, 'register') },
     ],
   );
 }

@@ -2,30 +2,47 @@
 import type uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { onMounted, onUnmounted, ref, watch } from 'vue';
-import { formatFixed } from '../components/format';
+import { hex } from '../../core/base/numbers';
+import { KIND_LABELS } from '../../core/tools/plots/series';
+import AppButton from '../components/AppButton.vue';
+import { formatFixed, formatNumber } from '../components/format';
 import { useResize } from '../components/use-resize';
-import { columnsOf, createChart, seriesToken, type ChartData } from './chart';
+import { columnsOf, createChart, seriesToken, type ChartData, type ChartSeries } from './chart';
 
 /** Give it a key of its series' names and the theme: it draws the series that it was made with. */
-const { data, showsTime } = defineProps<{ data: ChartData; showsTime: boolean }>();
-const emit = defineEmits<{ cursor: [timeNs: number | null]; zoom: [spanNs: [number, number] | null] }>();
+const { data, showsTime } = defineProps<{ data: ChartData; showsTime: boolean; isRemovable?: boolean }>();
+const emit = defineEmits<{
+  cursor: [timeNs: number | null];
+  zoom: [spanNs: [number, number] | null];
+  pick: [timeNs: number];
+  remove: [series: number];
+}>();
 const element = ref<HTMLElement>();
-const cursorIndex = ref<number | null>(null);
+const cursorNs = ref<number | null>(null);
 let plot: uPlot | undefined;
 
+/** The last sample by the cursor's time, or else by the moment that the window shows. */
 function valueOf(series: number): string {
-  const value = data.values[series].at(cursorIndex.value ?? -1) ?? null;
-  return value === null ? '–' : `${formatFixed(value)} ${data.unit}`;
+  const timeNs = cursorNs.value ?? data.positionNs ?? Infinity;
+  const value = data.values[series].findLast((one, index) => one !== undefined && data.timesNs[index] <= timeNs);
+  const { hexDigits } = data.series[series];
+  if (value === null || value === undefined) return '–';
+  if (hexDigits) return hex(value, hexDigits);
+  return data.unit === '' ? formatNumber(value) : `${formatFixed(value)} ${data.unit}`;
+}
+
+/** What a name alone would leave unclear. */
+function remarkOn({ kind, name, isFromWire }: ChartSeries): string {
+  if (isFromWire && data.positionNs === undefined) return 'real';
+  return kind && data.series.some((other) => other.name === name && other.kind !== kind) ? KIND_LABELS[kind] : '';
 }
 
 onMounted(() => {
   if (!element.value) return;
   plot = createChart(element.value, () => data, showsTime, {
-    onCursor(index, timeNs) {
-      cursorIndex.value = index;
-      emit('cursor', timeNs);
-    },
+    onCursor: (timeNs) => emit('cursor', (cursorNs.value = timeNs)),
     onZoom: (spanNs) => emit('zoom', spanNs),
+    onPick: (timeNs) => emit('pick', timeNs),
   });
 });
 onUnmounted(() => plot?.destroy());
@@ -37,12 +54,24 @@ watch(
 </script>
 
 <template>
-  <figure :aria-label="`Plot in ${data.unit}`" :class="{ last: showsTime }">
+  <figure
+    :aria-label="data.unit === '' ? 'Plot of plain numbers' : `Plot in ${data.unit}`"
+    :class="{ last: showsTime }"
+  >
     <figcaption class="row">
-      <span v-for="({ name }, index) in data.series" :key="name" class="row entry">
+      <span v-for="(series, index) in data.series" :key="index" class="row entry">
         <i :style="{ background: `var(${seriesToken(index)})` }" />
-        <span class="muted">{{ name }}</span>
+        <span class="muted">{{ series.name }}</span>
+        <span v-if="remarkOn(series)" class="faint small">{{ remarkOn(series) }}</span>
         <span class="mono">{{ valueOf(index) }}</span>
+        <AppButton
+          v-if="isRemovable"
+          class="remove"
+          kind="quiet"
+          icon="close"
+          :label="`Take ${series.name} off the plot`"
+          @click="emit('remove', index)"
+        />
       </span>
     </figcaption>
     <div ref="element" class="canvas" />
@@ -52,21 +81,29 @@ watch(
 <style scoped>
 figure {
   display: flex;
-  flex: 1 0 96px;
+  flex: 1 0 auto;
   flex-direction: column;
   margin: 0;
 }
 
-.last {
-  flex-basis: 112px;
+.last .canvas {
+  min-height: 92px;
 }
 
 figcaption {
   flex-wrap: wrap;
-  gap: 0 16px;
+  gap: 0 4px;
   padding: 3px 12px 0 52px;
   font-size: var(--size-mono);
   white-space: nowrap;
+}
+
+.remove {
+  --height-control: 16px;
+}
+
+.entry:not(:hover, :focus-within) .remove {
+  opacity: 0;
 }
 
 i {
@@ -78,6 +115,7 @@ i {
 .canvas {
   position: relative;
   flex: 1;
+  min-height: 46px;
   overflow: hidden;
 }
 

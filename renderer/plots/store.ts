@@ -1,45 +1,39 @@
 import { defineStore } from 'pinia';
-import { computed, ref, watch, watchEffect } from 'vue';
-import { SECOND_NS } from '../../core/base/time';
+import { computed, ref } from 'vue';
+import { counted } from '../../core/base/text';
+import { seriesKey, type SeriesName } from '../../core/tools/plots/series';
+import type { ParamsOf, Requests } from '../../main/modules/contract';
+import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
-import { useStatus } from '../stores/status';
-import { useWorkspace } from '../stores/workspace';
-
-const MOST_SERIES = 24;
-export const SPANS = [
-  { label: '1 min', ns: 60 * SECOND_NS },
-  { label: '10 min', ns: 600 * SECOND_NS },
-  { label: 'All', ns: Number.MAX_SAFE_INTEGER },
-];
+import { chooseFile } from '../files/dialogs';
+import { useRecording } from '../recording/store';
+import { useNotices } from '../stores/notices';
 
 export const usePlots = defineStore('plots', () => {
-  const status = useStatus();
-  const workspace = useWorkspace();
-  const suggested = useView('bmc.suggestedSeries', {});
-  /** Null until the user has chosen. */
-  const chosen = ref<string[] | null>(null);
-  const names = computed(() => chosen.value ?? suggested.value ?? []);
-  const spanNs = ref(SPANS[1].ns);
-  /** A stretch that the user has dragged over. The plots stay on it, and stop following the clock. */
-  const zoomNs = ref<[number, number] | null>(null);
+  const state = useView('plots', {});
+  const keys = computed(() => new Set(state.value?.names.map(seriesKey)));
+  const search = ref('');
 
-  function toggle(name: string): void {
-    const others = names.value.filter((other) => other !== name);
-    chosen.value = others.length < names.value.length ? others : [...others, name].slice(-MOST_SERIES);
+  function has(series: SeriesName): boolean {
+    return keys.value.has(seriesKey(series));
   }
 
-  // A series joins the suggested ones, so it waits for them.
-  watchEffect(() => {
-    const name = workspace.wantedSeries;
-    if (name === null || !(chosen.value ?? suggested.value)) return;
-    workspace.wantedSeries = null;
-    if (!names.value.includes(name)) toggle(name);
-  });
+  function toggle({ kind, name }: SeriesName): Promise<void> {
+    return request(has({ kind, name }) ? 'plots.remove' : 'plots.add', { kind, name });
+  }
 
-  watch(
-    () => status.generation,
-    () => (chosen.value = zoomNs.value = null),
-  );
+  function change(settings: ParamsOf<Requests['plots.change']>): Promise<void> {
+    return request('plots.change', settings);
+  }
 
-  return { names, chosen, spanNs, zoomNs, toggle };
+  async function exportCsv(): Promise<void> {
+    const filters = [{ name: 'CSV tables', extensions: ['csv'] }];
+    const suggestedName = `${useRecording().stem()}-plots.csv`;
+    const path = await chooseFile({ purpose: 'save', title: 'Export the plots', filters, suggestedName });
+    if (path === null) return;
+    const rowCount = await request('plots.export', { path });
+    useNotices().show('info', `Exported ${counted(rowCount, 'row')} to ${path}`);
+  }
+
+  return { state, search, has, toggle, change, exportCsv };
 });

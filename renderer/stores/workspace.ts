@@ -1,5 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, nextTick, ref, watch } from 'vue';
+import type { SeriesKind } from '../../core/tools/plots/series';
+import { request } from '../backend/link';
 import { usePreference } from '../backend/preferences';
 import { focusTarget } from './focus';
 import { useKept } from './kept';
@@ -20,8 +22,6 @@ export const useWorkspace = defineStore('workspace', () => {
   const selectedDevice = computed(() => /^device:(.*)$/s.exec(selectedKey.value ?? '')?.[1] ?? null);
   /** The register that the registers tab should go to. That tab clears it. */
   const wantedRegister = ref<RegisterPlace | null>(null);
-  /** The series that the plots tab should add. That tab clears it. */
-  const wantedSeries = ref<string | null>(null);
   const workspaceTab = usePreference('tabs.workspace', 'overview');
   const deviceTab = usePreference('tabs.device', 'pages');
   const bottomTab = usePreference('tabs.bottom', 'events');
@@ -40,8 +40,8 @@ export const useWorkspace = defineStore('workspace', () => {
     wantedRegister.value = place;
   }
 
-  function showPlot(series: string): void {
-    wantedSeries.value = series;
+  async function showPlot(name: string, kind: SeriesKind = 'sensor'): Promise<void> {
+    await request('plots.add', { kind, name });
     workspaceTab.value = 'plots';
   }
 
@@ -67,7 +67,6 @@ export const useWorkspace = defineStore('workspace', () => {
     selectedKey,
     selectedDevice,
     wantedRegister,
-    wantedSeries,
     workspaceTab,
     deviceTab,
     bottomTab,

@@ -44,8 +44,8 @@ async function showPlotsAndLog(page: Page) {
   await openTab(page, 'Plots');
   await page.getByRole('button', { name: 'Plot nothing' }).click();
   for (const name of PLOTTED) {
-    await page.getByRole('searchbox', { name: 'Find a reading' }).fill(name);
-    await rowOf(page, 'Readings to plot', name).click();
+    await page.getByRole('searchbox', { name: 'Find a reading' }).fill(`${name} BMC`);
+    await rowOf(page, 'Readings to plot', name).filter({ hasText: 'BMC' }).click();
     await page.getByRole('figure').getByText(name, { exact: true }).waitFor();
   }
   await page.getByRole('searchbox', { name: 'Find a reading' }).fill('');

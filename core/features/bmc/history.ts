@@ -16,6 +16,13 @@ export function dutyName(zone: string): string {
   return `${zone} duty`;
 }
 
+/** A sensor's reading or a zone's duty; NaN where there is no good one. */
+export function plottedValueOf({ sensors, zones }: Bmc, name: string): number {
+  const sensor = sensors.get(name);
+  if (sensor) return sensor.freshness === 'fresh' ? (sensor.value ?? NaN) : NaN;
+  return zones.find((zone) => dutyName(zone.name) === name)?.state.dutyPercent ?? NaN;
+}
+
 /** The BMC's newest readings and fan duties, one sample a period, in rings of fixed size. */
 export class History {
   private readonly timesNs: Float64Array;

@@ -19,7 +19,7 @@ export interface Meter {
 }
 
 /** Either half of `psu0.page1.READ_VOUT` may hold dots. */
-function splitAtDevice({ hardware }: Session, name: string): [Device, string] | undefined {
+export function splitAtDevice({ hardware }: Session, name: string): [Device, string] | undefined {
   for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
     const device = hardware.findDevice(name.slice(0, dot));
     if (device) return [device, name.slice(dot + 1)];

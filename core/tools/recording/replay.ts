@@ -20,6 +20,8 @@ export interface ReplayOptions {
   untilNs?: number;
   stopsAtDifference?: boolean;
   pacer?: Pacer;
+  /** Given the session before anything has run on it. */
+  onStart?(session: Session): void;
   onResult?(result: CommandResult): void;
 }
 
@@ -94,6 +96,7 @@ class Replay {
       session.hasBooted,
     );
     let metDamage = false;
+    this.options.onStart?.(session);
     try {
       metDamage = await this.runEntries();
     } catch (error) {
