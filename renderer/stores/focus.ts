@@ -69,14 +69,18 @@ class FocusKeeper {
   private readonly observer = new MutationObserver((records) => void this.check(records));
 
   follow(control: HTMLElement): void {
-    if (control !== this.awaited?.restingPlace) this.awaited = undefined;
     this.latest = trailOf(control);
-    if (!control.closest(POPUP)) this.onPage = this.latest;
+    if (!control.closest(POPUP)) {
+      this.onPage = this.latest;
+      if (control !== this.awaited?.restingPlace) this.awaited = undefined;
+    }
     this.observer.disconnect();
     // Only the way down to the control, since the rest of the page changes many times a second.
-    const { control: watched, ancestors } = this.awaited ? trailOf(this.awaited.control) : this.latest;
-    for (const each of [watched, ...ancestors])
-      this.observer.observe(each, { childList: each !== watched, attributeFilter: ['disabled'] });
+    const awaited = this.awaited ? [this.awaited.control, this.awaited.control.closest('fieldset')] : [];
+    for (const each of [control, ...awaited]) if (each) this.observer.observe(each, { attributeFilter: ['disabled'] });
+    for (const each of this.latest.ancestors)
+      this.observer.observe(each, { childList: true, attributeFilter: ['disabled'] });
+    if (control === this.awaited?.restingPlace) queueMicrotask(() => void this.check([]));
   }
 
   /** A click on plain text leaves the keyboard on the page, and taking it from there could end a selection. */
@@ -93,7 +97,8 @@ class FocusKeeper {
 
   private async check(records: readonly MutationRecord[]): Promise<void> {
     const { awaited, latest } = this;
-    if (awaited && isUsable(awaited.control)) return awaited.control.focus({ preventScroll: true });
+    if (awaited && awaited.restingPlace === latest?.control && isUsable(awaited.control))
+      return awaited.control.focus({ preventScroll: true });
     if (!latest || isUsable(latest.control)) return;
     // What comes in its place may have to be fetched first, and whoever removed it may move the keyboard themselves.
     if (!latest.control.isConnected) await viewsArrived();
