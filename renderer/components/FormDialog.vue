@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { useId } from 'vue';
+import { useWaiting } from '../stores/waiting';
 import AppButton from './AppButton.vue';
 import AppDialog from './AppDialog.vue';
 import WaitingNote from './WaitingNote.vue';
@@ -19,6 +20,7 @@ defineProps<{
 }>();
 defineEmits<{ submit: []; close: [] }>();
 const id = useId();
+const waiting = useWaiting();
 </script>
 
 <template>
@@ -28,7 +30,8 @@ const id = useId();
     <WaitingNote />
     <p v-if="problem" class="danger" role="alert">{{ problem }}</p>
     <template #actions>
-      <AppButton @click="$emit('close')">Cancel</AppButton>
+      <!-- What has been queued goes ahead whether or not the dialog stays open. -->
+      <AppButton @click="$emit('close')">{{ disabled && waiting.queued.length > 0 ? 'Close' : 'Cancel' }}</AppButton>
       <AppButton kind="primary" type="submit" :form="id" :disabled="disabled">{{ action }}</AppButton>
     </template>
   </AppDialog>

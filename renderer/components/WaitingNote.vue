@@ -39,7 +39,7 @@ b {
 }
 
 progress {
-  flex: 0 1 120px;
-  min-width: 40px;
+  flex: none;
+  width: 12%;
 }
 </style>

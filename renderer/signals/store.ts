@@ -6,6 +6,7 @@ import { request } from '../backend/link';
 import { usePreference } from '../backend/preferences';
 import { useView } from '../backend/use-view';
 import { useNotices } from '../stores/notices';
+import { useKept } from '../stores/kept';
 import { useStatus } from '../stores/status';
 import { useWorkspace } from '../stores/workspace';
 import { panned, zoomed } from './scale';
@@ -24,7 +25,7 @@ export const useTiming = defineStore('timing', () => {
   /** The backend's last answer. */
   const diagram = shallowRef<Diagram | null>(null);
   /** Null until the user has chosen. */
-  const chosen = ref<string[] | null>(null);
+  const chosen = useKept<string[] | null>('signals.lanes', null);
   /** The lanes that were suggested when the user took hold of the frame, which must not change under the pointer. */
   const held = ref<string[] | null>(null);
   /** A frame that the user holds, a moment to frame, or null to follow the latest edges. */
@@ -131,7 +132,7 @@ export const useTiming = defineStore('timing', () => {
   }
 
   watch([() => status.boardCount, () => status.restartCount], ([board], [boardBefore]) => {
-    if (board !== boardBefore) chosen.value = diagram.value = activeKey.value = null;
+    if (board !== boardBefore) diagram.value = activeKey.value = null;
     showAround(null);
   });
 

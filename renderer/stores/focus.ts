@@ -128,5 +128,5 @@ export function keepFocus(): void {
   document.addEventListener('focusin', ({ target }) => target instanceof HTMLElement && keeper.follow(target));
   document.addEventListener('pointerup', () => keeper.letGo());
   const status = useStatus();
-  watch([() => status.isKnown, () => status.generation], () => keeper.goHome(), { flush: 'post', immediate: true });
+  watch([() => status.isKnown, () => status.boardCount], () => keeper.goHome(), { flush: 'post', immediate: true });
 }

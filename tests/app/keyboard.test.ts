@@ -42,6 +42,12 @@ it.skipIf(!PROGRAMS.electron)('keeps the keyboard, the filters and the transcrip
   await textOf(page.getByRole('log')).toBe('set inlet.temp1 31 release inlet.temp1');
   await focused().toBe('temp1');
 
+  await keyboard.press('Control+r');
+  await textOf(page.getByRole('log')).toMatch(/release inlet.temp1 the board restarted$/);
+  await focused().toBe('temp1');
+  await keyboard.press('F8');
+  await page.getByText('paused', { exact: true }).waitFor();
+
   await run('reg vr0 VOUT_OV_FAULT_LIMIT 0.5\nsleep 1');
   await find('latched');
   await textOf(rowOf(page, 'Device tree', 'vr0')).toContain('latched off');
