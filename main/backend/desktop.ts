@@ -3,7 +3,7 @@ import { z } from 'zod';
 const text = z.string().max(4096);
 
 export const fileDialog = z.strictObject({
-  purpose: z.enum(['open', 'save']),
+  purpose: z.enum(['open', 'folder', 'save']),
   title: text,
   filters: z.array(z.strictObject({ name: text, extensions: z.array(text).max(100) })).max(100),
   suggestedName: text.optional(),

@@ -17,7 +17,10 @@ async function chooseFile(
 ): Promise<string | null> {
   const [window] = BrowserWindow.getAllWindows();
   const options = { title, filters, defaultPath: resolve(folder, suggestedName) };
-  if (purpose === 'open') return (await dialog.showOpenDialog(window, options)).filePaths[0] ?? null;
+  if (purpose !== 'save') {
+    const kind = purpose === 'folder' ? 'openDirectory' : 'openFile';
+    return (await dialog.showOpenDialog(window, { ...options, properties: [kind] })).filePaths[0] ?? null;
+  }
   const saved = await dialog.showSaveDialog(window, {
     ...options,
     properties: ['showOverwriteConfirmation', 'createDirectory'],

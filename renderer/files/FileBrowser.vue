@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
-import type { PathInfo } from '../../main/modules/files';
+import type { FolderEntry, PathInfo } from '../../main/modules/files';
 import AppButton from '../components/AppButton.vue';
 import AppDialog from '../components/AppDialog.vue';
 import AppIcon from '../components/AppIcon.vue';
@@ -54,6 +54,14 @@ async function go(path?: string): Promise<void> {
   } else {
     dialog.finish(found.path);
   }
+}
+
+/** The one that is picked in the list or typed, or else the one on show. */
+async function chooseFolder(): Promise<void> {
+  const picked = entries.value[active.value] as FolderEntry | undefined;
+  const found = await look(picked?.isFolder ? picked.path : name.value);
+  if (found?.kind === 'missing') problem.value = `${found.path}: no such folder`;
+  else if (found) dialog.finish(found.kind === 'folder' ? found.path : found.parent);
 }
 
 async function saveAs(parts: string[]): Promise<void> {
@@ -126,7 +134,8 @@ onMounted(() => go());
       </template>
       <span class="grow" />
       <AppButton @click="dialog.finish(null)">Cancel</AppButton>
-      <AppButton kind="primary" :disabled="name === ''" @click="go(name)">
+      <AppButton v-if="dialog.purpose === 'folder'" kind="primary" @click="chooseFolder">Open this folder</AppButton>
+      <AppButton v-else kind="primary" :disabled="name === ''" @click="go(name)">
         {{ dialog.purpose === 'open' ? 'Open' : 'Save' }}
       </AppButton>
     </template>

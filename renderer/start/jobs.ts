@@ -22,7 +22,9 @@ async function openChosen(chosen: Promise<string | null>): Promise<void> {
 }
 
 export function openPlatform(): Promise<void> {
-  return openChosen(chooseFile({ purpose: 'open', title: "Choose entity-manager's configurations", filters: [] }));
+  return openChosen(
+    chooseFile({ purpose: 'folder', title: "Choose a folder of entity-manager's configurations", filters: [] }),
+  );
 }
 
 function openCapture(): Promise<void> {

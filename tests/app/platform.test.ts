@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { FILES } from '../features/platform/support';
-import { folderWith } from '../support/cli';
+import { folderWith, ROOT } from '../support/cli';
 import { chooseFile, enter, openTab, press, rowOf, soon, textOf } from './support/actions';
 import { launch, PROGRAMS } from './support/window';
 
@@ -43,4 +43,10 @@ it.skipIf(!PROGRAMS.browser)('offers the boards of a dropped folder, and tells w
   await chooseFile(window, saved, () => page.keyboard.press('Control+s'));
   await soon(() => readFileSync(saved, 'utf8')).toMatch(/riser_tmp112.json\s+bus: 21\s+address: "?0x51/);
   expect(await page.getByRole('alert').count()).toBe(0);
+
+  await page.getByRole('menuitem', { name: 'File' }).click();
+  const choose = () => page.getByRole('menuitem', { name: 'Open a platform…' }).click();
+  await chooseFile(window, path.join(ROOT, 'resources/examples/platform'), choose);
+  await press(page, 'Open this folder');
+  await textOf(page.getByRole('list', { name: 'Boards' })).toMatch(/Example Baseboard.*Example Riser/);
 });
