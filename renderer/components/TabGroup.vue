@@ -100,6 +100,13 @@ watchEffect(() => shown.value && noteShown(shown.value));
   box-shadow: inset 0 -2px var(--accent);
 }
 
+@media (max-width: 1100px) {
+  .tab,
+  .member {
+    padding: 0 6px;
+  }
+}
+
 [role='tabpanel'] {
   outline: none;
 }

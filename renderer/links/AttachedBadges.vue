@@ -19,7 +19,9 @@ const adapterCount = computed(
 <template>
   <div v-if="adapterCount + attached.length > 0" class="row" role="group" aria-label="Attached">
     <button v-if="adapterCount > 0" class="row" title="Show the adapters" @click="workspace.workspaceTab = 'bench'">
-      <StatusBadge class="real" icon="plug">{{ counted(adapterCount, 'adapter') }}</StatusBadge>
+      <StatusBadge class="real" icon="plug"
+        ><span class="name">{{ counted(adapterCount, 'adapter') }}</span></StatusBadge
+      >
     </button>
     <button
       v-for="{ id, label, state } in attached"
@@ -28,7 +30,9 @@ const adapterCount = computed(
       :title="`${label}: ${state()}`"
       @click="links.show(id)"
     >
-      <StatusBadge tone="good" icon="link">{{ label }}</StatusBadge>
+      <StatusBadge tone="good" icon="link"
+        ><span class="name">{{ label }}</span></StatusBadge
+      >
     </button>
   </div>
 </template>
@@ -41,5 +45,11 @@ button {
 .badge.real {
   background: var(--real-soft);
   color: var(--real);
+}
+
+@media (max-width: 1150px) {
+  .name {
+    display: none;
+  }
 }
 </style>

@@ -23,7 +23,7 @@ const showsWarnings = ref(false);
   <header class="top-bar">
     <img :src="logo" alt="" width="20" height="20" />
     <MenuBar v-if="!desktop" />
-    <div class="row grow">
+    <div class="row grow title">
       <h1 v-if="status.document" class="clip" :title="status.document.path ?? ''">{{ status.document.title }}</h1>
       <AppButton
         v-if="status.warnings.length > 0"
@@ -66,6 +66,10 @@ const showsWarnings = ref(false);
   border-bottom: 1px solid var(--line);
   background: var(--chrome);
   white-space: nowrap;
+}
+
+.title {
+  overflow: hidden;
 }
 
 h1 {
