@@ -4,6 +4,8 @@ import { defineConfig, type UserConfig } from 'electron-vite';
 const NODE = 'node18';
 const CHROMIUM = 'chrome114';
 const COMMON_JS = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
+/** V8 keeps a source in two bytes a character if one character needs it. The code stays readable. */
+const ONE_BYTE_TEXT = { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } };
 
 const MAIN_ENTRIES = {
   index: 'main/electron/index.ts',
@@ -26,7 +28,12 @@ const main: UserConfig['main'] = {
     rolldownOptions: {
       input: MAIN_ENTRIES,
       external: ['koffi', 'node-hid', 'serialport', 'ws'],
-      output: { ...COMMON_JS, dynamicImportInCjs: false },
+      output: {
+        ...COMMON_JS,
+        dynamicImportInCjs: false,
+        comments: { jsdoc: false, annotation: false },
+        minify: ONE_BYTE_TEXT,
+      },
     },
   },
 };

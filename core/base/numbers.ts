@@ -62,5 +62,7 @@ export function formatBytes(bytes: readonly number[]): string {
 
 /** `[first, first + 1, ...]`, `count` long. */
 export function range(count: number, first: number = 0): number[] {
-  return Array.from({ length: count }, (_, index) => first + index);
+  const numbers: number[] = [];
+  while (numbers.length + 1 <= count) numbers.push(first + numbers.length);
+  return numbers;
 }

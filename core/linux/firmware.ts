@@ -1,3 +1,4 @@
+import { atOnce } from '../base/task';
 import type { NodeDescription } from '../hardware/description';
 import { SysfsDirectory, type SysfsFile } from './sysfs';
 
@@ -22,9 +23,7 @@ function propertyFile(name: string, bytes: string): SysfsFile {
     mode: isSecret ? 0o400 : 0o444,
     sizeBytes: isSecret ? 0 : bytes.length,
     fixedText: bytes,
-    *read() {
-      return bytes;
-    },
+    read: () => atOnce(bytes),
   };
 }
 
@@ -46,11 +45,13 @@ function stringsOf({ properties }: NodeDescription, name: string): string[] {
 /** The board's devicetree, in /sys/firmware/devicetree. */
 export class Firmware {
   private readonly placed = new Map<string, Placed>();
-  private readonly aliases: NodeDescription | undefined;
+  /** The names of the numbered aliases, by their value. */
+  private readonly aliases = new Map<string, string[]>();
 
   constructor(sys: SysfsDirectory, root: NodeDescription | undefined) {
     if (root) this.place(root, '', sys.directory('firmware/devicetree/base'));
-    this.aliases = this.placed.get('/aliases')?.node;
+    for (const [name, to] of this.placed.get('/aliases')?.node.properties ?? [])
+      if (/\d$/.test(name)) this.aliases.set(to, [...(this.aliases.get(to) ?? []), name]);
   }
 
   nodeAt(path: string | undefined): FirmwareNode | undefined {
@@ -59,14 +60,14 @@ export class Firmware {
     const { node, folder } = found;
     const compatibles = stringsOf(node, 'compatible');
     const [type] = stringsOf(node, 'device_type');
-    const aliases = (this.aliases?.properties ?? []).filter(([name, to]) => to === `${path}\0` && /\d$/.test(name));
+    const aliases = this.aliases.get(`${path}\0`) ?? [];
     const lines = [
       `OF_NAME=${baseNameOf(node)}`,
       `OF_FULLNAME=${path}`,
       ...(type === undefined ? [] : [`OF_TYPE=${type}`]),
       ...compatibles.map((compatible, index) => `OF_COMPATIBLE_${index}=${compatible}`),
       `OF_COMPATIBLE_N=${compatibles.length}`,
-      ...aliases.map(([name], index) => `OF_ALIAS_${index}=${name}`),
+      ...aliases.map((name, index) => `OF_ALIAS_${index}=${name}`),
     ];
     const matches = compatibles.map((compatible) => `C${compatible.replaceAll(' ', '_')}`).join('');
     return {

@@ -19,6 +19,7 @@ export function isBlob(bytes: Uint8Array): boolean {
 
 class BlobReader {
   private readonly view: DataView;
+  private readonly propertyNames = new Map<number, string>();
   private offset = 0;
 
   constructor(
@@ -46,7 +47,7 @@ class BlobReader {
       } else if (token === TOKEN.property && node) {
         const length = this.word();
         tree.countValue();
-        node.properties.set(decodeUtf8(this.nameAt(stringsOffset + this.word())), this.take(length));
+        node.properties.set(this.propertyNameAt(stringsOffset + this.word()), this.take(length));
       } else if (token !== TOKEN.nop) {
         this.damaged(`the token ${hex(token)} is out of place`);
       }
@@ -65,16 +66,26 @@ class BlobReader {
   }
 
   private word(): number {
-    this.take(4);
-    return this.view.getUint32(this.offset - 4);
+    return this.view.getUint32(this.pass(4));
   }
 
-  /** Takes the padding to a whole word too. */
   private take(length: number): Uint8Array {
+    const start = this.pass(length);
+    return this.bytes.subarray(start, start + length);
+  }
+
+  /** Passes the padding to a whole word too. Gives the offset before. */
+  private pass(length: number): number {
     const start = this.offset;
     if (start + length > this.bytes.length) this.damaged('a value runs past its end');
     this.offset += Math.ceil(length / 4) * 4;
-    return this.bytes.subarray(start, start + length);
+    return start;
+  }
+
+  private propertyNameAt(offset: number): string {
+    let name = this.propertyNames.get(offset);
+    if (name === undefined) this.propertyNames.set(offset, (name = decodeUtf8(this.nameAt(offset))));
+    return name;
   }
 
   private nameAt(offset: number): Uint8Array {

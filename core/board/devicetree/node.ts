@@ -1,4 +1,5 @@
 import { tooMany } from '../limits';
+import { range } from '../../base/numbers';
 import { decodeUtf8 } from '../../base/text';
 import type { BadNode } from '../../hardware/description';
 
@@ -55,7 +56,7 @@ export class DtNode {
     const bytes = this.properties.get(name);
     if (!bytes || bytes.length % 4 !== 0) return undefined;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    return Array.from({ length: bytes.length / 4 }, (_, index) => view.getUint32(4 * index));
+    return range(bytes.length / 4).map((index) => view.getUint32(4 * index));
   }
 
   cell(name: string): number | undefined {

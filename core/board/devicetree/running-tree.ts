@@ -4,7 +4,14 @@ import { knownOutside } from './socs';
 
 /** The tree as a running Linux has it. What a missing include defines goes where that file would have put it. */
 
-const asText = (bytes: Uint8Array): string => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+/** A call takes only so many arguments. */
+const PIECE_BYTES = 4096;
+
+function asText(bytes: Uint8Array): string {
+  if (bytes.length <= PIECE_BYTES) return Reflect.apply(String.fromCharCode, null, bytes) as string;
+  const half = bytes.length >> 1;
+  return asText(bytes.subarray(0, half)) + asText(bytes.subarray(half));
+}
 
 /** Where the SoC is unknown, a node of a missing include is a child of the root that is named for its label. */
 export function nodePath(tree: Devicetree, node: DtNode): string {
@@ -14,16 +21,14 @@ export function nodePath(tree: Devicetree, node: DtNode): string {
 
 /** A source's reader keeps the phandles that it gives out beside the nodes, where `dtc` adds a property. */
 function describeNode(node: DtNode, phandles: ReadonlyMap<DtNode, number>): NodeDescription {
-  const properties = new Map(node.properties);
+  const properties: [string, string][] = [];
+  node.properties.forEach((bytes, key) => bytes && properties.push([key, asText(bytes)]));
   const phandle = phandles.get(node);
-  if (phandle !== undefined && !properties.has('phandle') && !properties.has('linux,phandle'))
-    properties.set(
-      'phandle',
-      Uint8Array.from([24, 16, 8, 0], (shift) => phandle >>> shift),
-    );
+  if (phandle !== undefined && !node.properties.has('phandle') && !node.properties.has('linux,phandle'))
+    properties.push(['phandle', asText(Uint8Array.from([24, 16, 8, 0], (shift) => phandle >>> shift))]);
   return {
     name: node.name,
-    properties: [...properties].flatMap(([key, bytes]): [string, string][] => (bytes ? [[key, asText(bytes)]] : [])),
+    properties,
     children: [...node.children.values()].map((child) => describeNode(child, phandles)),
   };
 }

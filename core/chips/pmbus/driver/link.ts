@@ -49,12 +49,22 @@ export class PmbusLink {
     state.phase = phase;
   }
 
-  *send(page: number, code: number): Task {
+  send(page: number, code: number): Task {
+    return this.needsNothingFirst(page, ALL) && !this.state.info.writeDelayNs
+      ? this.client.bus.sendByte(code)
+      : this.selectAndSend(page, code);
+  }
+
+  private *selectAndSend(page: number, code: number): Task {
     yield* this.select(page);
     yield* this.paced(true, (bus) => bus.sendByte(code));
   }
 
-  *readByte(page: number, code: number): Task<number> {
+  readByte(page: number, code: number): Task<number> {
+    return this.needsNothingFirst(page, ALL) ? this.client.bus.readByte(code) : this.selectAndReadByte(page, code);
+  }
+
+  private *selectAndReadByte(page: number, code: number): Task<number> {
     yield* this.select(page);
     return yield* this.paced(false, (bus) => bus.readByte(code));
   }
@@ -64,12 +74,10 @@ export class PmbusLink {
     yield* this.paced(true, (bus) => bus.writeByte(code, byte));
   }
 
-  /** Polling spends its time here, so the usual case makes no task of its own. */
   readWord(page: number, code: number, phase: number = ALL): Task<number> {
-    const { state, client } = this;
-    const isSelected = page === state.page && phase === state.phase;
-    const isReady = !state.info.accessDelayNs && state.quietUntilNs <= client.nowNs;
-    return isSelected && isReady ? client.bus.readWord(code) : this.selectAndReadWord(page, code, phase);
+    return this.needsNothingFirst(page, phase)
+      ? this.client.bus.readWord(code)
+      : this.selectAndReadWord(page, code, phase);
   }
 
   private *selectAndReadWord(page: number, code: number, phase: number): Task<number> {
@@ -85,5 +93,12 @@ export class PmbusLink {
   *readBlock(page: number, code: number): Task<number[]> {
     yield* this.select(page);
     return yield* this.paced(false, (bus) => bus.readBlock(code));
+  }
+
+  /** No selection and no pause. Probing and polling spend their time in this case, so it makes no task of its own. */
+  private needsNothingFirst(page: number, phase: number): boolean {
+    const { state, client } = this;
+    const isSelected = page <= CURRENT_PAGE || (page === state.page && phase === state.phase);
+    return isSelected && !state.info.accessDelayNs && state.quietUntilNs <= client.nowNs;
   }
 }
