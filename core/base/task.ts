@@ -28,6 +28,10 @@ export function* atOnce<T extends string | number | bigint>(value: T | (() => T)
   return typeof value === 'function' ? value() : value;
 }
 
+export function* mapped<T, U>(task: Task<T>, convert: (result: T) => U): Task<U> {
+  return convert(yield* task);
+}
+
 /** Waits for real hardware. The virtual clock stands still meanwhile. */
 export function* outside<T>(label: string, call: () => Promise<T>): Task<T> {
   return (yield new HardwareCall(label, call)) as T;

@@ -47,6 +47,7 @@ export class Wire {
   private awaitingStopCount = 0;
   /** Those that the open transfer may have changed, and whose outputs somebody follows. */
   private readonly followed: Device[] = [];
+  private followedCount = 0;
 
   constructor(
     private readonly top: Segment,
@@ -111,7 +112,10 @@ export class Wire {
       }
     }
     if (address === ALERT_RESPONSE_ADDRESS) {
-      const responder = alertResponder(this.connectedDevices(), (winner) => this.followed.push(winner));
+      const responder = alertResponder(
+        this.connectedDevices(),
+        (winner) => (this.followed[this.followedCount++] = winner),
+      );
       this.offer(responder, address, reading);
     } else if (address === GENERAL_CALL_ADDRESS || address === DEVICE_ID_ADDRESS) {
       for (const device of this.connectedDevices()) {
@@ -157,15 +161,20 @@ export class Wire {
     this.draft.durationNs = durationNs;
     this.draft.error = this.timedOut ? 'ETIMEDOUT' : error;
     this.trace.commit(this.draft);
-    for (let device; (device = this.followed.pop());) device.outputs.refresh();
+    while (this.followedCount > 0) this.followed[--this.followedCount].outputs.refresh();
     return durationNs;
   }
 
   private targetOf(device: Device, target: I2cTarget | undefined): I2cTarget | undefined {
     device.noteDisturbance(true);
-    if (device.outputs.isFollowed && !this.followed.includes(device)) this.followed.push(device);
+    if (device.outputs.isFollowed) this.follow(device);
     if (!target || this.interferences.size === 0) return target;
     return [...this.interferences].reduce((inner, interference) => interference.targetFor(device, inner), target);
+  }
+
+  private follow(device: Device): void {
+    for (let index = 0; index < this.followedCount; index++) if (this.followed[index] === device) return;
+    this.followed[this.followedCount++] = device;
   }
 
   private offer(target: I2cTarget | undefined, address: number, reading: boolean): void {

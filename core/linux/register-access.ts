@@ -1,5 +1,5 @@
 import { Errno } from '../base/errno';
-import { attempt, type Task } from '../base/task';
+import { attempt, mapped, type Task } from '../base/task';
 import type { Attribute } from './attribute';
 
 export interface RegisterAccess {
@@ -13,14 +13,10 @@ export type RegisterAttribute = (
   store?: (value: number) => number,
 ) => Attribute;
 
-function* shownRegister(registers: RegisterAccess, address: number, show: (raw: number) => number): Task<number> {
-  return show(yield* registers.read(address));
-}
-
 /** Makes attributes that are each one register, converted by `show` and, if they can be written, by `store`. */
 export function registerAttributes(registers: RegisterAccess): RegisterAttribute {
   return (address, show, store) => ({
-    read: () => shownRegister(registers, address, show),
+    read: () => mapped(registers.read(address), show),
     write: store && ((value) => registers.write(address, store(value))),
   });
 }

@@ -7,7 +7,7 @@ import { RegisterCache, type CachedValues } from '../../linux/register-cache';
 import { refusal } from '../../linux/refusals';
 import { errno } from '../../base/errno';
 import { bitField, clamp, signed } from '../../base/numbers';
-import { attempt, type Task } from '../../base/task';
+import { attempt, mapped, type Task } from '../../base/task';
 import { MILLISECOND_NS } from '../../base/time';
 import * as reg from './registers';
 
@@ -46,7 +46,7 @@ interface State {
 
 /** Between register counts and sysfs units. */
 interface Scale {
-  show(raw: number): number;
+  show: (raw: number) => number;
   store(value: number): number;
 }
 
@@ -144,9 +144,7 @@ export const ina2xxDriver: Driver<State> = {
     const hasAlerts = setup !== INA219;
 
     const input = (scale: Scale, readRaw: () => Task<number>): Attribute => ({
-      *read() {
-        return scale.show(yield* readRaw());
-      },
+      read: () => mapped(readRaw(), scale.show),
     });
     // The chip has one limit register, so setting a limit drops the one before, and 0 drops it without another.
     const limit = (scale: Scale, alertFunction: number): Attribute | false =>

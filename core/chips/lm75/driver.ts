@@ -4,7 +4,7 @@ import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import { RegisterCache, type CachedValues } from '../../linux/register-cache';
 import { bitField, clamp, range, signed, withBitField } from '../../base/numbers';
-import type { Task } from '../../base/task';
+import { mapped, type Task } from '../../base/task';
 import { AUXILIARY, CONFIG, HIGH_LIMIT, LOW_LIMIT, SHUTDOWN, TEMPERATURE } from './registers';
 
 /** How Linux sets a part up, and what it believes of it. */
@@ -113,10 +113,11 @@ export const lm75Driver: Driver<State> = {
     const registers = new RegisterCache(client.bus, 'big-endian word', state.cache, (address) => address < LOW_LIMIT);
     const resultBits = (): number => (setup.bits === 'by-interval' ? 9 + state.choice : setup.bits);
 
-    function* milliCelsius(address: number): Task<number> {
-      const code = signed(yield* registers.read(address), 16) >> (16 - resultBits());
+    function toMilliCelsius(word: number): number {
+      const code = signed(word, 16) >> (16 - resultBits());
       return (code * 1000) >> (resultBits() - 8);
     }
+    const milliCelsius = (address: number): Task<number> => mapped(registers.read(address), toMilliCelsius);
     const limit = (address: number): Attribute => ({
       read: () => milliCelsius(address),
       write: (value) => {

@@ -27,6 +27,7 @@ const RUN_IT_FLAT_OUT = 2;
 const RUN_ALL_FLAT_OUT = 3;
 /** In RPM mode, how far one second's count moves the output when the speed is 100% off. */
 const LOOP_GAIN_STEPS = 128;
+const FAN_INPUTS = range(2 * reg.FANS, 1).map((number) => `fan${number}`);
 const CHANNELS = range(reg.FANS);
 /** In GLOBAL_CONFIG, as oxidecomputer/hubris has them. */
 const NO_BUS_TIMEOUT = 0x20;
@@ -176,7 +177,7 @@ export class Max31790Model extends PointerModel<State> {
     const channel = tach % reg.FANS;
     const config = this.get(reg.FAN_CONFIG + channel);
     if (!(config & reg.TACH_ENABLED) || (tach >= reg.FANS && !(config & reg.PWM_IS_TACH))) return false;
-    const pulsesHz = (Math.max(0, this.input(`fan${tach + 1}`)) * PULSES_PER_TURN) / 60;
+    const pulsesHz = (Math.max(0, this.input(FAN_INPUTS[tach])) * PULSES_PER_TURN) / 60;
     const count = quantize(
       (reg.periodsCounted(this.get(reg.FAN_DYNAMICS + channel)) * reg.CLOCK_HZ) / pulsesHz,
       1,

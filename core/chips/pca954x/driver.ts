@@ -51,6 +51,19 @@ function* checkIdentity(client: Client, partId: number): Task {
   throw errno('ENODEV');
 }
 
+function* setControl({ lockedBus }: Client, state: State, control: number): Task {
+  if (state.control === control) return;
+  // Should the write fail, the next transfer must try again.
+  state.control = 0;
+  yield* lockedBus.sendByte(control);
+  state.control = control;
+}
+
+function* goIdle(client: Client, state: State, variant: Variant): Task {
+  if (state.idleState >= 0) yield* setControl(client, state, controlFor(variant, state.idleState));
+  else if (state.idleState === DISCONNECT) yield* client.lockedBus.sendByte((state.control = 0));
+}
+
 export const pca954xDriver: Driver<State> = {
   name: 'pca954x',
   reset: 'pulses',
@@ -72,18 +85,8 @@ export const pca954xDriver: Driver<State> = {
   expose(client, state) {
     const variant = VARIANTS[client.name];
 
-    function* select(channel: number): Task {
-      const control = controlFor(variant, channel);
-      if (state.control === control) return;
-      // Should the write fail, the next transfer must try again.
-      state.control = 0;
-      yield* client.lockedBus.sendByte(control);
-      state.control = control;
-    }
-    function* deselect(): Task {
-      if (state.idleState >= 0) yield* select(state.idleState);
-      else if (state.idleState === DISCONNECT) yield* client.lockedBus.sendByte((state.control = 0));
-    }
+    const select = (channel: number): Task => setControl(client, state, controlFor(variant, channel));
+    const deselect = (): Task => goIdle(client, state, variant);
     function restsOn(channel: number): boolean {
       return state.idleState === STAY && state.control === controlFor(variant, channel);
     }

@@ -4,7 +4,7 @@ import { channelNodes, refuseProperty, checked, between } from '../../linux/refu
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
 import type { TemperatureChannel } from '../../linux/hwmon';
-import { refresh, type Refreshed } from '../../linux/refresh';
+import { refresh, shownAfter, type Refreshed } from '../../linux/refresh';
 import { errno } from '../../base/errno';
 import { range, signed } from '../../base/numbers';
 import { attempt, type Task } from '../../base/task';
@@ -78,14 +78,13 @@ export const tmp421Driver: Driver<State> = {
 
   expose(client, state) {
     const update = (): Task => refresh(client, state, LIFETIME_MS, () => readChip(client, state));
+    const shown = shownAfter(update);
     const temp = state.channels.map((channel): TemperatureChannel => {
-      const whileEnabled = (value: () => number): Attribute => ({
-        *read() {
-          yield* update();
+      const whileEnabled = (value: () => number): Attribute =>
+        shown(() => {
           if (!channel.enabled) throw errno('ENODATA');
           return value();
-        },
-      });
+        });
       return {
         input: whileEnabled(() => milliCelsius(channel.word, state.config)),
         fault: whileEnabled(() => Number((channel.word & FAULT_BITS) !== 0)),

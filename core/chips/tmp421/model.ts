@@ -15,6 +15,7 @@ interface State extends PointerState {
 }
 
 const CHANNEL_NS = 115 * MILLISECOND_NS;
+const INPUTS = ['temp1', 'temp2', 'temp3', 'temp4'];
 const BUSY = 0x80;
 
 export class Tmp421Model extends PointerModel<State> {
@@ -97,7 +98,7 @@ export class Tmp421Model extends PointerModel<State> {
   }
 
   private convert(channel: number): void {
-    const name = `temp${channel + 1}`;
+    const name = INPUTS[channel];
     const isRemote = channel > 0;
     // An open diode leaves the last result in place, marked.
     if (isRemote && this.context.faults.find('open-diode', name))
