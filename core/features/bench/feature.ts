@@ -82,10 +82,11 @@ export function opensPort(line: ParsedLine): boolean {
     line.kind === 'plain'
       ? [line]
       : line.stages.map(({ command, words }) => ({ command, args: words.slice(1).map(({ text }) => text) }));
-  return calls.some(
-    ({ command, args: [verb, , kind] }) =>
-      command === benchCommand && (verb === 'reconnect' || (verb === 'connect' && kind !== demoKind.name)),
-  );
+  return calls.some(({ command, args: [verb, bus, kind] }) => {
+    // After an option, the word in the kind's place is that option's value.
+    const isDemo = kind === demoKind.name && !bus.startsWith('-');
+    return command === benchCommand && (verb === 'reconnect' || (verb === 'connect' && !isDemo));
+  });
 }
 
 export const benchFeature: Feature<Bench> = {

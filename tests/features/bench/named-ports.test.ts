@@ -36,18 +36,19 @@ describe('the app, given a file that names a port', () => {
     expect(open).toHaveBeenCalledWith('near', expect.any(Number));
   });
 
-  it.each(['bench connect 3 i2cdriver near', 'expect bench reconnect 3 fails EIO'])(
-    'asks before it loads a scenario with %s',
-    async (line) => {
-      const { answering, view, folder } = await opened({ 'b.yaml': BOARD, 's.txt': `${line}\n` });
-      const question = await answering('Cancel', 'scenario.load', {
-        path: path.join(folder, 's.txt'),
-        fromStart: false,
-      });
-      expect(JSON.stringify(question)).toContain(line);
-      expect(view('scenario').script).toBeNull();
-    },
-  );
+  it.each([
+    'bench connect 3 i2cdriver near',
+    'expect bench reconnect 3 fails EIO',
+    'bench connect --speed demo --speed 100 3 i2cdriver near',
+  ])('asks before it loads a scenario with %s', async (line) => {
+    const { answering, view, folder } = await opened({ 'b.yaml': BOARD, 's.txt': `${line}\n` });
+    const question = await answering('Cancel', 'scenario.load', {
+      path: path.join(folder, 's.txt'),
+      fromStart: false,
+    });
+    expect(JSON.stringify(question)).toContain(line);
+    expect(view('scenario').script).toBeNull();
+  });
 });
 
 describe.skipIf(!hasSocat || process.platform !== 'linux')('a port that another program has', () => {
