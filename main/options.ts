@@ -57,3 +57,16 @@ export function withBoardOptions(command: Command): Command {
     .option('--bmc', 'give a board that has no BMC one that polls all of its sensors')
     .option('--seed <N>', 'seed for everything random (default: 0)', integerBetween(0, HIGHEST_SEED));
 }
+
+/** The words that give these options on a command line. */
+export function flagsOf(options: Omit<BoardOptions, 'seed' | 'strict'>): string[] {
+  const each = (flag: string, values: string | string[] = []): string[] =>
+    [values].flat().flatMap((one) => [flag, one]);
+  return [
+    ...each('--include', options.include),
+    ...each('--chip-module', options.chipModule),
+    ...each('--entity-manager', options.entityManager),
+    ...each('--pid-config', options.pidConfig),
+    ...(options.bmc ? ['--bmc'] : []),
+  ];
+}

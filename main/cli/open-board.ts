@@ -1,7 +1,6 @@
 import type { BoardDescription } from '../../core/hardware/description';
 import type { Session } from '../../core/session/session';
 import { readingWith, type FileSource } from '../../core/board/files';
-import { requestOf } from '../../core/board/entity-manager/request';
 import { readBoard } from '../../core/board/read-board';
 import { programEquipment } from '../files/equipment';
 import { diskFiles } from '../files/disk';
@@ -38,13 +37,7 @@ export function openBoard(file: string, options: BoardOptions): Session {
   );
   printWarnings(board);
   const session = startBoard(board, options);
-  outsideWarnings.set(session, () =>
-    outsideFilesWarning(file, named, [
-      ...(options.include ?? []),
-      ...(options.entityManager ?? []).map((one) => requestOf(one).path),
-      ...(options.pidConfig === undefined ? [] : [options.pidConfig]),
-    ]),
-  );
+  outsideWarnings.set(session, () => outsideFilesWarning(file, named, options));
   return session;
 }
 

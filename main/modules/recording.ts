@@ -35,8 +35,7 @@ const selection = z.strictObject({
 async function record(backend: Backend, path: string): Promise<void> {
   await backend.use(recorderService).start(path);
   const boardPath = backend.document?.path;
-  const warning =
-    boardPath && outsideFilesWarning(boardPath, backend.use(boardEditor).filesRead, backend.options.include);
+  const warning = boardPath && outsideFilesWarning(boardPath, backend.use(boardEditor).filesRead, backend.options);
   if (warning) backend.notify('warning', `${path}: ${warning}`);
 }
 

@@ -3,12 +3,14 @@ import type { Explanation } from '../../core/tools/explain/explanation';
 import type { ExportName } from '../../core/tools/export/formats';
 import type { Selection } from '../../core/tools/recording/selection';
 import type { Snapshot } from '../../core/tools/recording/traffic';
+import { boardEditor } from '../edit/editor';
 import { loadBoard } from '../files/load-board';
 import { reserveOutput } from '../files/output-file';
 import { removeOwn } from '../files/own-files';
 import { Refusal } from '../backend/failure';
 import type { Backend } from '../backend/backend';
 import type { Successor } from '../backend/ending';
+import { flagsOf } from '../options';
 import { backgroundService } from './background';
 import type { JobInput } from './jobs';
 import { journalsService } from './journals';
@@ -120,12 +122,14 @@ class Viewer {
       );
   }
 
-  /** The file that gives the running board, with the options that it was opened with. A recording brings its own. */
+  /** The file that gives the running board, with its options. A recording needs only the code of its chips. */
   private snapshot(): Snapshot {
     const { document, options } = this.backend;
     const path = document?.path && !this.backend.uploads.holds(document.path) ? document.path : null;
-    const folders = (options.include ?? []).flatMap((folder) => ['--include', folder]);
-    return { boardPath: path, flags: this.playback ? [] : [...folders, ...(options.bmc ? ['--bmc'] : [])] };
+    const { include, chipModule, bmc } = options;
+    if (this.playback) return { boardPath: path, flags: flagsOf({ chipModule }) };
+    const { entityManager, pidConfig } = this.backend.use(boardEditor).optionsFor(document?.path ?? '');
+    return { boardPath: path, flags: flagsOf({ include, chipModule, entityManager, pidConfig, bmc }) };
   }
 }
 

@@ -3,13 +3,14 @@ import { expect, onTestFinished } from 'vitest';
 import { Backend } from '../../main/backend/backend';
 import { MODULES } from '../../main/modules';
 import type { BackendMessage } from '../../main/backend/protocol';
+import type { BoardOptions } from '../../main/options';
 import { folderWith, ROOT } from './cli';
 
 export const FIRST_STEPS = path.join(ROOT, 'resources/examples/first-steps.yaml');
 
 /** A backend with settings of its own, for the length of the calling test. */
-export function newBackend(settingsFolder = folderWith()) {
-  const backend = new Backend(MODULES, { settingsFolder });
+export function newBackend(settingsFolder = folderWith(), options: BoardOptions = {}) {
+  const backend = new Backend(MODULES, { ...options, settingsFolder });
   onTestFinished(() => backend.dispose());
   return backend;
 }

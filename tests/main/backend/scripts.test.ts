@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { FarBus } from '../../../core/features/adapters/far-bus';
 import { I2cDriverPersona } from '../../../core/features/adapters/i2cdriver-persona';
 import { splitWords } from '../../../core/session/console/words';
+import type { BoardOptions } from '../../../main/options';
 import { askedWindow, newBackend } from '../../support/backend';
 import { hasSocat, PtyAdapter } from '../../support/bench/pty';
 import { builtCli, folderWith, railbench, startRailbench } from '../../support/cli';
@@ -22,10 +23,10 @@ const ARM = ['bench connect 3 demo', 'bench bridge 3 vr', 'bench arm vr'];
 // The app exports in a worker, which is built with the command line.
 beforeAll(() => void builtCli(), 300_000);
 
-async function opened(board = BOARD) {
+async function opened(board = BOARD, options: BoardOptions = {}) {
   const folder = folderWith({ 'b.yaml': board });
   const at = (name: string) => path.join(folder, name);
-  const backend = newBackend();
+  const backend = newBackend(undefined, options);
   const window = askedWindow(backend);
   await window.request('files.open', { path: at('b.yaml') });
   await window.request('clock.pause');
@@ -122,6 +123,28 @@ it('stays in a recording, and runs no command, whatever the panes ask for', asyn
   await request('console.complete', { line: 'bench ' });
   for (const name of backend.views.keys()) for (const params of [{}, { device: 'vr' }]) view(name, params);
   expect([commands, view('recording.status').isLive]).toEqual([[], false]);
+});
+
+describe('a board that is opened with --entity-manager', () => {
+  function withCard() {
+    const Exposes = [{ Name: 'card_air', Type: 'TMP75', Bus: 3, Address: '0x49' }];
+    const folder = folderWith({ 'card.json': JSON.stringify({ Name: 'Card', Type: 'Board', Probe: 'TRUE', Exposes }) });
+    return opened(BOARD, { entityManager: [path.join(folder, 'card.json')] });
+  }
+
+  it('exports a script that runs by the command in its heading', async () => {
+    const { run, exported } = await withCard();
+    await run('cat /sys/bus/i2c/devices/3-0049/name');
+    expect(runAsItSays(await exported(), 'expect cat /sys/bus/i2c/devices/3-0049/name is tmp75')).toMatchObject({
+      status: 0,
+    });
+  });
+
+  it('is recorded with no warning of that file, which the user has named', async () => {
+    const { request, received, at } = await withCard();
+    await request('recording.start', { path: at('r.rbrec') });
+    expect(JSON.stringify(received)).not.toContain('outside its folder');
+  });
 });
 
 describe('the copied script', () => {
