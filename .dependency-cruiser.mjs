@@ -23,7 +23,7 @@ const LAYERS = {
     ['edit', 'recording', 'scenarios'],
     ['backend', 'open-session.ts'],
     ['adapters', 'serial', 'usbip', 'mirror', 'live', 'qemu', 'control', 'exec', 'bmc'],
-    ['files', 'app-root.ts', 'options.ts'],
+    ['files', 'app-root.ts', 'options.ts', 'signal-status.ts'],
   ],
 };
 /** Every other folder of the renderer is a pane, above these. */

@@ -28,6 +28,7 @@ export function fromLowFirst(bytes: readonly number[]): number {
 }
 
 export function lowBytesFirst(value: number, count: number): number[] {
+  if (count === 2) return [value & 0xff, (value >> 8) & 0xff];
   return Array.from({ length: count }, (_, index) => Math.floor(value / 0x100 ** index) & 0xff);
 }
 

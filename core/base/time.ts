@@ -1,6 +1,7 @@
 export const MICROSECOND_NS = 1_000;
 export const MILLISECOND_NS = 1_000_000;
 export const SECOND_NS = 1_000_000_000;
+export const DAY_MS = 86_400_000;
 
 export interface Clock {
   readonly nowNs: number;

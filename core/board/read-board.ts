@@ -100,7 +100,8 @@ export function readBoard(
   const requests = sectionOf(board, requestsSection);
   if (requests && !options.leavesPlatformOut) {
     const finish = fitPlatform(board, equipment.chipsOf(board), requests, files);
-    for (const amend of [() => undefined, ...later]) {
+    nameDevices(board, equipment.chips);
+    for (const amend of later) {
       amend();
       nameDevices(board, equipment.chips);
     }

@@ -1,6 +1,6 @@
 import type { BoardDescription } from '../hardware/description';
 import { Hardware } from '../hardware/hardware';
-import { PropertyReader } from '../hardware/properties';
+import { fittedOf, type PropertyReader } from '../hardware/properties';
 import { GpioMux, type Segment } from '../hardware/segment';
 import type { ChipDefinition } from '../hardware/chip-definition';
 import { MOST_PAGES } from '../chips/pmbus/codes';
@@ -61,7 +61,7 @@ export function layoutOfHardware({ devices }: Hardware): PlacedChip[] {
       address,
       bus: segment?.number ?? null,
       hops: hopsTo(segment),
-      fitted: new PropertyReader({ ...description.properties, ...description.fitted }),
+      fitted: fittedOf(description),
     }));
 }
 

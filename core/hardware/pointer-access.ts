@@ -1,4 +1,4 @@
-import { fromHighFirst, range } from '../base/numbers';
+import { fromHighFirst, lowBytesFirst } from '../base/numbers';
 import type { Task } from '../base/task';
 import { readMessage, writeMessage } from './message';
 import { pointerBytesOf, type PointerFraming } from './registers';
@@ -17,7 +17,7 @@ export function* readRegister(bus: Smbus, framing: PointerFraming, address: numb
 }
 
 export function writeRegister(bus: Smbus, framing: PointerFraming, address: number, bytes: number, raw: number): Task {
-  const highFirst = range(bytes).map((index) => Math.floor(raw / 0x100 ** (bytes - 1 - index)) % 0x100);
+  const highFirst = lowBytesFirst(raw, bytes).reverse();
   const message = writeMessage(bus.address, [...pointerBytesOf(framing, address), ...inWireOrder(framing, highFirst)]);
   return bus.transport.transfer([message]);
 }

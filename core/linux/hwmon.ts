@@ -62,6 +62,9 @@ export interface Hwmon {
 
 export const FIRST_NUMBER = { in: 0, curr: 1, temp: 1, power: 1, energy: 1, humidity: 1, fan: 1, pwm: 1, intrusion: 0 };
 
+/** What a `pwm` file holds at a duty of 100%. */
+export const FULL_PWM = 255;
+
 export type SensorType = keyof typeof FIRST_NUMBER;
 
 export function hwmonFiles(hwmon: Hwmon): Files {

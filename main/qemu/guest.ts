@@ -1,6 +1,5 @@
 import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/base/input-error';
 import { namesMachine, optionValues } from '../../core/links/qemu/arguments';
@@ -9,12 +8,11 @@ import { QemuLink } from '../../core/links/qemu/link';
 import { DEFAULT_MACHINE, machineFor } from '../../core/links/qemu/machine';
 import type { Session } from '../../core/session/session';
 import { loadBoard } from '../files/load-board';
+import { statusOfSignal } from '../signal-status';
 import { LinkServer, type LinkOptions } from './link-server';
 import { defaultProgram, DEVICE_NAME, GPIO_DEVICE_NAME, machinesOf, requireDevice } from './program';
 
 const KILL_AFTER_MS = 5000;
-/** As a shell reports a signal. */
-const SIGNAL_STATUS_BASE = 128;
 
 export interface GuestOptions extends LinkOptions {
   /** Left out, it is the one that `qemu-setup` built. */
@@ -106,6 +104,6 @@ export class Guest {
     })) as [number | null, NodeJS.Signals];
     const failure = this.i2c.failure ?? this.gpio?.failure;
     if (failure !== undefined) throw new InputError(this.program, failure);
-    return status ?? SIGNAL_STATUS_BASE + constants.signals[signal];
+    return status ?? statusOfSignal(signal);
   }
 }

@@ -1,10 +1,10 @@
+import { lowBytesFirst } from '../../base/numbers';
 import { readMessage, writeMessage } from '../../hardware/message';
 import { addressByte, pecOf } from '../../hardware/pec';
 import { constant } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { SysfsFile } from '../../linux/sysfs';
 import { needed } from '../../linux/refusals';
-import { toBytes } from '../pmbus/formats';
 import { pmbusDriver } from '../pmbus/driver/core';
 import { Watched } from '../pmbus/driver/info';
 import { errno } from '../../base/errno';
@@ -61,7 +61,7 @@ export const adm1266Driver = pmbusDriver({
   /** The chip's clock takes two bytes of fraction and four of seconds. The board's time stands in for the date. */
   *describe(client) {
     const seconds = Math.floor(client.nowNs / SECOND_NS);
-    yield* client.bus.writeBlock(SET_RTC, [0, 0, ...toBytes(seconds, 4)]);
+    yield* client.bus.writeBlock(SET_RTC, [0, 0, ...lowBytesFirst(seconds, 4)]);
     return { info: { pages: USUAL_VOLTS.map(() => Watched.VOUT), formats: {} }, own: null };
   },
 

@@ -1,7 +1,7 @@
+import { fromLowFirst, lowBytesFirst } from '../../base/numbers';
 import type { ChipState } from '../../hardware/chip';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
-import { fromBytes, toBytes } from '../pmbus/formats';
 import type { PageLayout, RawValue } from '../pmbus/layout';
 import { PmbusModel } from '../pmbus/model/model';
 import type { Signal } from '../pmbus/signals';
@@ -64,9 +64,9 @@ export class Adm1266Model extends PmbusModel<BlackBox> {
     const { records, written, lastId, powerUps } = this.state.own;
     switch (command.name) {
       case 'BLACKBOX_INFORMATION':
-        return [...toBytes(lastId, 2), Math.max(written - 1, 0) % MOST_RECORDS, records.length];
+        return [...lowBytesFirst(lastId, 2), Math.max(written - 1, 0) % MOST_RECORDS, records.length];
       case 'POWERUP_COUNTER':
-        return toBytes(powerUps, 2);
+        return lowBytesFirst(powerUps, 2);
       case 'SET_RTC':
         return this.clockAt(this.nowNs);
       default:
@@ -89,7 +89,7 @@ export class Adm1266Model extends PmbusModel<BlackBox> {
       Object.assign(own, { records: [], written: 0 });
     } else if (command.name === 'SET_RTC') {
       if (value.length !== CLOCK_BYTES) return false;
-      own.clock = { steps: fromBytes(value), setNs: this.nowNs };
+      own.clock = { steps: fromLowFirst(value), setNs: this.nowNs };
     } else return super.onWrite(command, page, value);
     return true;
   }
@@ -101,7 +101,7 @@ export class Adm1266Model extends PmbusModel<BlackBox> {
 
   private clockAt(atNs: number): number[] {
     const { steps, setNs } = this.state.own.clock;
-    return toBytes(steps + Math.floor(((atNs - setNs) / SECOND_NS) * CLOCK_STEPS_PER_SECOND), CLOCK_BYTES);
+    return lowBytesFirst(steps + Math.floor(((atNs - setNs) / SECOND_NS) * CLOCK_STEPS_PER_SECOND), CLOCK_BYTES);
   }
 
   private recordAt(atNs: number): number[] {
@@ -110,9 +110,9 @@ export class Adm1266Model extends PmbusModel<BlackBox> {
     const highVoltages = (over & 0xf) | ((under & 0xf) << HIGH_VOLTAGE_INPUTS);
     const words = [FIRST, FIRST, over >> HIGH_VOLTAGE_INPUTS, under >> HIGH_VOLTAGE_INPUTS, ...pinWords, powerUps];
     const used = [
-      ...toBytes(lastId, 2),
+      ...lowBytesFirst(lastId, 2),
       ...[isEmpty, FIRST, rule, highVoltages],
-      ...words.flatMap((word) => toBytes(word, 2)),
+      ...words.flatMap((word) => lowBytesFirst(word, 2)),
       ...this.clockAt(atNs),
     ];
     return [...used, ...Array<number>(RECORD_BYTES - used.length).fill(0)];

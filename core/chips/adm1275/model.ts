@@ -1,4 +1,3 @@
-import { toBytes } from '../pmbus/formats';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import { slotOf, type PageLayout, type RawValue } from '../pmbus/layout';
@@ -6,7 +5,7 @@ import { HotSwapModel } from '../pmbus/model/hot-swap-model';
 import { restartAt } from '../pmbus/model/sequencing';
 import type { Signal } from '../pmbus/signals';
 import { InputStatus, IoutStatus, TemperatureStatus } from '../pmbus/status';
-import { bitField, clamp, signed } from '../../base/numbers';
+import { bitField, clamp, lowBytesFirst, signed } from '../../base/numbers';
 import { MICROSECOND_NS, MILLISECOND_NS } from '../../base/time';
 import { SwitchStatus } from './firmware';
 import { IOUT_WARN2, Mfr, WARN2_IS_OVERCURRENT } from './registers';
@@ -128,13 +127,18 @@ export class Adm1275Model extends HotSwapModel<Own> {
   private energyBlock(): number[] {
     const { samples, sum } = this.energyAt(this.nowNs);
     const rollovers = Math.floor(sum / ENERGY_ROLLOVER) % 256;
-    return [...toBytes(sum % ENERGY_ROLLOVER, 2), rollovers, ...toBytes(samples % 2 ** 24, 3)];
+    return [...lowBytesFirst(sum % ENERGY_ROLLOVER, 2), rollovers, ...lowBytesFirst(samples % 2 ** 24, 3)];
   }
 
   /** The sum has a further byte of fractions, and the rollovers a high byte. */
   private extendedEnergyBlock(): number[] {
     const { samples, sum } = this.energyAt(this.nowNs);
     const rollovers = Math.floor(sum / ENERGY_ROLLOVER);
-    return [0, ...toBytes(sum % ENERGY_ROLLOVER, 2), ...toBytes(rollovers, 2), ...toBytes(samples % 2 ** 24, 3)];
+    return [
+      0,
+      ...lowBytesFirst(sum % ENERGY_ROLLOVER, 2),
+      ...lowBytesFirst(rollovers, 2),
+      ...lowBytesFirst(samples % 2 ** 24, 3),
+    ];
   }
 }

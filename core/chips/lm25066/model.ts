@@ -1,4 +1,4 @@
-import { toBytes } from '../pmbus/formats';
+import { lowBytesFirst } from '../../base/numbers';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import type { PageLayout, RawValue } from '../pmbus/layout';
@@ -95,7 +95,7 @@ export class Lm25066Model extends HotSwapModel<Own> {
       case 'AVG_BLOCK_READ': {
         const codes = [Mfr.READ_AVG_IIN, Mfr.READ_AVG_VOUT, Mfr.READ_AVG_VIN, Mfr.READ_AVG_PIN];
         const words = [Mfr.READ_DIAGNOSTIC_WORD, ...codes, Code.READ_TEMPERATURE_1].map((code) => this.peek(code, 0));
-        return words.flatMap((word) => toBytes((word ?? 0) as number, 2));
+        return words.flatMap((word) => lowBytesFirst((word ?? 0) as number, 2));
       }
       case 'STATUS_MFR_SPECIFIC':
         return (super.present(command, page) as number) | (own.defaultsLoaded ? DEFAULTS_LOADED : 0);
@@ -173,7 +173,7 @@ export class Lm25066Model extends HotSwapModel<Own> {
       const command = page.byName.get(name);
       return command?.shows ? this.encode(command, page, this.measure(command.shows, page, atNs)) : 0;
     });
-    return [this.diagnosticWord(), ...words].flatMap((word) => toBytes(word, 2));
+    return [this.diagnosticWord(), ...words].flatMap((word) => lowBytesFirst(word, 2));
   }
 
   private fillBlackBox(atNs: number): void {

@@ -2,7 +2,7 @@ import { fittedOf } from '../../hardware/properties';
 import { Code } from '../pmbus/codes';
 import type { Measure, PmbusCommand } from '../pmbus/command';
 import { Response } from '../pmbus/defaults';
-import { fromBytes, type NumberFormat } from '../pmbus/formats';
+import type { NumberFormat } from '../pmbus/formats';
 import {
   acrossShunt,
   coefficients,
@@ -18,7 +18,7 @@ import type { Fitting } from '../pmbus/layout';
 import { Group, history, manufacturer, standard, type PmbusPart, type Wired } from '../pmbus/part';
 import type { Signal, Watch } from '../pmbus/signals';
 import { InputStatus, meaning } from '../pmbus/status';
-import { bitField } from '../../base/numbers';
+import { bitField, fromLowFirst } from '../../base/numbers';
 import { fittedShuntOhms } from '../kit/inputs';
 import { flags, type Lookup } from '../../hardware/registers';
 import type { CurrentRange, Variant } from './variants';
@@ -108,7 +108,7 @@ const COMMON_COMMANDS = [
   average('READ_AVG_PIN', 'pin', 'power'),
   reading('READ_DIAGNOSTIC_WORD', { fields: DIAGNOSTIC_FIELDS }),
   ...(['BLOCK_READ', 'BLACK_BOX_READ', 'AVG_BLOCK_READ'] as const).map((name) =>
-    reading(name, { bytes: 'block', fields: DIAGNOSTIC_FIELDS, flagsIn: (bytes) => fromBytes(bytes.slice(0, 2)) }),
+    reading(name, { bytes: 'block', fields: DIAGNOSTIC_FIELDS, flagsIn: (bytes) => fromLowFirst(bytes.slice(0, 2)) }),
   ),
 ];
 

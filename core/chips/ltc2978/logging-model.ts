@@ -1,7 +1,7 @@
+import { fromLowFirst, lowBytesFirst } from '../../base/numbers';
 import type { ChipContext, ChipState } from '../../hardware/chip';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
-import { fromBytes, toBytes } from '../pmbus/formats';
 import type { PageLayout, PmbusLayout, RawValue } from '../pmbus/layout';
 import { InputStatus, IoutStatus, TemperatureStatus, VoutStatus } from '../pmbus/status';
 import { MICROSECOND_NS, MILLISECOND_NS } from '../../base/time';
@@ -100,7 +100,7 @@ export class LoggingModel extends Ltc2978Model<FaultLog> {
       case 'MFR_FAULT_LOG_STATUS':
         return (stored ? LogStatus.EEPROM : 0) | (restored ? LogStatus.RAM : 0);
       case 'MFR_DATA_PLUS0':
-        return fromBytes(unread.slice(0, 2));
+        return fromLowFirst(unread.slice(0, 2));
       default:
         return super.present(command, page);
     }
@@ -123,7 +123,7 @@ export class LoggingModel extends Ltc2978Model<FaultLog> {
     else if (command.name === 'MFR_FAULT_LOG_STORE' && !own.stored && (this.isController || this.isEnabled))
       this.store(this.logAt(this.nowNs));
     else if (command.name === 'MFR_COMMAND_PLUS' && value === READ_LOG_BY_WORDS)
-      own.unread = [...toBytes(this.format.bytes, 2), ...(own.restored ?? this.logAt(this.nowNs))];
+      own.unread = [...lowBytesFirst(this.format.bytes, 2), ...(own.restored ?? this.logAt(this.nowNs))];
     return super.onWrite(command, page, value);
   }
 
@@ -170,7 +170,7 @@ export class LoggingModel extends Ltc2978Model<FaultLog> {
     const named = { source, 'id-high': id >> 8, 'id-low': id & 0xff };
     const used = [
       ...opening.map((byte) => (typeof byte === 'number' ? byte : named[byte])),
-      ...toBytes(Math.floor((atNs - poweredNs) / TIME_STEP_NS), 6),
+      ...lowBytesFirst(Math.floor((atNs - poweredNs) / TIME_STEP_NS), 6),
       ...this.bytesOf(summary, summaryOrder, atNs),
       ...this.bytesOf(record, 'big', atNs),
       ...rounds.flat(),
@@ -181,7 +181,7 @@ export class LoggingModel extends Ltc2978Model<FaultLog> {
   private bytesOf(cells: readonly Cell[], order: LogFormat['summaryOrder'], atNs: number): number[] {
     const bytes: number[] = [];
     for (const cell of cells) {
-      const own = typeof cell === 'number' ? toBytes(0, cell) : this.commandBytes(...cell, atNs);
+      const own = typeof cell === 'number' ? lowBytesFirst(0, cell) : this.commandBytes(...cell, atNs);
       bytes.push(...(order === 'big' ? own.reverse() : own));
     }
     return bytes;
@@ -191,10 +191,10 @@ export class LoggingModel extends Ltc2978Model<FaultLog> {
     const page = this.layout.pages[pageNumber];
     const command = page.byName.get(name);
     // A board can take a command away. Every one that is not a status byte is a word.
-    if (!command) return toBytes(0, name.startsWith('STATUS_') && name !== 'STATUS_WORD' ? 1 : 2);
-    if (!command.shows) return toBytes(super.present(command, page) as number, command.bytes as number);
+    if (!command) return lowBytesFirst(0, name.startsWith('STATUS_') && name !== 'STATUS_WORD' ? 1 : 2);
+    if (!command.shows) return lowBytesFirst(super.present(command, page) as number, command.bytes as number);
     const reading = this.measure(command.shows, page, atNs);
     const value = command.keeps ? this.history.read(command, page, reading, atNs) : reading;
-    return toBytes(this.encode(command, page, value), 2);
+    return lowBytesFirst(this.encode(command, page, value), 2);
   }
 }

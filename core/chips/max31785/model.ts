@@ -1,4 +1,4 @@
-import { toBytes } from '../pmbus/formats';
+import { lowBytesFirst } from '../../base/numbers';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
 import type { PageLayout, RawValue } from '../pmbus/layout';
@@ -22,7 +22,7 @@ export class Max31785Model extends PmbusModel {
     const reply = super.read(command, request, selected);
     const page = this.layout.pageAt[selected];
     if (!reply || !page || command.address !== Code.READ_FAN_SPEED_1 || !this.showsBothRotors(page)) return reply;
-    return [...reply, ...toBytes(this.encode(command, page, this.physical('fan2', page, this.nowNs)), 2)];
+    return [...reply, ...lowBytesFirst(this.encode(command, page, this.physical('fan2', page, this.nowNs)), 2)];
   }
 
   protected override present(command: PmbusCommand, page: PageLayout): RawValue {

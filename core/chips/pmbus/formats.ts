@@ -1,4 +1,4 @@
-import { clamp, powerOfTwo, signed, bitField } from '../../base/numbers';
+import { clamp, powerOfTwo, signed } from '../../base/numbers';
 
 /** The number formats of PMBus part II, between raw words and engineering values. */
 
@@ -156,14 +156,4 @@ export function formatName(format: NumberFormat): string {
     case 'half':
       return 'IEEE half';
   }
-}
-
-/** Low byte first. */
-export function toBytes(value: number, count: number): number[] {
-  if (count === 2) return [value & 0xff, (value >> 8) & 0xff];
-  return Array.from({ length: count }, (_, index) => bitField(value, 8 * index, 8));
-}
-
-export function fromBytes(bytes: readonly number[]): number {
-  return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
 }

@@ -1,7 +1,8 @@
 import type { ChipContext, MappedTarget } from '../../hardware/chip';
 import { clamp } from '../../base/numbers';
 import { Model } from '../../hardware/model';
-import { adcChannels, FULL_PWM, type AdcChannel, type FanBlock } from './layout';
+import { FULL_PWM } from '../../linux/hwmon';
+import { adcChannels, type AdcChannel, type FanBlock } from './layout';
 
 /** Its state is each PWM setting, 0 to 255, by name. Its driver reads a tachometer in RPM. */
 export class FanBlockModel extends Model<Record<string, number>> implements MappedTarget {

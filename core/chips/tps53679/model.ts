@@ -1,4 +1,5 @@
-import { fromBytes, toBytes, encodeNumber, LINEAR11 } from '../pmbus/formats';
+import { fromLowFirst, lowBytesFirst } from '../../base/numbers';
+import { encodeNumber, LINEAR11 } from '../pmbus/formats';
 import type { PmbusCommand } from '../pmbus/command';
 import { slotOf, type PageLayout, type RawValue } from '../pmbus/layout';
 import { PmbusModel } from '../pmbus/model/model';
@@ -30,13 +31,13 @@ export class Tps53688Model extends PmbusModel<Logs> {
   protected override present(command: PmbusCommand, page: PageLayout): RawValue {
     if (!LOGGED.has(command.address)) return super.present(command, page);
     return SIDES.flatMap((side) =>
-      toBytes(encodeNumber(this.extreme(command, page, side, this.nowNs) ?? 0, LINEAR11), 2),
+      lowBytesFirst(encodeNumber(this.extreme(command, page, side, this.nowNs) ?? 0, LINEAR11), 2),
     );
   }
 
   protected override onWrite(command: PmbusCommand, page: PageLayout, value: RawValue): boolean {
     if (!LOGGED.has(command.address) || typeof value === 'number') return super.onWrite(command, page, value);
-    const word = value.length === HISTORY_BYTES ? fromBytes(value) : 0;
+    const word = value.length === HISTORY_BYTES ? fromLowFirst(value) : 0;
     const [action, both] = Object.entries(Logging).find(([, both]) => [both, both / 2, both / 4].includes(word)) ?? [];
     if (both === undefined) return false;
     const idle = { logging: false, value: null };

@@ -1,6 +1,5 @@
 /** The blocks that say how a sequencer works, to and from their bytes. docs/reference/sequencers.md names the sources. */
-import { fromBytes, toBytes } from '../pmbus/formats';
-import { bitField, range } from '../../base/numbers';
+import { bitField, fromLowFirst, lowBytesFirst, range } from '../../base/numbers';
 
 export const BLOCK_BYTES: Readonly<Record<string, number>> = { SEQ_CONFIG: 29, GPI_CONFIG: 57, FAULT_RESPONSES: 9 };
 
@@ -77,7 +76,7 @@ function pinBits({ mode, isActiveHigh }: PinSetup): number {
 }
 
 export function decodeOrder(bytes: readonly number[]): Order {
-  const mask = (offset: number): number => fromBytes(bytes.slice(offset, offset + 4));
+  const mask = (offset: number): number => fromLowFirst(bytes.slice(offset, offset + 4));
   const dependencies = (side: number): Dependencies => ({
     gpis: mask(2 + 4 * side),
     goesOnAfterTimeout: bitField(bytes[10], 2 * side, 2) === GO_ON,
@@ -88,7 +87,7 @@ export function decodeOrder(bytes: readonly number[]): Order {
 }
 
 export function encodeOrder({ enable, on, off, slaves }: Order): number[] {
-  const masks = (...values: number[]): number[] => values.flatMap((value) => toBytes(value, 4));
+  const masks = (...values: number[]): number[] => values.flatMap((value) => lowBytesFirst(value, 4));
   const logicOutputs = 0;
   return [
     enable.id,
@@ -103,10 +102,10 @@ export function encodeOrder({ enable, on, off, slaves }: Order): number[] {
 
 /** Two inputs share three bytes. The list ends at the first that is unused. */
 export function decodeGpis(bytes: readonly number[]): Gpi[] {
-  const faults = fromBytes(bytes.slice(48, 52));
+  const faults = fromLowFirst(bytes.slice(48, 52));
   const all = range(GPIS).map((index): Gpi => {
     const start = 3 * (index >> 1);
-    const bits = bitField(fromBytes(bytes.slice(start, start + 3)), GPI_BITS * (index % 2), GPI_BITS);
+    const bits = bitField(fromLowFirst(bytes.slice(start, start + 3)), GPI_BITS * (index % 2), GPI_BITS);
     return { ...decodePin(bits & 0xff, bits >> 8), isFault: bitField(faults, index) === 1 };
   });
   const end = all.findIndex(({ mode }) => mode === PinMode.UNUSED);
@@ -116,10 +115,10 @@ export function decodeGpis(bytes: readonly number[]): Gpi[] {
 export function encodeGpis(gpis: readonly Gpi[]): number[] {
   const bitsOf = (gpi: PinSetup = UNUSED_PIN): number => gpi.id | (pinBits(gpi) << 8);
   const pins = range(GPIS / 2).flatMap((pair) =>
-    toBytes(bitsOf(gpis[2 * pair]) | (bitsOf(gpis[2 * pair + 1]) << GPI_BITS), 3),
+    lowBytesFirst(bitsOf(gpis[2 * pair]) | (bitsOf(gpis[2 * pair + 1]) << GPI_BITS), 3),
   );
   const faults = gpis.reduce((mask, { isFault }, index) => mask + (isFault ? 2 ** index : 0), 0);
-  return [...pins, ...toBytes(faults, 4), 0, 0, 0, 0, 0];
+  return [...pins, ...lowBytesFirst(faults, 4), 0, 0, 0, 0, 0];
 }
 
 export function decodeResponses(bytes: readonly number[]): Responses {

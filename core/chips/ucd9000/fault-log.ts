@@ -1,10 +1,8 @@
 /** The fault log in flash, and the clock that dates its entries. */
-import { fromBytes, toBytes } from '../pmbus/formats';
-import { range } from '../../base/numbers';
-import { MILLISECOND_NS } from '../../base/time';
+import { fromHighFirst, lowBytesFirst, range } from '../../base/numbers';
+import { DAY_MS, MILLISECOND_NS } from '../../base/time';
 import type { Variant } from './variants';
 
-const DAY_MS = 86_400_000;
 /** A UCD90320's clock counts days from the year 1, and its log from the year 2000. */
 const DAYS_BEFORE_2000 = 730_119;
 const LOG_NOT_EMPTY = 0x01;
@@ -32,7 +30,7 @@ export interface LoggedFault {
   value: number;
 }
 
-const highFirst = (value: number): number[] => toBytes(value, 4).reverse();
+const highFirst = (value: number): number[] => lowBytesFirst(value, 4).reverse();
 
 export function emptyLog({ loggedRails }: Variant): LogState {
   return { railFaults: range(loggedRails).fill(0), gpiFaults: 0, entries: [] };
@@ -43,7 +41,7 @@ export function startedClock({ isWide }: Variant, nowNs: number): RunTimeClock {
 }
 
 export function decodeClock(bytes: readonly number[], nowNs: number): RunTimeClock | undefined {
-  const [milliseconds, days] = [0, 4].map((start) => fromBytes(bytes.slice(start, start + 4).reverse()));
+  const [milliseconds, days] = [0, 4].map((start) => fromHighFirst(bytes.slice(start, start + 4)));
   return bytes.length === 8 && milliseconds < DAY_MS ? { days, milliseconds, setNs: nowNs } : undefined;
 }
 
@@ -58,7 +56,7 @@ export function clockBytes(clock: RunTimeClock, atNs: number): number[] {
 
 /** LOGGED_FAULTS. */
 export function summaryBytes({ railFaults, gpiFaults, entries }: LogState, { gpis }: Variant): number[] {
-  return [entries.length > 0 ? LOG_NOT_EMPTY : 0, ...toBytes(gpiFaults, gpis / 8), ...railFaults];
+  return [entries.length > 0 ? LOG_NOT_EMPTY : 0, ...lowBytesFirst(gpiFaults, gpis / 8), ...railFaults];
 }
 
 export function entryLength({ isWide }: Variant): number {
@@ -73,5 +71,5 @@ export function entryBytes(fault: LoggedFault, clock: RunTimeClock, atNs: number
   const words = variant.isWide
     ? [index * 2 ** 27 + milliseconds, kind + (Math.max(days - DAYS_BEFORE_2000, 0) % 2 ** 16) * 2 ** 11]
     : [milliseconds, kind + index * 2 ** 23 + (days % 2 ** 23)];
-  return [...words.flatMap(highFirst), ...toBytes(value, entryLength(variant) - 8)];
+  return [...words.flatMap(highFirst), ...lowBytesFirst(value, entryLength(variant) - 8)];
 }

@@ -1,6 +1,6 @@
+import { lowBytesFirst } from '../../base/numbers';
 import { Code } from '../pmbus/codes';
 import type { PmbusCommand } from '../pmbus/command';
-import { toBytes } from '../pmbus/formats';
 import type { PageLayout, RawValue } from '../pmbus/layout';
 import { RailFault } from './configuration';
 import * as log from './fault-log';
@@ -80,12 +80,15 @@ export class Ucd9000Model extends SequencingModel<Own> {
       case 'LOGGED_FAULT_DETAIL_INDEX':
         return (own.log.entries.length << 8) | own.selectedEntry;
       case 'LOGGED_FAULT_DETAIL':
-        return own.log.entries[own.selectedEntry] ?? toBytes(0, log.entryLength(variant));
+        return own.log.entries[own.selectedEntry] ?? lowBytesFirst(0, log.entryLength(variant));
       case 'GPO_CONFIG':
-        return own.gpoConfigs?.[this.selectedGpo] ?? toBytes(0, GPO_CONFIG_BYTES);
+        return own.gpoConfigs?.[this.selectedGpo] ?? lowBytesFirst(0, GPO_CONFIG_BYTES);
       case 'MFR_STATUS': {
         const ofPage = this.status.read(Code.STATUS_MFR_SPECIFIC, page) & ~ANY_SHARED_BIT;
-        return [...toBytes(own.sharedStatus | ofPage, 2), ...toBytes(own.gpiStatus, variant.isWide ? 4 : 2)].reverse();
+        return [
+          ...lowBytesFirst(own.sharedStatus | ofPage, 2),
+          ...lowBytesFirst(own.gpiStatus, variant.isWide ? 4 : 2),
+        ].reverse();
       }
       default:
         return super.present(command, page);

@@ -1,12 +1,11 @@
 import { flags } from '../../hardware/registers';
 import { linearVoutMode, Response } from '../pmbus/defaults';
-import { fromBytes, toBytes } from '../pmbus/formats';
 import { fittedCount, fittedValue, type Fitting } from '../pmbus/layout';
 import { Group, manufacturer, SHARED, standard, type PmbusPart } from '../pmbus/part';
 import { onPage } from '../pmbus/signals';
 import { meaning } from '../pmbus/status';
 import { InputError } from '../../base/input-error';
-import { range } from '../../base/numbers';
+import { fromHighFirst, lowBytesFirst, range } from '../../base/numbers';
 import { BLOCK_BYTES, blockProblem, encodeGpis, encodeOrder, encodeResponses } from './configuration';
 import { PROGRAM_KEYS, programOf, type Program, type RailProgram } from './program';
 import { VARIANTS, type Variant } from './variants';
@@ -105,7 +104,7 @@ export const PIN_COMMANDS = [
       Object.entries(MfrStatus).map(([name, mask]) => ({ name, bit: Math.log2(mask) })),
       { SLAVED_FAULT: 'SLAVED', SEQ_ON_TIMEOUT: 'SEQUENCE_TIMEOUT', SEQ_OFF_TIMEOUT: 'SEQUENCE_TIMEOUT' },
     ),
-    flagsIn: (bytes) => fromBytes(bytes.slice(-2).reverse()),
+    flagsIn: (bytes) => fromHighFirst(bytes.slice(-2)),
   }),
   manufacturer('GPIO_SELECT', Mfr.GPIO_SELECT, { ...SHARED, bytes: 1, effect: 'navigation' }),
   manufacturer('GPIO_CONFIG', Mfr.GPIO_CONFIG, {
@@ -154,7 +153,7 @@ function monitorPart(name: string, volts: readonly (number | undefined)[]): Pmbu
 
 function blocksOf(program: Program | undefined, count: number): SequencerPart['blocks'] {
   const byPage = (name: string, encode: (rail: RailProgram) => number[]): number[][] =>
-    range(count).map((page) => (program ? encode(program.rails[page]) : toBytes(0, BLOCK_BYTES[name])));
+    range(count).map((page) => (program ? encode(program.rails[page]) : lowBytesFirst(0, BLOCK_BYTES[name])));
   return {
     SEQ_CONFIG: byPage('SEQ_CONFIG', ({ order }) => encodeOrder(order)),
     FAULT_RESPONSES: byPage('FAULT_RESPONSES', ({ responses }) => encodeResponses(responses)),

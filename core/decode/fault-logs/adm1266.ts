@@ -1,6 +1,6 @@
 /** A black-box record, as Analog Devices' ADM1266-PYTHON and aristanetworks/sonic read it. */
+import { fromLowFirst } from '../../base/numbers';
 import { RECORD_BYTES } from '../../chips/adm1266/registers';
-import { fromBytes } from '../../chips/pmbus/formats';
 import { causesFirst, formatLogTime, setBits } from './fault-log';
 import type { FaultLog, FaultLogDump, LogFamily, LoggedFault } from './fault-log';
 
@@ -24,14 +24,14 @@ export function isEmptyRecord(bytes: readonly number[]): boolean {
 }
 
 function recordOf(bytes: readonly number[]): BlackBoxRecord {
-  const word = (at: number): number => fromBytes(bytes.slice(at, at + 2));
+  const word = (at: number): number => fromLowFirst(bytes.slice(at, at + 2));
   return {
     id: word(0),
     state: word(6),
     over: (bytes[5] & 0xf) | (word(10) << HIGH_VOLTAGE_INPUTS),
     under: (bytes[5] >> 4) | (word(12) << HIGH_VOLTAGE_INPUTS),
     powerUp: word(22),
-    timeMs: Math.floor(fromBytes(bytes.slice(24, 30)) / CLOCK_STEPS_PER_MS),
+    timeMs: Math.floor(fromLowFirst(bytes.slice(24, 30)) / CLOCK_STEPS_PER_MS),
   };
 }
 

@@ -1,3 +1,5 @@
+import { DAY_MS } from '../../base/time';
+
 /** A black box's bytes, as the chip gave them. */
 export interface FaultLogDump {
   chip: string;
@@ -51,7 +53,6 @@ export interface LogFamily {
   decode(dump: FaultLogDump): Partial<FaultLog>;
 }
 
-const DAY_MS = 86_400_000;
 /** A clock that shows less than ten years was never set. */
 const LEAST_SET_MS = 3650 * DAY_MS;
 

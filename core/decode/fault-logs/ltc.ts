@@ -2,9 +2,9 @@
 import { LOG_FORMATS, type Cell, type LogFormat } from '../../chips/ltc2978/log-formats';
 import { VARIANTS } from '../../chips/ltc2978/variants';
 import { Code } from '../../chips/pmbus/codes';
-import { decodeNumber, fromBytes, LINEAR11 } from '../../chips/pmbus/formats';
+import { decodeNumber, LINEAR11 } from '../../chips/pmbus/formats';
 import { STATUS_FIELDS } from '../../chips/pmbus/status';
-import { hex } from '../../base/numbers';
+import { fromLowFirst, hex } from '../../base/numbers';
 import { counted } from '../../base/text';
 import { formatQuantity } from '../describe';
 import { causesFirst } from './fault-log';
@@ -69,7 +69,7 @@ class LtcLog {
   ) {
     const format = (this.format = LOG_FORMATS[chip] as LogFormat);
     const timeAt = format.opening.length;
-    const seconds = fromBytes(bytes.slice(timeAt, timeAt + TIME_BYTES)) / TIME_STEPS_PER_SECOND;
+    const seconds = fromLowFirst(bytes.slice(timeAt, timeAt + TIME_BYTES)) / TIME_STEPS_PER_SECOND;
     this.when = `${seconds.toFixed(4)} s after the chip started`;
     const start = timeAt + TIME_BYTES + lengthOf(format.summary);
     this.summary = this.valuesAt(format.summary, timeAt + TIME_BYTES, format.summaryOrder, [0, start]);
@@ -107,7 +107,7 @@ class LtcLog {
       const [name, page] = cell;
       const own = start >= first && stop <= end ? this.bytes.slice(start, stop) : undefined;
       const isShared = /_[VIP]IN|_INPUT|_2$/.test(name) || (name.includes('TEMPERATURE') && !hasCurrent) || pages === 1;
-      const raw = own && fromBytes(order === 'big' ? own.reverse() : own);
+      const raw = own && fromLowFirst(order === 'big' ? own.reverse() : own);
       values.set(String(cell), { name, page: isShared ? null : page, raw });
     }
     return [...values.values()];

@@ -1,14 +1,13 @@
 /** LOGGED_FAULT_DETAIL and LOGGED_FAULTS, by TI's SLVUAW9C and as aristanetworks/sonic reads them. */
-import { fromBytes } from '../../chips/pmbus/formats';
+import { DAY_MS } from '../../base/time';
 import { VARIANTS } from '../../chips/ucd9000/variants';
-import { bitField, hex, signed } from '../../base/numbers';
+import { bitField, fromHighFirst, fromLowFirst, hex, signed } from '../../base/numbers';
 import { formatQuantity } from '../describe';
 import { formatLogTime, isSetClock, setBits } from './fault-log';
 import type { FaultLog, FaultLogDump, LogFamily, LoggedFault } from './fault-log';
 
 export const UcdCode = { SUMMARY: 0xea, INDEX: 0xeb, DETAIL: 0xec, DEVICE_ID: 0xfd } as const;
 
-const DAY_MS = 86_400_000;
 const DAYS_BEFORE_1970 = 719_162;
 const DAYS_FROM_1970_TO_2000 = 10_957;
 const GPI_FAULT = 9;
@@ -34,12 +33,17 @@ export interface UcdEntry {
 }
 
 export function ucdEntry(bytes: readonly number[]): UcdEntry {
-  const [time, kind] = [0, 4].map((start) => fromBytes(bytes.slice(start, start + 4).reverse()));
+  const [time, kind] = [0, 4].map((start) => fromHighFirst(bytes.slice(start, start + 4)));
   const place =
     bytes.length === 12
       ? { index: bitField(time, 27, 5), milliseconds: bitField(time, 0, 27), days: bitField(kind, 11, 16) }
       : { index: bitField(kind, 23, 4), milliseconds: time, days: bitField(kind, 0, 23) };
-  return { ...place, isPaged: bitField(kind, 31) === 1, type: bitField(kind, 27, 4), value: fromBytes(bytes.slice(8)) };
+  return {
+    ...place,
+    isPaged: bitField(kind, 31) === 1,
+    type: bitField(kind, 27, 4),
+    value: fromLowFirst(bytes.slice(8)),
+  };
 }
 
 export function holdsVoltage({ isPaged, type }: UcdEntry): boolean {
@@ -84,7 +88,7 @@ function summarised({ chip, summary }: FaultLogDump): LoggedFault[] {
   const variant = VARIANTS[chip];
   if (!variant || summary?.length !== 1 + variant.gpis / 8 + variant.loggedRails) return [];
   const rails = summary.slice(-variant.loggedRails);
-  const gpis = fromBytes(summary.slice(1, -variant.loggedRails));
+  const gpis = fromLowFirst(summary.slice(1, -variant.loggedRails));
   return [
     ...setBits(summary[0] & 0x0e, 8).map((type) => ({ isPaged: false, type, index: 0 })),
     ...setBits(gpis, variant.gpis).map((index) => ({ isPaged: false, type: GPI_FAULT, index })),

@@ -15,6 +15,9 @@ export const THRESHOLDS = [
   { key: 'hardShutdownHigh', dbusName: 'HardShutdownHigh', dbusSeverity: 4, severity: 'critical', side: 'high' },
 ] as const;
 
+/** A threshold's side, in entity-manager's words. */
+export const DIRECTIONS = { low: 'less than', high: 'greater than' };
+
 const WORST_FIRST = [...THRESHOLDS].reverse();
 
 /** As a table shows them. */

@@ -1,4 +1,5 @@
 import type { Device } from '../../hardware/device';
+import { FULL_PWM } from '../../linux/hwmon';
 import { placeOf } from '../plant/places';
 import { toList } from '../plant/values';
 import type { Succession } from '../../session/feature';
@@ -15,7 +16,6 @@ import type { ZoneDescription } from './section';
 import { healthOf, isCritical, type Sensor } from './sensor';
 
 const DEFAULT_LEAST_PERCENT = 20;
-const FULL_PWM = 255;
 const MANUAL_PWM_MODE = 1;
 const FAILED_WRITES_TO_REPORT = 3;
 

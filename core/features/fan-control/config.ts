@@ -19,7 +19,6 @@ export interface ZoneConfig {
 export const DEFAULT_FAN_PERIOD_MS = 100;
 export const DEFAULT_THERMAL_PERIOD_MS = 1000;
 export const MOST_STEPS = 20;
-export const FULL_PWM = 255;
 
 export const PID_KINDS = ['fan', 'temp', 'margin', 'power', 'powersum'] as const;
 export type LoopKind = (typeof PID_KINDS)[number] | 'floor' | 'ceiling';

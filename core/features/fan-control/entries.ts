@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { placeOfKey, type Platform, type PlatformEntry } from '../../board/entity-manager/model';
 import { mainIssue, wordIssue } from '../../board/yaml/issues';
+import { FULL_PWM } from '../../linux/hwmon';
 import {
   DEFAULT_FAN_PERIOD_MS,
   DEFAULT_THERMAL_PERIOD_MS,
-  FULL_PWM,
   MOST_STEPS,
   PID_KINDS,
   readCoefficients,

@@ -2,12 +2,13 @@ import type { Task } from '../../base/task';
 import { platformOf } from '../../board/entity-manager/model';
 import type { Device } from '../../hardware/device';
 import { pinSignal } from '../../hardware/signals';
+import { FULL_PWM } from '../../linux/hwmon';
 import { hwmonFolderOf, writeValue } from '../../linux/hwmon-files';
 import type { Session } from '../../session/session';
 import type { Bmc } from '../bmc/bmc';
 import { pwmSensorOf } from '../bmc/dbus-sensors/plans';
 import { VALUE_PREFIX, type Sensor } from '../bmc/sensor';
-import { FULL_PWM, type LoopConfig, type OutputConfig } from './config';
+import type { LoopConfig, OutputConfig } from './config';
 import { namesMatching } from './names';
 import { deviceOf, findFile } from './sysfs-paths';
 

@@ -1,10 +1,9 @@
 /** The CSV scripts that TI's Fusion Digital Power Designer exports for a programmer, by TI's SLUAAW9. */
 import { ALL, Code } from '../../chips/pmbus/codes';
 import { standardCommand } from '../../chips/pmbus/commands';
-import { fromBytes } from '../../chips/pmbus/formats';
 import { addressByte, pecOf } from '../../hardware/pec';
 import { cellsOf, type Delimiter } from '../../base/csv';
-import { hex } from '../../base/numbers';
+import { fromLowFirst, hex } from '../../base/numbers';
 import { quoted } from '../../base/text';
 import {
   badLine,
@@ -66,7 +65,7 @@ function valueAt(
   const sent = width ? (isLowFirst ? data : [...data].reverse()) : [block.length, ...block];
   if (hasPec && head && pecOf([...head, ...sent], 0) !== written.at(-1))
     throw badLine(at, "the line's PEC is wrong; the file is damaged, or was edited");
-  return width ? fromBytes(sent) : block;
+  return width ? fromLowFirst(sent) : block;
 }
 
 export const fusionScript: VendorFormat = {

@@ -1,8 +1,7 @@
 /** What PowerNavigator writes for the digital multiphase controllers. */
 import { ALL, Code } from '../../chips/pmbus/codes';
-import { fromBytes } from '../../chips/pmbus/formats';
 import { pecOf } from '../../hardware/pec';
-import { hex } from '../../base/numbers';
+import { fromLowFirst, hex } from '../../base/numbers';
 import { badLine, hexBytesAt, hexNumberAt, type Line, type VendorFile, type VendorFormat } from './config';
 
 /** The second generation, by the byte of IC_DEVICE_ID that names the part, as Oxide Computer's humility lists them. */
@@ -57,7 +56,7 @@ function readProject(lines: readonly Line[]): VendorFile {
     if (!name) throw badLine(at, 'a line of a PowerNavigator project is "NAME 0xVALUE # 0xADDRESS"');
     const bytes = hexBytesAt(at, valueText).reverse();
     if (![1, 2, 4].includes(bytes.length)) throw badLine(at, `the value of ${name} must have 1, 2 or 4 bytes`);
-    const [code, value] = [hexNumberAt(at, place, 0xffff), fromBytes(bytes)];
+    const [code, value] = [hexNumberAt(at, place, 0xffff), fromLowFirst(bytes)];
     // The inner registers at low addresses look like commands, but for the "r" before their names: 0x40 is both.
     if (code > 0xff || (name.startsWith('r') && bytes.length === 4)) {
       file.inner.push({ name: `${name} (${hex(code, 4)})`, text: hex(value, 2 * bytes.length) });
@@ -102,7 +101,7 @@ function readImage(all: readonly Line[]): VendorFile {
   const lines = all.filter((line) => !isComment(line));
   const records = lines.map(recordOf);
   const header = (code: number): number[] => records.find((each) => each.isHeader && each.code === code)?.data ?? [];
-  const word = (bytes: readonly number[]): string => hex(fromBytes(bytes), 2 * bytes.length);
+  const word = (bytes: readonly number[]): string => hex(fromLowFirst(bytes), 2 * bytes.length);
   const chip = PARTS[header(Code.IC_DEVICE_ID)[2]];
   const configurations = (records.length - COMMON_LINES) / LINES_PER_CONFIGURATION;
   if (chip && !(Number.isInteger(configurations) && configurations > 0)) {

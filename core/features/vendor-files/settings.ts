@@ -2,11 +2,10 @@ import { isSteady, keyOf, lookupIn, showValue, slotsOf, type Slot, type Values }
 import { fits } from '../bench/model/plan';
 import { Code } from '../../chips/pmbus/codes';
 import { standardCommand } from '../../chips/pmbus/commands';
-import { toBytes } from '../../chips/pmbus/formats';
 import type { ChipDefinition } from '../../hardware/chip-definition';
 import type { RegisterValue } from '../../session/console/register-access';
 import { InputError } from '../../base/input-error';
-import { formatBytes, hex } from '../../base/numbers';
+import { formatBytes, hex, lowBytesFirst } from '../../base/numbers';
 import { didYouMean } from '../../base/suggest';
 import { withPlainSpaces, withPlainWidths } from '../../base/text';
 import type { CommandWrite, VendorFile } from './config';
@@ -90,7 +89,7 @@ function addressIn({ writes }: VendorFile, path: string, { address, likelyAddres
 /** The value as the table's row holds it. Undefined if it is of another shape, and so means something else. */
 function shaped({ register }: Slot, { value, bytes }: CommandWrite): RegisterValue | undefined {
   if (register.bytes === 'block')
-    return typeof value !== 'number' ? value : bytes > 2 ? toBytes(value, bytes) : undefined;
+    return typeof value !== 'number' ? value : bytes > 2 ? lowBytesFirst(value, bytes) : undefined;
   return register.bytes === bytes && fits(register, value) ? value : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { placeOfKey, type PlatformEntry } from '../../board/entity-manager/model';
 import { isMapping } from '../../board/section';
 import type { JsonObject } from '../../board/jsonc';
-import { formatReading, THRESHOLDS, type Sensor, type Threshold } from '../../features/bmc/sensor';
+import { DIRECTIONS, formatReading, THRESHOLDS, type Sensor, type Threshold } from '../../features/bmc/sensor';
 import type { Finding } from './finding';
 
 /** A sensor, and where its thresholds are written. */
@@ -16,8 +16,6 @@ interface Limit {
   threshold: Threshold;
   value: number;
 }
-
-const DIRECTIONS = { low: 'less than', high: 'greater than' };
 
 function writtenIn({ values: { Thresholds } }: PlatformEntry): JsonObject[] {
   return [Thresholds ?? []].flat().map((one) => (isMapping(one) ? one : {}));

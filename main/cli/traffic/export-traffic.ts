@@ -1,13 +1,11 @@
-import { constants } from 'node:os';
 import { InputError } from '../../../core/base/input-error';
 import type { ExportName } from '../../../core/tools/export/formats';
 import { EventLoopPacer } from '../../live/pacer';
 import { exportToFile } from '../../recording/export-file';
+import { statusOfSignal } from '../../signal-status';
 import { printError } from '../exit';
 import { openSubject, printRemarks } from './open-subject';
 import type { TrafficFlags } from './options';
-
-const SIGNALLED_STATUS = 128;
 
 export interface ExportFlags extends TrafficFlags {
   format: ExportName;
@@ -37,6 +35,6 @@ export async function runExport(path: string, flags: ExportFlags): Promise<void>
     printRemarks(subject.traffic.remarks);
   } catch (error) {
     if (!signal) throw error;
-    process.exitCode = SIGNALLED_STATUS + constants.signals[signal];
+    process.exitCode = statusOfSignal(signal);
   }
 }

@@ -1,17 +1,16 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import type { Duplex, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { InputError } from '../../../core/base/input-error';
 import { appPath } from '../../app-root';
+import { statusOfSignal } from '../../signal-status';
 import { knownObstacle, refusalText } from './obstacles';
 import { endOccupants } from './occupants';
 
 /** What enter.sh says last, if all went well. */
 const ENTERED = 'entered\n';
-const SIGNALLED_STATUS = 128;
 
 /** This machine cannot run programs on a board. The message has the remedy. */
 class Obstacle extends InputError {
@@ -61,7 +60,7 @@ export class Enclosure {
     ]).catch((error: Error) => {
       throw new Obstacle(refusalText(error.message));
     });
-    if (signal) return SIGNALLED_STATUS + constants.signals[signal];
+    if (signal) return statusOfSignal(signal);
     if (!said.endsWith(ENTERED)) throw new Obstacle(refusalText(said));
     return status as number;
   }

@@ -1,5 +1,6 @@
+import { lowBytesFirst } from '../../../base/numbers';
 import { isReadable, isWritable } from '../../../hardware/registers';
-import { toBytes, type NumberFormat } from '../formats';
+import type { NumberFormat } from '../formats';
 import { ALL } from '../codes';
 import type { PmbusCommand } from '../command';
 import { Operation, VoltageSource, voltageSourceOf } from '../fields';
@@ -37,5 +38,5 @@ export function queryAnswer(command: PmbusCommand | undefined, format: NumberFor
 
 export function coefficientsAnswer(format: NumberFormat | undefined): number[] | undefined {
   if (format?.kind !== 'direct') return undefined;
-  return [...toBytes(format.m & 0xffff, 2), ...toBytes(format.b & 0xffff, 2), format.R & 0xff];
+  return [...lowBytesFirst(format.m & 0xffff, 2), ...lowBytesFirst(format.b & 0xffff, 2), format.R & 0xff];
 }

@@ -1,4 +1,4 @@
-import { toBytes } from '../formats';
+import { lowBytesFirst } from '../../../base/numbers';
 
 /** The accumulator behind READ_EIN: the power codes added up over `samples` samples by `lastNs`, and the code since. */
 export interface EnergyMeter {
@@ -35,5 +35,5 @@ export function meterPower(meter: EnergyMeter, atNs: number, rollover: number, c
 
 export function energyBlock(meter: EnergyMeter, atNs: number, rollover: number): number[] {
   const { sum, samples } = meterAt(meter, atNs, rollover);
-  return [...toBytes(sum % rollover, 2), Math.floor(sum / rollover), ...toBytes(samples, 3)];
+  return [...lowBytesFirst(sum % rollover, 2), Math.floor(sum / rollover), ...lowBytesFirst(samples, 3)];
 }

@@ -1,7 +1,7 @@
+import { fromLowFirst, lowBytesFirst } from '../../../base/numbers';
 import type { ChipContext, I2cTarget } from '../../../hardware/chip';
 import { isReadable, isWritable } from '../../../hardware/registers';
 import { SMBUS_TIMEOUT_NS } from '../../../hardware/smbus';
-import { fromBytes, toBytes } from '../formats';
 import { ALL, Code } from '../codes';
 import type { PmbusCommand } from '../command';
 import { standardCommand } from '../commands';
@@ -100,7 +100,7 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
     if (!command.processCall) value = request.length === 0 ? this.onRead(command, page) : undefined;
     else if (request[0] === request.length - 1) value = this.onCall(command, page, request.slice(1));
     if (value === undefined) this.complain(CmlStatus.INVALID_DATA);
-    if (typeof value === 'number') return toBytes(value, command.bytes as number);
+    if (typeof value === 'number') return lowBytesFirst(value, command.bytes as number);
     return value && [value.length, ...value];
   }
 
@@ -111,7 +111,7 @@ export class PmbusModel<Own = null> extends PowerModel<Own> implements CommandSe
     if (this.layout.part.leastWriteGapNs && data.length > 0) this.state.lastWriteNs = this.context.wireTimeNs();
     if (command.name === 'PAGE_PLUS_WRITE') return this.writeOnPage(data.slice(1));
     if (isProtected(command, this.sharedSetting('WRITE_PROTECT') ?? 0)) return this.complain(CmlStatus.INVALID_DATA);
-    const value = command.bytes === 'block' ? data.slice(1) : fromBytes(data);
+    const value = command.bytes === 'block' ? data.slice(1) : fromLowFirst(data);
     const pages = this.pagesWith(command, selected);
     for (const page of command.page === undefined ? pages.slice(0, 1) : pages) {
       if (!this.onWrite(command, page, value)) this.complain(CmlStatus.INVALID_DATA);

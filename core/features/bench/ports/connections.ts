@@ -101,12 +101,12 @@ export class Connections {
     return this.reach(bus, 'disconnect', () => this.leave(bus));
   }
 
-  /** For the program around a session. A command must not ask, since a replay would get another answer. */
   /** False for a port that only a recording has named. */
   hasOpened(port: string): boolean {
     return this.openedPorts.has(port);
   }
 
+  /** For the program around a session. A command must not ask, since a replay would get another answer. */
   isOpen(bus: number): boolean {
     return this.open.has(bus);
   }

@@ -3,8 +3,9 @@ import { SECOND_NS } from '../../../base/time';
 import { numberIn, textIn, type PlatformEntry, type Stop } from '../../../board/entity-manager/model';
 import type { JsonObject } from '../../../board/jsonc';
 import { isMapping } from '../../../board/section';
+import { FULL_PWM } from '../../../linux/hwmon';
 import { CHANNEL_TYPES } from '../channels';
-import { newSensor, THRESHOLDS, type Published, type Sensor, type Thresholds } from '../sensor';
+import { DIRECTIONS, newSensor, THRESHOLDS, type Published, type Sensor, type Thresholds } from '../sensor';
 import { expectedOffers, kindOfLabel, labelsOf, mentionedLabels, namesOf, type Offer } from './labels';
 
 /** A sensor that an entry asks for and does not get. */
@@ -32,10 +33,8 @@ interface Plan extends Pick<Sensor, 'name' | 'unit' | 'countsPerUnit'>, Pick<Pub
 const POLL_SECONDS = { temperature: 0.5, adc: 0.5, fan: 0.5, other: 1, least: 0.01, most: 86_400 };
 const HOST_STATES = ['On', 'BiosPost', 'ChassisOn'];
 const HYSTERESIS_SHARE = 0.01;
-const FULL_PWM = 255;
 const ADC_RANGE_VOLTS = 1.8;
 const CELSIUS = { ...CHANNEL_TYPES.temp, range: [-128, 127] } satisfies Partial<Plan>;
-const DIRECTIONS = { low: 'less than', high: 'greater than' };
 
 /** By IIO's name: the key that names it, and the Index of its thresholds. */
 const IIO_READINGS = [
