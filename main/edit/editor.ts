@@ -4,7 +4,6 @@ import { hasUndeclaredBmc } from '../../core/features/bmc/feature';
 import { BoardFile, type BoardText } from '../../core/tools/edit/board-file';
 import { applyEdit, labelOf, type Edit, type Edited } from '../../core/tools/edit/edits';
 import { emptyBoard } from '../../core/tools/edit/write-yaml';
-import type { Session } from '../../core/session/session';
 import { programEquipment } from '../files/equipment';
 import { InputError } from '../../core/base/input-error';
 import { appPath } from '../app-root';
@@ -25,11 +24,17 @@ import { WatchedFiles } from './watched-files';
 
 const UNTITLED = 'New board';
 
+/** The open document, and the ways to change it. */
+interface Working {
+  document: BoardDocument;
+  running: RunningBoard;
+  typing: Typing;
+}
+
 /** Keeps the running board and the crash draft in step with the open document. */
 export class BoardEditor {
   readonly drafts: Drafts;
-  private opened: BoardDocument | undefined;
-  private working: { running: RunningBoard; typing: Typing } | undefined;
+  private working: Working | undefined;
   private generation = -1;
   /** `--entity-manager` and `--pid-config` are for the first board alone, and the stand-in files that extend it. */
   private optionPaths: Set<string> | undefined;
@@ -61,9 +66,14 @@ export class BoardEditor {
     return this.working?.typing;
   }
 
+  current(): Working {
+    if (!this.working) throw new Refusal('No board file is open. Open one, or start a new board.');
+    return this.working;
+  }
+
   /** For looking at what the text says of a device. */
   fileFor(device: string): BoardFile {
-    const opened = this.current();
+    const opened = this.current().document;
     return new BoardFile(opened.textFor(device), opened.around);
   }
 
@@ -105,7 +115,7 @@ export class BoardEditor {
 
   /** For such a board, once a file that it names has changed. */
   reloadText(): Promise<void> {
-    const { history, state } = this.current();
+    const { history, state } = this.current().document;
     this.typing?.refuseFault('Nothing was reloaded');
     const ending = { sequel: 'reload', title: 'Reload and restart?', action: 'Restart' } as const;
     return this.openText(history.current.asYaml(), ending, state.isDirty);
@@ -136,13 +146,13 @@ export class BoardEditor {
 
   /** What the edit would take with it. */
   preview(edit: Edit): string[] {
-    this.work().typing.refuseUnapplied();
+    this.current().typing.refuseUnapplied();
     return this.edited(edit, (board) => this.tried(board)).removed;
   }
 
   /** Gives the name of the device that it bears on. */
   async apply(edit: Edit): Promise<string | null> {
-    const { running, typing } = this.work();
+    const { running, typing } = this.current();
     typing.settle();
     const change = await running.change((): Change => {
       typing.refuseUnapplied();
@@ -154,8 +164,8 @@ export class BoardEditor {
   }
 
   async step(direction: -1 | 1): Promise<void> {
-    const { history } = this.current();
-    const { running, typing } = this.work();
+    const { document, running, typing } = this.current();
+    const { history } = document;
     const note = (): void => {
       history.step(direction);
       this.keepDraft();
@@ -170,7 +180,7 @@ export class BoardEditor {
 
   /** With no path, it goes to its own file, and gives false if something else has written to that meanwhile. */
   async save(givenPath?: string): Promise<boolean> {
-    const opened = this.current();
+    const opened = this.current().document;
     const { path: pathBefore } = opened;
     const { session } = this.backend;
     this.typing?.refuseFault('Nothing was saved');
@@ -202,23 +212,13 @@ export class BoardEditor {
     return this.drafts.written();
   }
 
-  private current(): BoardDocument {
-    if (!this.opened) throw new Refusal('No board file is open. Open one, or start a new board.');
-    return this.opened;
-  }
-
-  private work(): NonNullable<BoardEditor['working']> {
-    this.current();
-    return this.working as NonNullable<BoardEditor['working']>;
-  }
-
-  private start(board: BoardDescription): Session {
-    return startBoard(board, this.backend.options);
+  private get opened(): BoardDocument | undefined {
+    return this.working?.document;
   }
 
   /** Throws if a revision with this board could not start. */
   private tried(board: BoardDescription): BoardDescription {
-    this.work().running.trial(board);
+    this.current().running.trial(board);
     return board;
   }
 
@@ -252,12 +252,12 @@ export class BoardEditor {
       const opened = load({ equipment: programEquipment(), files, includeFolders: this.backend.options.include });
       return {
         document: { kind: 'board', title: opened.board.name, path: opened.path },
-        session: this.start(opened.board),
+        session: startBoard(opened.board, this.backend.options),
         running: true,
         adopt: () => {
           const running = new RunningBoard(this.backend, opened);
-          this.opened = opened;
-          this.working = { running, typing: new Typing(this.backend, opened, running, () => this.keepDraft()) };
+          const typing = new Typing(this.backend, opened, running, () => this.keepDraft());
+          this.working = { document: opened, running, typing };
           this.generation = this.backend.generation;
           onAdopted?.(opened);
         },
@@ -278,12 +278,12 @@ export class BoardEditor {
     this.drafts.setAside();
     void this.drafts.written().then(() => this.backend.changed());
     this.opened?.around.files.close();
-    this.opened = this.working = undefined;
+    this.working = undefined;
     this.mayDiscard = false;
   }
 
   private edited<T>(edit: Edit, start: (board: BoardDescription) => T): Edited<T> {
-    const opened = this.current();
+    const opened = this.current().document;
     return applyEdit(
       opened.textFor('device' in edit ? edit.device : undefined),
       this.asPlanned(edit),
@@ -299,7 +299,7 @@ export class BoardEditor {
   }
 
   private record(edit: Edit, { fileName, text, device }: Edited<unknown>, board: BoardDescription): void {
-    const { history } = this.current();
+    const { history } = this.current().document;
     this.warnOf(history.current.asYaml().leftOut);
     history.push({ board, asYaml: () => ({ fileName, text }) }, labelOf(edit, device));
     this.keepDraft();
@@ -310,7 +310,7 @@ export class BoardEditor {
   }
 
   private keepDraft(): void {
-    const { unsaved } = this.current();
+    const { unsaved } = this.current().document;
     this.mayDiscard = false;
     if (unsaved) this.drafts.keep(unsaved);
     else this.drafts.drop();

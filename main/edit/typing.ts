@@ -114,7 +114,8 @@ export class Typing {
   discard(): void {
     const { history, board, running } = this.opened;
     if (!history.current.unapplied) return;
-    history.push({ board, asYaml: () => ({ fileName: running.fileName, text: running.text }) }, `discarding ${LABEL}`);
+    const { fileName, text } = running;
+    history.push({ board, asYaml: () => ({ fileName, text }), isTyped: true }, `discarding ${LABEL}`);
     this.keepDraft();
   }
 

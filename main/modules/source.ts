@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../../core/board/limits';
+import { chipFilesOf } from '../../core/tools/edit/chip-files';
 import { completionsAt } from '../../core/tools/edit/completion/complete';
 import { YamlText } from '../../core/tools/edit/yaml/text';
 import type { Backend } from '../backend/backend';
@@ -11,11 +12,7 @@ import { workedOn } from '../edit/worked-on';
 
 const text = z.string().max(MAX_TEXT_LENGTH);
 
-function typingOf(backend: Backend): Typing {
-  const { typing } = backend.use(boardEditor);
-  if (!typing) throw new Refusal('No board file is open. Open one, or start a new board.');
-  return typing;
-}
+const typingOf = (backend: Backend): Typing => backend.use(boardEditor).current().typing;
 
 function lineOf(backend: Backend, name: string): number {
   const file = backend.use(boardEditor).fileFor(name);
@@ -46,6 +43,7 @@ export const sourceModule = {
     'source.complete': endpoint({ text, offset: z.int().min(0) }, (backend, params) =>
       completionsAt(backend.live().session, params.text, params.offset),
     ),
+    'source.chipFiles': endpoint({}, (backend) => chipFilesOf(backend.use(boardEditor).current().document.running)),
     'source.lineOf': endpoint({ device: nameParam }, (backend, { device }) => lineOf(backend, device)),
   },
   setUp: (backend) => void backend.use(workedOn),

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { baseName } from '../../core/board/files';
+import type { ChipFile } from '../../core/tools/edit/chip-files';
 import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
 import AppButton from '../components/AppButton.vue';
@@ -11,11 +12,14 @@ import { useStatus } from '../stores/status';
 import { useSource } from './store';
 import { TextEditor, type Owner } from './text-editor';
 
+const OFFERED_FILES = 2;
+
 const [source, editor, { generation, boardCount }] = [useSource(), useEditor(), useStatus()];
 const state = useView('source', {});
 const host = useTemplateRef('host');
 const text = shallowRef<TextEditor>();
 const typist = crypto.randomUUID();
+const chipFiles = shallowRef<ChipFile[]>([]);
 const unanswered = ref(0);
 /** Of the text on show. */
 const seenVersion = ref(0);
@@ -56,6 +60,11 @@ async function finish(how: 'apply' | 'discard'): Promise<void> {
   await request(`source.${how}`, {});
 }
 
+async function bringIn({ chip }: ChipFile): Promise<void> {
+  text.value?.focus();
+  await request('edit.apply', { edit: { kind: 'inline-chip', chip } });
+}
+
 const owner: Owner = {
   onTyped: (typed) => void send(typed),
   complete: (typed, offset) => request('source.complete', { text: typed, offset }),
@@ -81,6 +90,11 @@ watch([text, () => source.wantedLine], ([shown, line]) => {
   // After a menu has handed the keyboard back.
   setTimeout(() => shown.goTo({ line }));
 });
+
+watch(
+  () => state.value?.isApplied && state.value.version,
+  async (version) => version && (chipFiles.value = await request('source.chipFiles', {})),
+);
 
 onBeforeUnmount(() => {
   if (text.value) source.bookmark = { ...text.value.bookmark, boardCount };
@@ -108,6 +122,16 @@ onBeforeUnmount(() => {
       <p v-else class="row grow faint">
         <span class="clip" :title="state.fileName">{{ baseName(state.fileName) }}</span>
         <span class="grow clip">· {{ state.isApplied ? 'The board runs this text' : 'Not applied yet' }}</span>
+        <AppButton
+          v-for="one in chipFiles.slice(0, OFFERED_FILES)"
+          :key="one.chip"
+          kind="quiet"
+          icon="file"
+          label="Copies this own chip's file into the board, to be edited here"
+          @click="bringIn(one)"
+        >
+          Bring in {{ baseName(one.file) }}
+        </AppButton>
         <kbd>Ctrl+Space completes</kbd>
       </p>
       <AppButton

@@ -25,10 +25,7 @@ function loadChip(name: string, written: string | DescribedChip, namedAt: Source
 export const chipsSection = defineSection({
   key: 'chips',
   schema: z
-    .record(
-      chipName,
-      z.union([z.string().describe('A YAML file that describes it.'), ownChipSchema, registerMapSchema]),
-    )
+    .record(chipName, z.union([z.string().describe('A YAML file that describes it.'), ...chipFileSchema.options]))
     .describe(
       'Chips that the catalogue lacks, each with PMBus `commands` or plain `registers`, by the name that devices give as their `chip`.',
     ),

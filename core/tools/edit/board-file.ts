@@ -103,7 +103,7 @@ export class BoardFile {
   }
 
   failAsShared(): never {
-    this.fail('other devices share this part of the file through a YAML anchor; edit it in a text editor');
+    this.fail('other devices share this part of the file through a YAML anchor; edit it in the text of the board');
   }
 
   /** Refuses what only the extended file can change. */

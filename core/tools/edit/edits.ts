@@ -10,6 +10,7 @@ import { InputError } from '../../base/input-error';
 import { hex } from '../../base/numbers';
 import { didYouMean } from '../../base/suggest';
 import { BoardFile, readBoardText, type BoardText, type Surroundings } from './board-file';
+import { inlineChip } from './chip-files';
 import { References } from './references';
 import { deviceRoute, ISA_ROUTE, routeOn, Routes, segmentRoute, type Route } from './routes';
 import { changeValue, valueChangeSchema } from './values';
@@ -28,6 +29,7 @@ const image: z.ZodType<RegisterImage, RegisterImage> = z.strictObject({
 export const editSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('name-board'), name: word.min(1) }),
   z.strictObject({ kind: z.literal('add-bmc') }),
+  z.strictObject({ kind: z.literal('inline-chip'), chip: word }),
   z.strictObject({ kind: z.literal('add-bus'), bus: busNumber, speedHz: z.int().optional() }),
   z.strictObject({ kind: z.literal('delete-bus'), bus: busNumber }),
   z.strictObject({
@@ -139,13 +141,16 @@ function deleteBus(file: BoardFile, { bus }: EditOf<'delete-bus'>): Shift {
   return { from: segmentRoute(segment) };
 }
 
-function perform(file: BoardFile, edit: Edit): Shift {
+function perform(file: BoardFile, edit: Edit, around: Surroundings): Shift {
   switch (edit.kind) {
     case 'name-board':
       file.yaml.set(['name'], scalar(edit.name));
       return {};
     case 'add-bmc':
       if (!sectionOf(file.routes.board, bmcSection)) file.yaml.set([bmcSection.key], { inline: '{}' });
+      return {};
+    case 'inline-chip':
+      inlineChip(file, edit.chip, around.files);
       return {};
     case 'add-bus':
       return addBus(file, edit);
@@ -176,7 +181,7 @@ export function applyEdit<Started>(
 ): Edited<Started> {
   const file = new BoardFile(source, around);
   const { fileName, yaml, routes: before } = file;
-  const { from, to } = perform(file, edit);
+  const { from, to } = perform(file, edit, around);
   const follow = (route: Route): Route | undefined =>
     from === undefined || !route.startsWith(from) ? route : to && to + route.slice(from.length);
   const read = (): BoardDescription => readBoardText({ fileName, text: yaml.text }, around);
@@ -215,6 +220,7 @@ export function applyEdit<Started>(
 export function labelOf(edit: Edit, device: string | undefined): string {
   if (edit.kind === 'name-board') return 'naming the board';
   if (edit.kind === 'add-bmc') return 'adding the BMC';
+  if (edit.kind === 'inline-chip') return `bringing in the file of ${edit.chip}`;
   if (edit.kind === 'add') return `adding ${device}`;
   const verb = {
     'add-bus': 'adding',

@@ -84,7 +84,7 @@ export function changeValue(file: BoardFile, placed: PlacedDevice, change: Value
   const groupPath = [...file.entryOf(placed), group];
   const path = [...groupPath, name];
   if (group !== 'inputs' && !PROPERTY_NAME.test(name)) file.fail(`${quoted(name)} cannot be the name of a property`);
-  if (isMapping(placed.device[group]?.[name])) file.fail(`${name} is a child node; edit it in a text editor`);
+  if (isMapping(placed.device[group]?.[name])) file.fail(`${name} is a child node; edit it in the board's text`);
   if (text !== null) return file.changeOnly(path, () => file.yaml.set(path, pieceOf(file, placed, change, text)));
   if (!file.yaml.has(path)) file.fail(`this file does not itself give ${placed.device.name} ${group}.${name}`);
   file.changeOnly(path, () => file.yaml.remove(file.yaml.sizeOf(groupPath) === 1 ? groupPath : path));

@@ -223,6 +223,22 @@ it('shows a devicetree as a board file, and takes more sections there', async ()
   expect(await get('ambient.temperature')).toBe(31);
 });
 
+it.each(['chips:\n  psu: psu.yaml # Rev A\n', 'chips: { psu: psu.yaml } # Rev A\n'])(
+  "brings an own chip's file into %j with its comments, and leaves the chip alone",
+  async (chips) => {
+    const chip = fs.readFileSync(path.join(ROOT, 'resources/examples/chips/ds1200.yaml'), 'utf8');
+    const board = `railbench: 1\n${chips}buses: { 1: [{ name: a, chip: psu, address: 0x58 }] }\n`;
+    const folder = folderWith({ 'b.yaml': board, 'psu.yaml': chip });
+    const { request, source, backend } = await opened('', path.join(folder, 'b.yaml'));
+    const summaries: string[] = [];
+    backend.editListeners.add(({ summary }) => summaries.push(summary));
+    expect(await request('source.chipFiles')).toEqual([{ chip: 'psu', file: 'psu.yaml' }]);
+    await request('edit.apply', { edit: { kind: 'inline-chip', chip: 'psu' } });
+    expect([summaries, await request('source.chipFiles')]).toEqual([['edited the board'], []]);
+    for (const comment of `${chips}${chip}`.match(/#.*/g)!) expect(source().text).toContain(comment);
+  },
+);
+
 it('says where a device comes from that the text does not hold', async () => {
   const { request } = await opened(
     '',

@@ -6,7 +6,8 @@ import { indented, inlineOf, itemLines, list, mapping, pairLines, scalar, type P
 
 const IS_ENTRY = /^\s*#\s*(- +)?([\w.-]+: *)?\{.*:|^\s*#\s*(- +| {2,})[a-z-]+:/;
 
-const commentsIn = (source: string): string[] => [...new Lexer().lex(source)].filter((token) => token.startsWith('#'));
+export const commentsIn = (source: string): string[] =>
+  [...new Lexer().lex(source)].filter((token) => token.startsWith('#'));
 
 /**
  * Edits a YAML file at the places that its parsed document gives. Printing the document again would keep the comments,
@@ -117,7 +118,7 @@ export class YamlText {
   private refuseAlias(node: unknown): void {
     if (!isAlias(node)) return;
     const line = this.text.slice(0, node.range?.[0]).split('\n').length;
-    const reason = `this comes from *${node.source}, which is shared; write it out in a text editor first`;
+    const reason = `this comes from *${node.source}, which is shared; write it out in the board's text first`;
     throw new InputError({ file: this.fileName, line }, reason);
   }
 
