@@ -77,7 +77,7 @@ watch([current, host], ([now, element]) => {
   if (!text.value) {
     const bookmark = source.bookmark?.boardCount === boardCount ? source.bookmark : undefined;
     text.value = new TextEditor(element, now.text, owner, bookmark);
-    if ([element, element.closest('[data-focus]')].includes(document.activeElement)) text.value.focus();
+    if (document.activeElement === element.closest('[data-focus]')) text.value.focus();
   }
   text.value.show(now.text);
   text.value.mark(spot.value);
@@ -104,7 +104,7 @@ onBeforeUnmount(() => {
 
 <template>
   <div class="pane">
-    <div ref="host" class="text" tabindex="-1" data-focus-first />
+    <div ref="host" class="text" data-focus-first />
     <div v-if="state" class="row bar" :class="{ broken: state.fault, held: state.upsets.length > 0 }">
       <p v-if="state.fault" class="row grow" role="alert">
         <AppIcon name="error" class="danger" />
@@ -157,7 +157,6 @@ onBeforeUnmount(() => {
 .text {
   flex: 1;
   min-height: 0;
-  outline: none;
 }
 
 .bar {

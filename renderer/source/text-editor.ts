@@ -14,6 +14,7 @@ import { theme } from './theme';
 
 const WORD = /^[\w./+@-]*$/;
 const WORD_AND_VALUE = /^.[\w./+@-]*(: +[\w./+@-]+)?/;
+const CONTEXT_PX = 54;
 /** The app adds a chip with it. */
 const APP_KEY = 'Mod-d';
 
@@ -90,6 +91,8 @@ export class TextEditor {
     ];
     const scrollTo = EditorView.scrollIntoView(top, { y: 'start', yMargin: 0 });
     this.view = new EditorView({ root, parent: root, doc: text, selection: { anchor: cursor }, scrollTo, extensions });
+    // The host hands the keyboard to the first thing in it that takes it, which is the scroller.
+    this.view.scrollDOM.addEventListener('focus', () => this.focus());
   }
 
   get bookmark(): Bookmark {
@@ -101,8 +104,9 @@ export class TextEditor {
   show(text: string): void {
     const changes = differenceOf(this.view.state.doc.toString(), text);
     if (changes.from === changes.to && changes.insert === '') return;
-    const selection = { anchor: changes.from + changes.insert.length };
-    this.view.dispatch({ changes, selection, scrollIntoView: true, annotations: Transaction.remote.of(true) });
+    const anchor = changes.from + (changes.insert.includes('\n') ? 0 : changes.insert.length);
+    const effects = EditorView.scrollIntoView(anchor, { yMargin: CONTEXT_PX });
+    this.view.dispatch({ changes, selection: { anchor }, effects, annotations: Transaction.remote.of(true) });
   }
 
   /** From its column to the end of the word there, with a key's value or, with no column, the whole line. */

@@ -42,6 +42,11 @@ const frame = EditorView.theme({
   '.cm-panels': { zIndex: 1, background: 'var(--chrome)', color: 'var(--text)' },
   '.cm-panels-top': { borderBottom: LINE },
   '.cm-textfield, .cm-button, .cm-button:active': CONTROL,
+  '.cm-panel.cm-search :focus-visible': { outline: '2px solid var(--accent)', outlineOffset: '-2px' },
+  '.cm-panel.cm-search label': { fontSize: 'inherit' },
+  '.cm-panel.cm-search label, .cm-panel.cm-search input': { verticalAlign: 'middle', accentColor: 'var(--accent)' },
+  // There is only ever one selection.
+  '.cm-panel.cm-search [name=select]': { display: 'none' },
   '.cm-panel.cm-search [name=close]': { color: 'inherit' },
   '.cm-tooltip': { border: LINE, borderRadius: '6px', background: 'var(--raised)', boxShadow: 'var(--shadow)' },
   '.cm-tooltip.cm-tooltip-autocomplete > ul': { font: 'var(--size-mono) var(--font-mono)', maxWidth: '480px' },

@@ -50,7 +50,12 @@ it.skipIf(!PROGRAMS.electron)("edits the board's text, and leaves other text fie
   await openTab(page, 'Sysfs');
   await press(page, 'Text not applied');
   await textOf(text).toContain('chip: tmp42}');
-  await text.focus();
+  await page.getByRole('tab', { name: 'Source' }).focus();
+  await keyboard.press('Tab');
+  await keyboard.press('Control+k');
+  await page.getByRole('dialog').waitFor();
+  await keyboard.press('Escape');
+  await page.locator('.cm-content:focus').waitFor();
   await keyboard.press('Control+Space');
   await page.getByRole('option', { name: 'tmp421' }).click();
   await textOf(tree).toContain('diode');
@@ -74,7 +79,6 @@ it.skipIf(!PROGRAMS.electron)("edits the board's text, and leaves other text fie
   await textOf(tree).toContain('diode');
   await keyboard.press('Control+Shift+k');
   await textOf(page.getByRole('status').filter({ hasText: 'Not applied' })).toContain('deletes or replaces diode');
-  await window.screenshot('source-held');
   await keyboard.press('Tab');
   await textOf(page.locator('button:focus')).toBe('Discard');
   await keyboard.press('Enter');
