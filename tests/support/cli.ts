@@ -1,10 +1,12 @@
 import { execFileSync, spawn, spawnSync, type SpawnOptionsWithoutStdio } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { changedMs, CLI_SOURCES, isStale, ROOT } from '../../scripts/checkout.mjs';
 
 export { ROOT };
+/** There a file has no mode, few users may make a link, and a signal from a program kills at once. */
+export const IS_WINDOWS = process.platform === 'win32';
 const [CLI_NAME, LOCK_NAME] = ['out/main/cli.cjs', 'out/building'];
 const CLI = path.join(ROOT, CLI_NAME);
 const BUILD_LOCK = path.join(ROOT, LOCK_NAME);
@@ -64,7 +66,8 @@ let scratch: string | undefined;
 /** A new temporary folder that holds these files. */
 export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   if (!scratch) {
-    const made = (scratch = mkdtempSync(path.join(tmpdir(), 'railbench-')));
+    // The temporary folder is behind a link on macOS, and may have a short name on Windows.
+    const made = (scratch = mkdtempSync(path.join(realpathSync.native(tmpdir()), 'railbench-')));
     process.once('exit', () => rmSync(made, { recursive: true, force: true }));
   }
   const folder = mkdtempSync(path.join(scratch, 'case-'));

@@ -51,7 +51,7 @@ describe('the app, given a file that names a port', () => {
   });
 });
 
-describe.skipIf(!hasSocat || process.platform !== 'linux')('a port that another program has', () => {
+describe.skipIf(!hasSocat)('a port that another program has', () => {
   async function plugged() {
     const pair = await new PtyPair().plug();
     onTestFinished(() => pair.unplug());

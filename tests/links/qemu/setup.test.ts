@@ -55,14 +55,17 @@ describe.skipIf(process.platform === 'win32')('railbench qemu-setup', () => {
     expect(run(['qemu-setup', 'qemu.tar.gz'])).toEqual({ status, stdout, stderr: '' });
   });
 
-  test('it names all the tools that are missing, before it fetches anything', () => {
-    const { cwd, run } = workshop();
-    const { status, stderr } = run(['qemu-setup'], { PATH: `${cwd}/nothing` });
-    expect(status).toBe(1);
-    expect(stderr).toMatch(
-      /^Building QEMU needs cc, make, ninja, .*meson.*apt-get install gcc make ninja-build .*libfdt-dev/,
-    );
-  });
+  test.skipIf(process.platform !== 'linux')(
+    'it names all the tools that are missing, before it fetches anything',
+    () => {
+      const { cwd, run } = workshop();
+      const { status, stderr } = run(['qemu-setup'], { PATH: `${cwd}/nothing` });
+      expect(status).toBe(1);
+      expect(stderr).toMatch(
+        /^Building QEMU needs cc, make, ninja, .*meson.*apt-get install gcc make ninja-build .*libfdt-dev/,
+      );
+    },
+  );
 
   test.each([
     ['bin', "this is not QEMU's source"],

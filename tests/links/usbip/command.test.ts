@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { folderWith, railbench, startRailbench } from '../../support/cli';
+import { folderWith, IS_WINDOWS, railbench, startRailbench } from '../../support/cli';
 import { Client } from './client';
 
 const BOARD = 'railbench: 1\nbuses:\n  3:\n    - { name: inlet, chip: tmp75, address: 0x48 }\n';
@@ -25,6 +25,7 @@ test('usbip serves on after a bad command and the end of its input, until a sign
   expect(await client.attach('1-3')).toBe(0);
   const replies = await client.run([0x0c], [0x13, 0x90], [0x13, 0], [0x0e], [0x13, 0x91], [0x14, 0], [0x0d]);
   expect(replies[5]).toEqual([66, 0]);
+  if (IS_WINDOWS) return;
   child.kill('SIGINT');
   await once(child, 'exit');
   expect(child.signalCode).toBeNull();
@@ -41,6 +42,7 @@ test('mirror follows commands, and takes its files away when it ends', async () 
   child.stdin.write('set inlet.temp1 66\n');
   const file = join(cwd, 'sys/class/hwmon/hwmon0/temp1_input');
   await vi.waitFor(() => expect(readFileSync(file, 'utf8')).toBe('66000\n'), 60_000);
+  if (IS_WINDOWS) return;
   child.kill();
   expect(await once(child, 'exit')).toEqual([0, null]);
   expect(readdirSync(join(cwd, 'sys'))).toEqual([]);

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { runOnBoards } from '../../../main/control/client';
 import { AUTHORIZATION, PASSWORD, startBmc } from '../../support/bmc-program';
-import { folderWith, railbench } from '../../support/cli';
+import { folderWith, IS_WINDOWS, railbench } from '../../support/cli';
 
 const BOARD = path.join(
   folderWith({
@@ -29,7 +29,7 @@ const FIRST_PORT = 20_000 + (process.pid % 4000) * 3;
 
 test('a rack has its boards on PORT + k, each with its own identity and clock, and ctl reaches one or all', async () => {
   const rack = await startBmc(BOARD, '--redfish', String(FIRST_PORT), '--http', '--count', '3', '--seed', '10');
-  onTestFinished(async () => expect([await rack.stop(), rack.said.stderr]).toEqual([0, '']));
+  onTestFinished(async () => expect([await rack.stop(), rack.said.stderr]).toEqual([IS_WINDOWS ? null : 0, '']));
   const each = (resource: string, key: string) =>
     Promise.all([0, 1, 2].map(async (k) => (await get(FIRST_PORT + k, resource))[key]));
   expect(rack.said.stdout).not.toContain(PASSWORD);

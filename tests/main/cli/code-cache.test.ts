@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { version } from '../../../package.json';
 import { PrivateCache } from '../../../main/files/private-cache';
-import { builtCli, folderWith, railbench } from '../../support/cli';
+import { builtCli, folderWith, IS_WINDOWS, railbench } from '../../support/cli';
 
 const isRoot = process.geteuid?.() === 0;
 const NOBODY = 65534;
@@ -22,7 +22,7 @@ function withCacheIn(home: string, env = {}) {
 }
 
 describe('the code cache', () => {
-  it('is written once, for the user alone, and made anew when it is damaged', () => {
+  it.skipIf(IS_WINDOWS)('is written once, for the user alone, and made anew when it is damaged', () => {
     const { start, files, folder } = withCacheIn(folderWith());
     start();
     const [file] = files();
@@ -61,7 +61,7 @@ describe('the code cache', () => {
   });
 });
 
-describe('a private cache', () => {
+describe.skipIf(IS_WINDOWS)('a private cache', () => {
   function filled() {
     const above = folderWith();
     const folder = path.join(above, 'cache');

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { boardEditor } from '../../../main/edit/editor';
 import { loadBoard } from '../../../main/files/load-board';
-import { folderWith, ROOT } from '../../support/cli';
+import { folderWith, IS_WINDOWS, ROOT } from '../../support/cli';
 import { connectTo, FIRST_STEPS, newBackend } from '../../support/backend';
 
 const BOARD = '# Rev B\nrailbench: 1\nbuses:\n  3:\n    - { name: inlet, chip: tmp75, address: 0x48 } # U7\n';
@@ -148,7 +148,7 @@ it("says how to change a devicetree's own ADC block, and changes it under extend
 });
 
 describe('saving', () => {
-  it('replaces the file in one step, through a link, with its line ends and its mode', async () => {
+  it.skipIf(IS_WINDOWS)('replaces the file in one step, through a link, with its line ends and its mode', async () => {
     const { request, backend, file, folder, drafts } = await opened({ 'b.yaml': BOARD.replaceAll('\n', '\r\n') });
     fs.chmodSync(file, 0o640);
     fs.symlinkSync(file, path.join(folder, 'link.yaml'));

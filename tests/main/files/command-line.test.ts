@@ -110,6 +110,15 @@ describe.skipIf(process.platform === 'win32')('an output', () => {
     });
   });
 
+  test.skipIf(process.platform !== 'linux').each([
+    ['rb chips > /dev/full', /^standard output: cannot be written: no space left on device\n$/],
+    ['ulimit -f 0; rb mirror board.yaml m --once', /^\S*m\/\S+: cannot be written: file too large\n$/],
+    ['rb run /proc/self/mem', /^\/proc\/self\/mem: cannot be read: i\/o error\n$/],
+    ['rb run board.yaml /proc/self/mem', /^\/proc\/self\/mem: cannot be read: i\/o error\n$/],
+  ])('or an input that fails once it is open is named: %s', async (line, message) => {
+    expect(await shell(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  });
+
   test('of a board that cannot be read still takes the place of an old report', async () => {
     const { status, read } = await shell('rb run absent.yaml test.txt --junit old.xml');
     expect([status, read('old.xml').toString()]).toEqual([2, expect.stringContaining('errors="1"')]);

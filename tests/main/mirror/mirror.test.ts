@@ -2,7 +2,7 @@ import { openSync, closeSync, existsSync, readdirSync, readFileSync, readSync, s
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Mirror } from '../../../main/mirror/mirror';
-import { folderWith } from '../../support/cli';
+import { folderWith, IS_WINDOWS } from '../../support/cli';
 import { rig } from '../../support/rig';
 import { canRunSensors, onMirror } from '../../support/sensors';
 
@@ -66,11 +66,18 @@ test("it leaves alone a folder that is not its own, or is a running mirror's", a
   const { session, folder } = await mirrored();
   const foreign = folderWith({ 'class/notes.txt': 'mine' });
   expect(() => new Mirror(session, foreign, () => {})).toThrow('files that railbench did not make');
-  expect(readdirSync(foreign, { recursive: true })).toEqual(['class', 'class/notes.txt']);
+  expect(readdirSync(foreign, { recursive: true })).toEqual(['class', join('class', 'notes.txt')]);
   expect(() => new Mirror(session, folder, () => {})).toThrow(`process ${process.pid} keeps a mirror here`);
   writeFileSync(join(folder, 'fancontrol.conf'), '');
   await live?.close();
   expect(readdirSync(folder)).toEqual(['fancontrol.conf']);
+});
+
+test('a name with a colon is kept, as far as the system can', async () => {
+  const folder = folderWith();
+  await new Mirror(rig('ads1015').session, folder, () => {}).snapshot();
+  const name = IS_WINDOWS ? 'iio\uf03adevice0' : 'iio:device0';
+  expect(readFileSync(join(folder, 'bus/iio/devices', name, 'name'), 'utf8')).toBe('ads1015\n');
 });
 
 test.skipIf(!canRunSensors)('the real sensors program reads a snapshot, also one that replaced another', async () => {

@@ -8,7 +8,8 @@ import { Random } from '../../../core/base/random';
 import { folderWith } from '../cli';
 import type { FarEnd } from './far-ends';
 
-export const hasSocat = spawnSync('socat', ['-V']).status === 0;
+/** Only on Linux is a pty known to pass for a serial port. */
+export const hasSocat = process.platform === 'linux' && spawnSync('socat', ['-V']).status === 0;
 
 /** Two serial ports joined back to back. */
 export class PtyPair {

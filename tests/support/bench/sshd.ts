@@ -8,7 +8,8 @@ import { folderWith } from '../cli';
 
 const [SSHD, SSH] = ['/usr/sbin/sshd', '/usr/bin/ssh'];
 
-export const hasSshd = existsSync(SSHD) && existsSync(SSH);
+/** The far end has to be Linux. */
+export const hasSshd = process.platform === 'linux' && existsSync(SSHD) && existsSync(SSH);
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');

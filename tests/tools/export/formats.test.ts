@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { formatWire } from '../../../core/decode/wire-text';
 import { Journal } from '../../../core/tools/recording/journal';
 import { writeOutput } from '../../../main/files/output-file';
-import { folderWith, railbench, startRailbench } from '../../support/cli';
+import { folderWith, IS_WINDOWS, railbench, startRailbench } from '../../support/cli';
 import {
   captureOf,
   decodedBySigrok,
@@ -203,7 +203,7 @@ describe('an old file stays whole', () => {
     expect([readdirSync(folder), readFileSync(path.join(folder, 'out'), 'utf8')]).toEqual([['out'], 'old']);
   });
 
-  test('when it is interrupted', async () => {
+  test.skipIf(IS_WINDOWS)('when it is interrupted', async () => {
     const cwd = folderWith({ out: 'old', capture: 'START,WRITE,72,ACK\nSTOP,,,\n'.repeat(1_500_000) });
     const child = startRailbench(['export', 'capture', '--format', 'csv', '-o', 'out'], { cwd });
     await expect.poll(() => readdirSync(cwd).length, { timeout: 60_000, interval: 5 }).toBe(3);

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { devNull } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { range } from '../../../core/base/numbers';
@@ -23,7 +24,7 @@ function header(buses: unknown[] = []) {
 
 function exportWithin512Mb(content: (Buffer | string)[], format = 'csv') {
   const file = fileWith(Buffer.concat(content.map((part) => Buffer.from(part))), 'a.rbrec');
-  const args = ['--max-old-space-size=512', builtCli(), 'export', file, '--format', format, '-o', '/dev/null'];
+  const args = ['--max-old-space-size=512', builtCli(), 'export', file, '--format', format, '-o', devNull];
   return spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 100_000 });
 }
 
