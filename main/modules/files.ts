@@ -72,7 +72,8 @@ async function saveTarget(folder: string, parts: string[], extensions: string[])
   const typed = resolve(folder, ...parts);
   if (['/', sep].some((slash) => parts.at(-1)?.endsWith(slash)))
     return { path: typed, exists: false, problem: `${typed}: there is no such folder` };
-  const path = withExtension(typed, extensions);
+  // A file that is there was chosen by its whole name.
+  const path = (await kindOf(typed)) === 'file' ? typed : withExtension(typed, extensions);
   const exists = (await kindOf(path)) !== 'missing';
   try {
     // Whether an input may be replaced is for the writer to say.

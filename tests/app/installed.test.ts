@@ -89,7 +89,7 @@ describe.skipIf(process.platform === 'win32').each([
     expect(railbench('exec', RISER, '--', 'sh', '-c', inside)).toBe('24.5\n24500\n');
     chmodSync(path.join(cwd, 'bin/ssh'), 0o755);
     run(RAILBENCH, ['machine', 'bmc', 'far.yaml'], { env: { ...env, PATH: `${cwd}/bin:${env.PATH}` } });
-    expect(railbench('tree', 'far.yaml')).toMatch(/0048 .*tmp75/);
+    expect(railbench('tree', 'far.yaml')).toMatch(/i2c-3\n +0x48 .*tmp75/);
   });
 
   test.skipIf(!hasSocat)('adapter answers on a serial port', async () => {

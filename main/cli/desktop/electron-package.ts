@@ -58,14 +58,14 @@ function proxyVariables(env: NodeJS.ProcessEnv): Record<string, string> {
 /** Gives the proxy's address without its password, if there is one. */
 function useProxy(downloader: Downloader): string | undefined {
   const variables = proxyVariables(process.env);
-  const proxy = variables.https_proxy ?? variables.http_proxy;
-  if (proxy === undefined) return undefined;
+  const proxies = [variables.https_proxy, variables.http_proxy].filter(Boolean);
+  if (proxies.length === 0) return undefined;
   // The downloader would go round a proxy that it cannot use, and say nothing.
-  if (!/^https?:/i.test(proxy) || !URL.canParse(proxy))
-    throw new DownloadFailure('the proxy in HTTPS_PROXY or in npm\'s settings is not of the form "http://HOST:PORT"');
+  if (!proxies.every((proxy) => /^(https?|socks5?):/i.test(proxy) && URL.canParse(proxy)))
+    throw new DownloadFailure("the proxy's address is not of the form http://HOST:PORT or socks5://HOST:PORT");
   Object.assign(process.env, variables, { ELECTRON_GET_USE_PROXY: '1' });
   downloader.initializeProxy();
-  return new URL(proxy).host;
+  return new URL(proxies[0]).host;
 }
 
 /** `fetch` says only "fetch failed". What happened is at the end of its causes. */

@@ -7,6 +7,7 @@ import { folderWith } from '../../support/cli';
 async function opened() {
   const folder = folderWith({
     'b.yaml': 'railbench: 1\n',
+    bare: '',
     'out/c.yaml': 'railbench: 1\n',
     'next/d.yaml': 'railbench: 1\n',
   });
@@ -25,6 +26,7 @@ test('a name to save under gets its extension, and the file that it then names i
   for (const [typed, name] of Object.entries(names))
     expect(await target(typed)).toEqual({ path: at(name), exists: false, problem: null });
   expect(await target('b')).toEqual({ path: at('b.yaml'), exists: true, problem: null });
+  expect(await target('bare')).toEqual({ path: at('bare'), exists: true, problem: null });
   expect(await target('new', ['*'])).toMatchObject({ path: at('new') });
 });
 

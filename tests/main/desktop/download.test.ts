@@ -78,6 +78,6 @@ describe.skipIf(process.platform !== 'linux')("Electron's download", () => {
     expect(await causeOf(empty)).toBe(`Response code 404 (Not Found) for http://${empty}/v${version}/${ARCHIVE_NAME}`);
     expect(await causeOf(wrong)).toMatch(/checksum .* did not match/);
     expect(await causeOf(empty, { HTTPS_PROXY: closed, HTTP_PROXY: closed })).toBe(`connect ECONNREFUSED ${closed}`);
-    expect(await causeOf(empty, { HTTPS_PROXY: `socks5://${closed}` })).toContain('not of the form');
+    expect(await causeOf(empty, { HTTPS_PROXY: 'http://proxy:port' })).toContain('not of the form');
   });
 });
