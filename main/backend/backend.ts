@@ -1,5 +1,6 @@
 import { basename, extname, join, resolve } from 'node:path';
 import type { BoardOptions } from '../options';
+import { ScratchSpace } from '../files/own-files';
 import { Connection, type Outlet } from './connection';
 import type { Desktop } from './desktop';
 import type { Ending } from './ending';
@@ -30,6 +31,8 @@ export class Backend extends SessionOwner {
   readonly views = new Map<string, Endpoint>();
   readonly openers: FileOpener[] = [];
   readonly settings: Settings;
+  /** It goes last, when every service has closed its files. */
+  readonly scratch = new ScratchSpace();
   readonly uploads = new Uploads();
   readonly questions: Questions = new Questions(
     () => [...this.connections].some((connection) => connection.shows(questionView)),
@@ -134,6 +137,7 @@ export class Backend extends SessionOwner {
     for (const service of this.services.values()) await service.dispose?.();
     await this.shutDown();
     await this.uploads.dispose();
+    this.scratch.remove();
   }
 
   private refresh(): void {

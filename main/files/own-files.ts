@@ -19,6 +19,20 @@ export function makeScratchFolder(parent: string = tmpdir()): string {
   return writingTo(parent, () => mkdtempSync(join(parent, 'railbench-')));
 }
 
+/** Scratch folders that are removed together. */
+export class ScratchSpace {
+  private root: string | undefined;
+
+  newFolder(): string {
+    return makeScratchFolder((this.root ??= makeScratchFolder()));
+  }
+
+  /** Windows removes no folder while a file in it is open. */
+  remove(): void {
+    if (this.root) removeOwn(this.root);
+  }
+}
+
 /** For a file in a scratch folder, which need not be whole at all times. */
 export function appendToScratch(path: string, bytes: Uint8Array): void {
   writingTo(path, () => appendFileSync(path, bytes));

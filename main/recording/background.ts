@@ -4,14 +4,12 @@ import { Worker } from 'node:worker_threads';
 import { appPath } from '../app-root';
 import { Refusal } from '../backend/failure';
 import type { Backend } from '../backend/backend';
-import { makeScratchFolder, removeOwn } from '../files/own-files';
 import type { Job, JobResults } from './jobs';
 import { PROGRESS_STEPS, Slot, type WorkerAnswer, type WorkerOrder } from './worker-protocol';
 
-/** Runs one job at a time in a worker, and keeps the scratch files that jobs need. */
+/** Runs one job at a time in a worker, and names the scratch files that jobs need. */
 export class Background {
   private running: { label: string; isExport: boolean; slots: Int32Array; answered: Promise<unknown> } | undefined;
-  private folder: string | undefined;
 
   constructor(private readonly backend: Backend) {}
 
@@ -27,9 +25,8 @@ export class Background {
   }
 
   scratchPath(name: string): string {
-    this.folder ??= makeScratchFolder();
     // A folder for each, because a report shows the name of its source.
-    return join(makeScratchFolder(this.folder), name);
+    return join(this.backend.scratch.newFolder(), name);
   }
 
   /** Null if it was cancelled. */
@@ -57,7 +54,6 @@ export class Background {
   async dispose(): Promise<void> {
     this.cancel();
     await this.running?.answered.catch(() => undefined);
-    if (this.folder) removeOwn(this.folder);
   }
 }
 

@@ -57,7 +57,7 @@ describe('run', () => {
 
   test.each([
     [['run', 'absent.yaml'], /^absent\.yaml: /],
-    [['run', 'board.yaml', 'absent.rb'], /^absent\.rb: no such file/],
+    [['run', 'board.yaml', 'absent.rb'], /^([A-Z]:\\.*\\)?absent\.rb: no such file/],
     [['run', 'board.yaml', '.'], /^\.: this is a folder/],
     [['run', 'board.yaml', '--seed', 'x'], /whole number/],
     [['run'], /missing required argument/],
