@@ -28,6 +28,8 @@ const WILDCARD = /[*?[]/;
 const EXPANDED_IN_QUOTES = /\$(?:\w+|[({][^\s)}]*[)}]?|[?#@*!$])|`[^\s`]*`?/;
 const EXPANDED_BARE = /\{[^{},]*,[^{}]*\}|\{-?\w+\.\.-?\w+(?:\.\.\d+)?\}/;
 const HOME = /~[\w-]*(?=[/\s]|$)/y;
+/** A path as Windows writes it. A shell would drop its backslashes, and so name another file. */
+const DRIVE_PATH = /[a-z]:\\(?!\\)[^\s'‘"“|&;<>]+/iy;
 const NEEDS_NO_QUOTES = /^[\w.,:/@%+=-]+$/;
 
 function matchAt(pattern: RegExp, line: string, start: number): RegExpExecArray | null {
@@ -43,7 +45,8 @@ function operatorFor(typed: string): Operator {
 }
 
 function readWord(line: string, start: number, allowsOpenQuote: boolean): Word {
-  let [text, pattern, end] = ['', '', start];
+  const drivePath = matchAt(DRIVE_PATH, line, start)?.[0] ?? '';
+  let [text, pattern, end] = [drivePath, drivePath.replace(/[^/]/g, '\\$&'), start + drivePath.length];
   let [isQuoted, hasWildcard, hasBrace] = [false, false, false];
   let braces: string | undefined;
   let unexpanded = matchAt(HOME, line, start)?.[0];

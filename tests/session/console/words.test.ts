@@ -51,6 +51,11 @@ test.skipIf(!existsSync('/bin/sh'))('quotes, backslashes and comments mean what 
   expect(lines.map((line) => `[${texts(line).join('][')}]`)).toEqual(real);
 });
 
+test('a path from Windows keeps its backslashes, whether it is bare, quoted or escaped', () => {
+  const line = String.raw`cat C:\bench\vr.yaml|x "C:\my bench\vr.yaml" C:\\my\ bench`;
+  expect(texts(line)).toEqual(['cat', 'C:\\bench\\vr.yaml', '|', 'x', 'C:\\my bench\\vr.yaml', 'C:\\my bench']);
+});
+
 test('typographic quotes work like plain ones', () => {
   expect(texts('echo “a b” ‘c d’')).toEqual(['echo', 'a b', 'c d']);
 });
