@@ -44,7 +44,7 @@ function asRestingPlace(element: HTMLElement): HTMLElement {
   return element;
 }
 
-/** It is never a button that was there before, since a second Enter would press that. */
+/** It is never a neighbouring button that does something else, since a second Enter would press that. */
 function successorOf({ control, ancestors }: Trail, added: readonly Node[]): HTMLElement | null {
   const around = ancestors.find((each) => isUsable(each) && !each.matches(POPUP));
   if (!around || control.isConnected) return around ? asRestingPlace(around) : home();
