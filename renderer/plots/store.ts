@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import { counted } from '../../core/base/text';
 import { seriesKey, type SeriesName } from '../../core/tools/plots/series';
 import type { ParamsOf, Requests } from '../../main/modules/contract';
@@ -7,12 +7,13 @@ import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
 import { chooseFile } from '../files/dialogs';
 import { useRecording } from '../recording/store';
+import { useKept } from '../stores/kept';
 import { useNotices } from '../stores/notices';
 
 export const usePlots = defineStore('plots', () => {
   const state = useView('plots', {});
   const keys = computed(() => new Set(state.value?.names.map(seriesKey)));
-  const search = ref('');
+  const search = useKept('plots.search', '');
 
   function has(series: SeriesName): boolean {
     return keys.value.has(seriesKey(series));

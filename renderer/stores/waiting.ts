@@ -8,6 +8,7 @@ import { useStatus } from './status';
 /** The requests, besides commands, that take their turn on the board. */
 const TURN_TAKERS: Partial<Record<keyof Requests, string>> = {
   'edit.apply': 'an edit',
+  'source.apply': 'an edit',
   'edit.undo': 'Undo',
   'edit.redo': 'Redo',
   'recording.start': 'the start of the recording',
