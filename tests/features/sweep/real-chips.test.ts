@@ -179,6 +179,19 @@ it('never judges a write by the bound of another page, whenever the chip NACKs',
   }
 });
 
+it('does not take a generic part that NACKs its PAGE for one without pages, with a fresh bound', async () => {
+  const bench = await armed('- { name: vr, chip: pmbus, address: 0x24, inputs: { vout: 1.8, page1.vout: 1.0 } }');
+  await bench.real('reg vr VOUT_COMMAND 0.85 --page 1');
+  const tooLow = await bench.real('reg vr VOUT_COMMAND --raw --page 1');
+  await bench.real('reg vr VOUT_COMMAND 1 --page 1');
+  await bench.run('reg vr VOUT_COMMAND 0.92 --page 1');
+  await bench.real('reg vr PAGE 1');
+  expect(await withNacks(bench, `i2cset -f -y 3 0x24 0x21 ${tooLow} w`, 0, 2)).toMatchObject({
+    failure: expect.stringContaining('did not answer for PAGE'),
+  });
+  expect(Number(await bench.real('reg vr VOUT_COMMAND --value --page 1'))).toBeCloseTo(0.92, 2);
+});
+
 it('gives a busy chip time on the wall clock, between its tries to put the old value back', async () => {
   const bench = await armed();
   let lostAtMs;

@@ -86,7 +86,8 @@ export class OutputGuard {
     this.sent = { name: register.name, raw };
     const present = change.page ?? (yield* port.presentPage());
     const pages = yield* port.pageNumbers();
-    if (present === undefined && pages.length > 1 && this.memory.knowsBusyChips) throw this.silence(['PAGE']);
+    const isPaged = pages.length > 1 || this.hasShownPages;
+    if (present === undefined && isPaged && this.memory.knowsBusyChips) throw this.silence(['PAGE']);
     const selected = present ?? 0;
     if (selected !== ALL && !pages.includes(selected)) throw this.refusal(`its table has no page ${selected}`);
     for (const page of selected === ALL || register.page === undefined ? pages : [selected]) {
@@ -117,6 +118,12 @@ export class OutputGuard {
       if (memory.knowsBusyChips) noteStanding(known, now ?? [], this.sent);
       else known.leftAs = now ? JSON.stringify(now) : '';
     }
+  }
+
+  /** A generic part's pages are counted by asking it, so one that is busy seems to have no more than one. */
+  private get hasShownPages(): boolean {
+    const { pages, connection } = this.memory;
+    return Object.entries(pages).some(([page, known]) => page !== '0' && known.connection === connection);
   }
 
   private *checkMove(
