@@ -24,11 +24,13 @@ const chip = shallowRef<ChipChoice>();
 const name = ref('');
 const place = usePlace(() => chip.value, useEditor().selected?.bus);
 const dump = computed(() => dumps.value.at(number.value));
-/** What comes from the words around the table, and not from the table or its command. */
-const mentions = computed((): string[] => {
+/** What the choice rests on, where that is not the table or its command. */
+const grounds = computed((): string => {
   const { suggestions = [], isPlaceMentioned, address = 0 } = dump.value ?? {};
-  const named = suggestions[0]?.isNamed ? [`the chip, ${suggestions[0].chip}`] : [];
-  return isPlaceMentioned ? [...named, `the address, ${hex(address)}`] : named;
+  const first = suggestions.at(0);
+  const mentions = [first?.isNamed && first.chip, isPlaceMentioned && `address ${hex(address)}`].filter(Boolean);
+  const taken = mentions.length > 0 ? `Taken from the text: ${mentions.join(' at ')}. ` : '';
+  return taken + (first?.isIdentified ? '' : 'The dump holds no ID that is known, so check the chip.');
 });
 const edit = computed((): Edit | null => {
   if (!dump.value || !chip.value || !place.chosen) return null;
@@ -86,10 +88,7 @@ watch(dump, (chosen) => {
       <p v-if="dump.gaps.length > 0" class="wide warning">
         It leaves out {{ dump.gaps.join(', ') }}, which will not answer.
       </p>
-      <p v-if="mentions.length > 0" class="wide muted">Taken from the text: {{ mentions.join(', and ') }}.</p>
-      <p v-if="!dump.suggestions[0]?.isIdentified" class="wide muted">
-        It holds no ID that is known, so check the chip.
-      </p>
+      <p v-if="grounds" class="wide muted">{{ grounds }}</p>
       <ChipPicker :chips="i2cChips" :rows="5" :suggestions="dump.suggestions" @choose="chip = $event" />
       <PlaceFields :model-value="place" />
       <NameField v-model="name" placeholder="Optional: what the console calls it" />

@@ -172,8 +172,7 @@ it.skipIf(!PROGRAMS.browser)('edits a file, and keeps the work through a restart
   await page.evaluate((text) => navigator.clipboard.writeText(text), PASTE);
   await tree.focus();
   await page.keyboard.press('Control+v');
-  await textOf(dialog).toContain('Taken from the text: the chip, tmp102, and the address, 0x48.');
-  await window.screenshot('edit-dump-named');
+  await textOf(dialog).toContain('Taken from the text: tmp102 at address 0x48.');
   await dialog.getByLabel('Which').selectOption({ index: 1 });
   await textOf(dialog.getByRole('option', { selected: true, name: /tmp421/ })).toContain('DEVICE_ID 0x21');
   await window.screenshot('edit-dump');
