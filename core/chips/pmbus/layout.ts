@@ -1,5 +1,5 @@
 import type { DeviceDescription, Properties } from '../../hardware/description';
-import { fittedOf, PropertyReader } from '../../hardware/properties';
+import { fittedOf, type PropertyReader } from '../../hardware/properties';
 import type { Lookup } from '../../hardware/registers';
 import { InputError } from '../../base/input-error';
 import { range } from '../../base/numbers';

@@ -1,9 +1,8 @@
 import { errno } from '../../base/errno';
 import { range } from '../../base/numbers';
 import type { Client } from '../../linux/client';
-import { FULL_PWM } from '../../linux/hwmon';
 import { PwmChip, type PwmLine, type Waveform } from '../../linux/pwm';
-import { AST2600_PWM_STEPS, pwmLineCount } from './layout';
+import { AST2600_PWM_STEPS, FULL_PWM, pwmLineCount } from './layout';
 
 /** The block counts a 200 MHz clock, divided by a power of two and then by up to 256. */
 const TICK_NS = 5;

@@ -1,13 +1,13 @@
 import { constant, type Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
-import { FULL_PWM, type Hwmon } from '../../linux/hwmon';
+import type { Hwmon } from '../../linux/hwmon';
 import { errno } from '../../base/errno';
 import { range } from '../../base/numbers';
 import { MILLISECOND_NS, SECOND_NS } from '../../base/time';
 import type { PwmLine } from '../../linux/pwm';
 import { idleLines, pwmChipOf } from './ast2600-pwm';
-import { fanLayout, TACH_CHANNELS } from './layout';
+import { fanLayout, FULL_PWM, TACH_CHANNELS } from './layout';
 
 /** The older Aspeed block counts a 3 MHz clock through half a turn, when asked, and the driver waits 200 ms for it. */
 const ASPEED_COUNT_RPM = 90_000_000;

@@ -1,5 +1,4 @@
 import type { PropertyReader } from '../../hardware/properties';
-import { FULL_PWM } from '../../linux/hwmon';
 
 /** A PWM and tachometer block inside a BMC chip. */
 export interface FanBlock {
@@ -16,6 +15,7 @@ export interface FanBlock {
 }
 
 export const TACH_CHANNELS = 16;
+export const FULL_PWM = 255;
 export const AST2600_PWM_STEPS = 256;
 
 export const FAN_BLOCKS: Record<string, FanBlock> = {

@@ -1,8 +1,7 @@
 import type { ChipContext, MappedTarget } from '../../hardware/chip';
 import { clamp } from '../../base/numbers';
 import { Model } from '../../hardware/model';
-import { FULL_PWM } from '../../linux/hwmon';
-import { adcChannels, type AdcChannel, type FanBlock } from './layout';
+import { adcChannels, FULL_PWM, type AdcChannel, type FanBlock } from './layout';
 
 /** Its state is each PWM setting, 0 to 255, by name. Its driver reads a tachometer in RPM. */
 export class FanBlockModel extends Model<Record<string, number>> implements MappedTarget {

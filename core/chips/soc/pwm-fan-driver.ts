@@ -3,11 +3,10 @@ import { range } from '../../base/numbers';
 import { constant, type Attribute } from '../../linux/attribute';
 import type { Client } from '../../linux/client';
 import type { Driver } from '../../linux/driver';
-import { FULL_PWM } from '../../linux/hwmon';
 import type { PwmChip } from '../../linux/pwm';
 import { refusal } from '../../linux/refusals';
 import { levelOf } from './ast2600-pwm';
-import { pwmFanLayout } from './layout';
+import { FULL_PWM, pwmFanLayout } from './layout';
 
 interface State {
   pwm: number;
