@@ -13,7 +13,7 @@ import type { BoardDocument, Revision } from './board-document';
 import type { Change, RunningBoard } from './running-board';
 import { workedOn } from './worked-on';
 
-export const PAUSE_MS = 700;
+const PAUSE_MS = 700;
 const LABEL = 'the typed text';
 
 export interface SourceState extends BoardText {

@@ -5,6 +5,7 @@ import { benchFeature } from '../../../core/features/bench/feature';
 import { boardEditor } from '../../../main/edit/editor';
 import { askedWindow, newBackend } from '../../support/backend';
 import { folderWith, ROOT } from '../../support/cli';
+import { replayed } from '../../tools/recording/support';
 
 const INLET = '    - { name: inlet, chip: tmp75, address: 0x48 }\n';
 const BOARD = `railbench: 1
@@ -212,6 +213,21 @@ it('keeps a change that another window typed over as a step of its own, and says
   await request('edit.undo');
   expect(source().text).toBe(WARM);
   await expect(send(BOARD, { generation: generation - 1 })).rejects.toThrow('Cancelled');
+});
+
+it('goes into a recording only as far as it ran, and is not offered when that is opened', async () => {
+  const { type, request, run, backend, source, file } = await opened();
+  const recording = path.join(path.dirname(file), 'r.rbrec');
+  await request('recording.start', { path: recording });
+  for (const text of [BROKEN, NO_INLET, WARM]) await type(text);
+  await run('sleep 2');
+  await request('recording.stop');
+  const { difference, session } = await replayed(recording);
+  const notes = session.world.log.entries.map(({ text }) => text).filter((text) => text.startsWith('edited'));
+  expect([difference, notes]).toEqual([undefined, ['edited the board']]);
+  await request('edit.save');
+  await backend.open(recording);
+  expect(source()).toBeNull();
 });
 
 it('shows a devicetree as a board file, and takes more sections there', async () => {
