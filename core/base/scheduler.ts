@@ -59,7 +59,7 @@ export interface SchedulerState {
 /** When `run` returns: at a time, when a job is done, or when no task is in flight. */
 export type Goal = number | Job | 'idle';
 
-/** Why `run` came back. After `outside`, answer `pendingCall` and run again. */
+/** Why `run` came back. After `hardware`, answer `pendingCall` and run again. */
 export type Pause = 'reached' | 'out-of-steps' | 'hardware';
 
 const SKIPS_PER_STEP = 64;

@@ -2,6 +2,7 @@ import type { BoardDescription } from '../../core/hardware/description';
 import type { Session } from '../../core/session/session';
 import { readingWith, type FileSource } from '../../core/board/files';
 import { readBoard } from '../../core/board/read-board';
+import { bridgingCommands } from '../../core/features/bench/stored/sections';
 import { programEquipment } from '../files/equipment';
 import { diskFiles } from '../files/disk';
 import { outsideFilesWarning } from '../files/outside-files';
@@ -38,6 +39,14 @@ export function openBoard(file: string, options: BoardOptions): Session {
   printWarnings(board);
   const session = startBoard(board, options);
   outsideWarnings.set(session, () => outsideFilesWarning(file, named, options));
+  return session;
+}
+
+/** The same, for a subcommand that connects no adapter by itself. Models must not pass for the real chips. */
+export function openAsModels(file: string, options: BoardOptions): Session {
+  const session = openBoard(file, options);
+  const [bridge] = bridgingCommands(session.board);
+  if (bridge) printError(`warning: ${bridge.place}: this command connects no bridges, so those chips are models`);
   return session;
 }
 

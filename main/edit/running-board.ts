@@ -1,3 +1,4 @@
+import { Turns } from '../../core/base/turns';
 import { benchFeature } from '../../core/features/bench/feature';
 import { withBmc } from '../../core/features/bmc/section';
 import type { BoardDescription } from '../../core/hardware/description';
@@ -26,7 +27,7 @@ function armedNames(session: Session): string[] {
 
 /** Takes the running board from one revision of its document to another. */
 export class RunningBoard {
-  private queueTail: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private isClosed = false;
 
   constructor(
@@ -41,9 +42,7 @@ export class RunningBoard {
 
   /** One at a time, since each edit is made from the text that the one before has left. */
   change(make: () => Change | undefined): Promise<Change | undefined> {
-    const result = this.queueTail.then(() => (this.isClosed ? Promise.reject(new Declined()) : this.changeNow(make)));
-    this.queueTail = result.catch(() => undefined);
-    return result;
+    return this.turns.take(() => (this.isClosed ? Promise.reject(new Declined()) : this.changeNow(make)));
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import { Errno } from '../../base/errno';
 import { range } from '../../base/numbers';
 
-export const MOST_STEPS = 10_000;
+const MOST_STEPS = 10_000;
 const DIGITS = 12;
 /** A range's end counts as a step although the division falls this short of it. */
 const SLACK = 1e-9;

@@ -1,6 +1,6 @@
 import { Mirror } from '../../mirror/mirror';
 import { printError } from '../exit';
-import { openBoard } from '../open-board';
+import { openAsModels } from '../open-board';
 import type { BoardOptions } from '../../options';
 import { LiveConsole } from './live-console';
 
@@ -10,7 +10,7 @@ export interface MirrorOptions extends BoardOptions {
 }
 
 export async function keepMirror(board: string, folder: string, options: MirrorOptions): Promise<void> {
-  const session = openBoard(board, options);
+  const session = openAsModels(board, options);
   const mirror = new Mirror(session, folder, printError);
   if (options.once) return mirror.snapshot();
   const live = new LiveConsole(session);
@@ -20,5 +20,6 @@ export async function keepMirror(board: string, folder: string, options: MirrorO
     await live.run();
   } finally {
     await mirror.close();
+    await session.close();
   }
 }

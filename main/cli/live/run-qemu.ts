@@ -6,7 +6,7 @@ import { noteInput } from '../../files/files-in-use';
 import type { BoardOptions } from '../../options';
 import { Guest } from '../../qemu/guest';
 import { EXIT_DONE, EXIT_FAILED, Failure, printError } from '../exit';
-import { openBoard } from '../open-board';
+import { openAsModels } from '../open-board';
 import { recorded, type RecordFlag } from '../traffic/recorded';
 import { LiveConsole } from './live-console';
 import { LiveScript } from './live-script';
@@ -30,7 +30,7 @@ interface Run {
 export async function runQemu(board: string, args: string[], options: QemuOptions): Promise<number> {
   const script = options.script === undefined ? undefined : await LiveScript.read(options.script);
   for (const file of filesNamedIn(args)) noteInput(file);
-  const session = openBoard(board, options);
+  const session = openAsModels(board, options);
   return recorded(session, options, async (onStarted) => {
     const live = new LiveConsole(session);
     const control = new ControlServer(session);
@@ -51,7 +51,7 @@ export async function runQemu(board: string, args: string[], options: QemuOption
       live.clock.pause();
       await control.close();
     }
-  });
+  }).finally(() => session.close());
 }
 
 async function runGuest(live: LiveConsole, { session, args, script, options, onStarted }: Run): Promise<number> {

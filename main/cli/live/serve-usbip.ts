@@ -4,7 +4,7 @@ import { Errno } from '../../../core/base/errno';
 import { InputError } from '../../../core/base/input-error';
 import { UsbipServer } from '../../usbip/server';
 import { EXIT_DONE, printError } from '../exit';
-import { openBoard } from '../open-board';
+import { openAsModels } from '../open-board';
 import type { BoardOptions } from '../../options';
 import { recorded, type RecordFlag } from '../traffic/recorded';
 import { LiveConsole } from './live-console';
@@ -16,7 +16,7 @@ export interface UsbipOptions extends BoardOptions, RecordFlag {
 }
 
 export async function serveUsbip(board: string, options: UsbipOptions): Promise<void> {
-  const session = openBoard(board, options);
+  const session = openAsModels(board, options);
   try {
     for (const bus of options.bus) rootBusArgument(session, String(bus));
   } catch (error) {
@@ -25,7 +25,7 @@ export async function serveUsbip(board: string, options: UsbipOptions): Promise<
   process.exitCode = await recorded(session, options, async (onStarted) => {
     await serve(session, options, onStarted);
     return EXIT_DONE;
-  });
+  }).finally(() => session.close());
 }
 
 async function serve(session: Session, options: UsbipOptions, onStarted: () => void): Promise<void> {

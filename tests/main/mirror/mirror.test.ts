@@ -2,7 +2,7 @@ import { openSync, closeSync, existsSync, readdirSync, readFileSync, readSync, s
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Mirror } from '../../../main/mirror/mirror';
-import { folderWith, IS_WINDOWS } from '../../support/cli';
+import { folderWith, IS_WINDOWS, railbench } from '../../support/cli';
 import { rig } from '../../support/rig';
 import { canRunSensors, onMirror } from '../../support/sensors';
 
@@ -92,4 +92,10 @@ test.skipIf(!canRunSensors)('the real sensors program reads a snapshot, also one
       temp1: { temp1_input: 24.5, temp1_max: 80, temp1_max_hyst: 75 },
     },
   });
+});
+
+test("the command says that a board's bridged chips are models", () => {
+  const board = 'railbench: 1\nbuses: { 3: [{ chip: tmp75, address: 0x48 }] }\nbridges: { 3: { adapter: demo } }';
+  const { status, stderr } = railbench(['mirror', 'a.yaml', 'sys', '--once'], { cwd: folderWith({ 'a.yaml': board }) });
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: a.yaml:3: .* those chips are models\n$/)]);
 });
