@@ -22,6 +22,7 @@ export class FileSource implements Source {
   private wanted: readonly SeriesName[] = [];
   private periodNs = 0;
   private work: Promise<void> | undefined;
+  private isLoading = false;
   private loadCount = 0;
   private board: { session?: Session; suggested: SeriesName[]; catalogue?: Series[] } | undefined;
 
@@ -34,7 +35,7 @@ export class FileSource implements Source {
 
   /** How far the worker has come, from 0 to 1. Null while it rests. */
   get progress(): number | null {
-    return this.work ? (this.background.progress?.share ?? 0) : null;
+    return this.isLoading ? (this.background.progress?.share ?? 0) : null;
   }
 
   /** Those of the first moment that is shown, so that the plots stay as the timeline moves. */
@@ -79,10 +80,7 @@ export class FileSource implements Source {
     this.loadCount++;
     // One pass for all that is missing is quicker than one after another.
     this.background.cancel();
-    this.work ??= this.load().finally(() => {
-      this.work = undefined;
-      this.backend.changed();
-    });
+    if (!this.isLoading) this.work = this.load();
   }
 
   async whenLoaded(): Promise<void> {
@@ -111,23 +109,27 @@ export class FileSource implements Source {
     await this.background.dispose();
   }
 
+  private get missing(): SeriesName[] {
+    return this.wanted.filter((name) => !this.curves.has(seriesKey(name)));
+  }
+
   private async load(): Promise<void> {
     const { input, index } = this.playback;
-    for (;;) {
-      const { periodNs, loadCount } = this;
-      const names = this.wanted.filter((name) => !this.curves.has(seriesKey(name)));
-      if (names.length === 0) return;
-      const order = { names, periodNs, startNs: index.startNs, endNs: index.endNs };
-      try {
+    this.isLoading = true;
+    try {
+      for (let names = this.missing; names.length > 0; names = this.missing) {
+        const { periodNs, loadCount } = this;
+        const order = { names, periodNs, startNs: index.startNs, endNs: index.endNs };
         const done = await this.background.run('Plotting', { kind: 'plot', ...input, order });
         if (!done || loadCount !== this.loadCount) continue;
-        done.result.curves.forEach((curve, place) => this.curves.set(seriesKey(names[place]), curve));
+        for (const [place, curve] of done.result.curves.entries()) this.curves.set(seriesKey(names[place]), curve);
         this.remarks = done.result.remarks;
         this.loadCount++;
-      } catch (error) {
-        this.remarks = [describeFailure(error)];
-        return;
       }
+    } catch (error) {
+      this.remarks = [describeFailure(error)];
+    } finally {
+      this.isLoading = false;
     }
   }
 }
