@@ -21,6 +21,9 @@ export interface BackendOptions extends BoardOptions {
 export type BackendService<T extends object> = (backend: Backend) => T & { dispose?(): void | Promise<void> };
 
 const REFRESH_MS = 50;
+/** Every fourth tick of a running clock. Most of the window's work is done for each refresh, and a change must show in 100 ms. */
+const RUNNING_REFRESH_MS = 70;
+const LATEST_REFRESH_MS = 90;
 
 /** A client that shows this view is one that can be asked. */
 export const questionView = endpoint({}, (backend) => backend.questions.shown);
@@ -42,6 +45,7 @@ export class Backend extends SessionOwner {
   private readonly services = new Map<BackendService<object>, ReturnType<BackendService<object>>>();
   private readonly unseenNotices: Notice[] = [];
   private refreshTimer: NodeJS.Timeout | undefined;
+  private refreshedMs = 0;
   private busyCount = 0;
 
   constructor(
@@ -89,8 +93,8 @@ export class Backend extends SessionOwner {
   }
 
   /** Has the views worked out again soon. Requests and the clock do this by themselves. */
-  changed(): void {
-    if (this.connections.size > 0) this.refreshTimer ??= setTimeout(() => this.refresh(), REFRESH_MS);
+  changed(delayMs: number = REFRESH_MS): void {
+    if (this.connections.size > 0) this.refreshTimer ??= setTimeout(() => this.refresh(), delayMs);
   }
 
   /** Keeps the views fresh during work that takes a while, and after it. */
@@ -140,8 +144,17 @@ export class Backend extends SessionOwner {
     this.scratch.remove();
   }
 
+  /** A refresh that comes right after a tick shows no stale time, so it can come less often. */
+  protected clockMoved(): void {
+    const sinceMs = performance.now() - this.refreshedMs;
+    if (sinceMs >= RUNNING_REFRESH_MS) this.refresh();
+    else this.changed(LATEST_REFRESH_MS - sinceMs);
+  }
+
   private refresh(): void {
+    clearTimeout(this.refreshTimer);
     this.refreshTimer = undefined;
+    this.refreshedMs = performance.now();
     const heldBack = [...this.connections].filter((connection) => !connection.refresh());
     if (heldBack.length > 0 || this.busyCount > 0) this.changed();
   }

@@ -51,6 +51,7 @@ export abstract class SessionOwner {
 
   abstract changed(): void;
   abstract notify(level: Notice['level'], text: string): void;
+  protected abstract clockMoved(): void;
 
   get document(): Readonly<OpenDocument> | undefined {
     return this.current.document;
@@ -222,7 +223,7 @@ export abstract class SessionOwner {
     this.liveClock = session && new LiveClock(session, (error) => this.notify('error', describeFailure(error)));
     if (this.liveClock) {
       this.liveClock.speed = speed;
-      this.liveClock.listeners.add(() => this.changed());
+      this.liveClock.listeners.add(() => this.clockMoved());
       if (running && frozen === undefined) this.liveClock.run();
     }
     session?.editListeners.add((change) => {

@@ -1,20 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import AppButton from '../components/AppButton.vue';
-import { formatClock } from '../components/format';
 import { request } from '../backend/link';
-import { useView } from '../backend/use-view';
 import { useScenario } from '../scenario/store';
 import { useCommands } from '../shell/commands';
 import { useStatus } from '../stores/status';
 import { useWaiting } from '../stores/waiting';
 import { SPEEDS, STEPS, useStep } from './steps';
+import VirtualTime from './VirtualTime.vue';
 
 const status = useStatus();
 const scenario = useScenario();
 const waiting = useWaiting();
 const commands = useCommands();
-const timeNs = useView('time', {});
 const step = useStep();
 const speed = computed({ get: () => status.speed, set: (next) => void request('clock.setSpeed', { speed: next }) });
 </script>
@@ -32,9 +30,7 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
     <span v-else class="small" :class="status.running ? 'faint' : 'warning'">{{
       status.running ? 'running' : 'paused'
     }}</span>
-    <span class="mono time" role="timer" aria-label="Virtual time" title="Virtual time since power-on">
-      {{ formatClock(timeNs ?? 0) }}
-    </span>
+    <div class="clock-face"><VirtualTime /></div>
     <AppButton
       class="toggle"
       :kind="status.running ? 'plain' : 'primary'"
@@ -61,11 +57,8 @@ const speed = computed({ get: () => status.speed, set: (next) => void request('c
   border-right: 1px solid var(--line);
 }
 
-.time {
-  /* It changes many times a second, and must not make the page lay itself out again. */
-  contain: content;
+.clock-face {
   margin-right: 6px;
-  font-size: 14px;
 }
 
 .toggle {

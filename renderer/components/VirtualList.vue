@@ -134,6 +134,11 @@ defineExpose({ scroller, reveal, onKey, editActiveRow });
   outline: none;
 }
 
+/* So that a change in a row lays out the list, and not the page. */
+.rows {
+  contain: size layout;
+}
+
 .line {
   display: grid;
   grid-template-columns: var(--columns);

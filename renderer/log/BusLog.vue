@@ -6,6 +6,7 @@ import AppButton from '../components/AppButton.vue';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { counted, formatTimestamp } from '../components/format';
+import { LiveText } from '../components/live-text';
 import SearchField from '../components/SearchField.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import { useView } from '../backend/use-view';
@@ -86,16 +87,18 @@ watch(filterKey, () => (selected.value = undefined));
       @activate="goTo"
       @menu="openMenu"
     >
-      <span class="mono faint clip">{{ formatTimestamp(row.timeNs) }}</span>
-      <span class="mono muted">{{ row.place }}</span>
-      <span class="clip" :title="row.device">{{ row.device }}</span>
-      <span :class="row.direction === 'write' || row.direction === 'send' ? 'warning' : 'muted'">{{
-        row.direction
-      }}</span>
+      <span class="mono faint clip"><LiveText :text="formatTimestamp(row.timeNs)" /></span>
+      <span class="mono muted"><LiveText :text="row.place" /></span>
+      <span class="clip" :title="row.device"><LiveText :text="row.device" /></span>
+      <span :class="row.direction === 'write' || row.direction === 'send' ? 'warning' : 'muted'"
+        ><LiveText :text="row.direction"
+      /></span>
       <span class="mono clip" :title="row.register">
-        <span :class="{ link: row.target && status.hasSession }" @click="goTo(row)">{{ row.register }}</span>
+        <span :class="{ link: row.target && status.hasSession }" @click="goTo(row)"
+          ><LiveText :text="row.register"
+        /></span>
       </span>
-      <span class="mono clip" :title="row.raw">{{ row.raw }}</span>
+      <span class="mono clip" :title="row.raw"><LiveText :text="row.raw" /></span>
       <span v-if="row.problem" class="row danger"><AppIcon name="error" :size="12" />{{ row.problem }}</span>
       <span v-else class="clip" :title="row.doubt || row.value">
         {{ row.value }} <span v-if="row.doubt" class="warning">({{ row.doubt }})</span>

@@ -21,6 +21,7 @@ const emit = defineEmits<{
 
 const ROW_HEIGHT = 20;
 const SPARE_ROWS = 20;
+const REST_MS = 250;
 
 const list = ref<InstanceType<typeof VirtualList>>();
 const isFollowing = ref(true);
@@ -28,6 +29,10 @@ const visible = ref({ first: 0, count: 0 });
 /** A position in the log, which unlike an index stays with its row. */
 const picked = ref<number | null>(null);
 const count = computed(() => log.end - log.first);
+/** While rows stream in, those above the edge would be laid out again and again, and never be seen. */
+const isStreaming = ref(false);
+const rowsInView = ref(Infinity);
+const firstDrawn = computed(() => (isFollowing.value && isStreaming.value ? count.value - rowsInView.value : 0));
 let lastScrollTop = 0;
 
 const rowAt = (index: number): Row | undefined => log.rows[log.first + index - log.from];
@@ -85,7 +90,18 @@ watch(
 );
 useResize(
   () => list.value?.scroller,
-  () => isFollowing.value && list.value?.scroller?.scrollTo({ top: list.value.scroller.scrollHeight }),
+  ({ height }) => {
+    rowsInView.value = Math.ceil(height / ROW_HEIGHT);
+    if (isFollowing.value) list.value?.scroller?.scrollTo({ top: list.value.scroller.scrollHeight });
+  },
+);
+watch(
+  () => log.end,
+  (_end, _previous, onCleanup) => {
+    isStreaming.value = true;
+    const timer = setTimeout(() => (isStreaming.value = false), REST_MS);
+    onCleanup(() => clearTimeout(timer));
+  },
 );
 
 watch(
@@ -111,7 +127,7 @@ watch(
       @activate="withRow($event, (row) => emit('activate', row))"
       @menu="(index, at) => withRow(index, (row) => emit('menu', row, at))"
     >
-      <slot v-if="rowAt(index)" :row="rowAt(index)!" />
+      <slot v-if="index >= firstDrawn && rowAt(index)" :row="rowAt(index)!" />
     </VirtualList>
     <AppButton v-if="!isFollowing" class="follow" icon="end" label="Follow the newest (Escape)" @click="follow"
       >Follow</AppButton

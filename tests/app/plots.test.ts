@@ -34,13 +34,13 @@ it.skipIf(!PROGRAMS.browser)('plots a board with no BMC, a real chip, and the re
   expect(await bottomOf('img', 'Time axis')).toBeLessThanOrEqual((await bottomOf('tabpanel', 'Plots')) + 1);
   await screenshot('plots-models');
 
-  for (const line of ['bench connect 2 demo', 'bench bridge 2 core-vr']) await runCommand(page, line);
+  for (const line of ['bench connect 4 demo', 'bench bridge 4 core-vr']) await runCommand(page, line);
   await textOf(volts).toMatch(/^core-vr.READ_VOUT real/);
   await page.getByRole('switch', { name: 'Poll' }).click();
   await textOf(volts).toMatch(/^core-vr.READ_VOUT real 0.9\d+ V/);
   await screenshot('plots-real');
   await page.getByRole('switch', { name: 'Poll' }).click();
-  await runCommand(page, 'bench disconnect 2');
+  await runCommand(page, 'bench disconnect 4');
   await page.keyboard.press('F7');
 
   await openFile(window, recording);
