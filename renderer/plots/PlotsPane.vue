@@ -54,7 +54,7 @@ const charts = computed((): ChartData<Series>[] => {
 });
 
 const remarks = computed(() => {
-  const doubts = allSeries.value.flatMap(({ name, doubt }) => (doubt ? `${name}: ${doubt}` : []));
+  const doubts = new Set(allSeries.value.flatMap(({ doubt }) => doubt ?? []));
   const isUnread = drawing.value?.curves.some(({ series, timesNs }) => series.isFromWire && timesNs.length < 2);
   const unread = isUnread && !file.value ? ['A real chip gets a point only when something reads it.'] : [];
   return [...(file.value?.remarks ?? []), ...doubts, ...unread];
@@ -104,9 +104,11 @@ function chartKey({ series }: ChartData<Series>): string {
         >
         <AppButton kind="quiet" icon="trash" label="Plot nothing" @click="request('plots.clear', {})" />
       </div>
-      <p v-for="remark in remarks.slice(0, 3)" :key="remark" class="remark small muted clip" :title="remark">
-        {{ remark }}
-      </p>
+      <div v-if="remarks.length > 0" class="remarks small muted">
+        <p v-for="remark in remarks" :key="remark" class="clip" :title="remark">
+          {{ remark }}
+        </p>
+      </div>
       <div v-if="drawing && charts.length > 0" class="scroll stack">
         <UnitChart
           v-for="chart in charts"
@@ -153,8 +155,10 @@ function chartKey({ series }: ChartData<Series>): string {
   position: relative;
 }
 
-.remark {
+.remarks {
   flex: none;
+  max-height: 56px;
+  overflow-y: auto;
   padding: 3px 12px;
   border-bottom: 1px solid var(--line);
 }

@@ -71,7 +71,9 @@ watch(
     >
       <template v-for="row in rowsAt(index)" :key="row.name">
         <TickBox :ticked="plots.has(row)" />
-        <span class="clip" :title="row.name">{{ row.name }}</span>
+        <span class="clip name" :title="row.name"
+          ><bdi>{{ row.name }}</bdi></span
+        >
         <span class="faint small">{{ detailOf(row) }}</span>
       </template>
     </VirtualList>
@@ -81,7 +83,13 @@ watch(
 
 <style scoped>
 aside.pane {
-  flex: 0 0 clamp(200px, 27%, 320px);
+  flex: 0 0 clamp(200px, 29%, 320px);
   border-right: 1px solid var(--line);
+}
+
+/* Names differ at their ends, so it is the start that is cut off. */
+.name {
+  direction: rtl;
+  text-align: left;
 }
 </style>

@@ -103,10 +103,9 @@ function drawLimitsAndMarks(plot: uPlot, data: ChartData): void {
       canvas.fill(new Path2D(`M${x} ${bbox.top + 2 * pixel}l${-4 * pixel} ${-6 * pixel}h${8 * pixel}z`));
     }
   }
-  const x = Math.round(plot.valToPos((data.positionNs ?? NaN) / SECOND_NS, 'x', true));
-  canvas.lineWidth = 2 * pixel;
+  const x = Math.round(plot.valToPos((data.positionNs ?? NaN) / SECOND_NS, 'x', true)) + 0.5;
   if (x >= bbox.left - 1 && x <= bbox.left + bbox.width + 1)
-    line('--accent', [], [x, bbox.top], [x, bbox.top + bbox.height]);
+    line('--text', [], [x, bbox.top], [x, bbox.top + bbox.height]);
   canvas.restore();
 }
 

@@ -20,10 +20,11 @@ it.skipIf(!PROGRAMS.browser)('plots a board with no BMC, a real chip, and the re
   await page.getByRole('menuitem', { name: 'Plot READ_IOUT' }).click();
   await textOf(page.getByRole('figure', { name: 'Plot in A' })).toBe('core-vr.page1.READ_IOUT 3.00 A');
   await page.getByRole('searchbox', { name: 'Find a reading' }).fill('core-vr');
+  await textOf(rowOf(page, 'Readings to plot', 'inlet')).toBe('');
   for (const name of ['READ_VOUT', 'READ_POUT']) await rowOf(page, 'Readings to plot', `core-vr.${name}`).click();
   await page.getByRole('searchbox', { name: 'Find a reading' }).fill('core-vr status_word');
   await rowOf(page, 'Readings to plot', 'core-vr.STATUS_WORD').first().click();
-  for (const line of ['sleep 20', 'set inlet.temp1 70', 'sleep 20']) await runCommand(page, line);
+  for (const line of ['sleep 4m', 'set inlet.temp1 70', 'sleep 4m']) await runCommand(page, line);
   await page.reload();
   await textOf(heat).toContain('inlet.TEMP 70.0 °C');
   await soon(() => page.getByRole('figure').count()).toBe(6);
@@ -36,7 +37,9 @@ it.skipIf(!PROGRAMS.browser)('plots a board with no BMC, a real chip, and the re
 
   for (const line of ['bench connect 4 demo', 'bench bridge 4 core-vr']) await runCommand(page, line);
   await textOf(volts).toMatch(/^core-vr.READ_VOUT real/);
+  await page.getByText(/^core-vr is the real chip from/).waitFor();
   await page.getByRole('switch', { name: 'Poll' }).click();
+  await rowOf(page, 'Transfers', 'reg core-vr').first().waitFor();
   await textOf(volts).toMatch(/^core-vr.READ_VOUT real 0.9\d+ V/);
   await screenshot('plots-real');
   await page.getByRole('switch', { name: 'Poll' }).click();
@@ -48,11 +51,11 @@ it.skipIf(!PROGRAMS.browser)('plots a board with no BMC, a real chip, and the re
   await page.getByText('Click to go there').waitFor();
   await openTab(page, 'Plots');
   await textOf(heat).toContain('inlet.TEMP 70.0 °C');
-  await heat.locator('.u-over').click({ position: { x: 80, y: 20 } });
+  await heat.locator('.u-over').click({ position: { x: 200, y: 20 } });
   await page.mouse.move(0, 0);
   await textOf(heat).toContain('inlet.TEMP 24.5 °C');
   await screenshot('plots-recording');
   await chooseFile(window, csv, () => press(page, 'Export CSV'));
-  await page.getByText(/^Exported \d+ rows/).waitFor();
+  await page.getByText(/^Exported [\d,]+ rows/).waitFor();
   expect(readFileSync(csv, 'utf8')).toMatch(/^time \(s\),inlet.TEMP \(°C\),[^]*\n[\d.]+,24.5,[^]*\n[\d.]+,70,/);
 });

@@ -1,7 +1,9 @@
 import { PAIRING_NS } from '../../decode/measurements';
+import type { Device } from '../../hardware/device';
 import type { Signal } from '../../hardware/signals';
 import type { CommandResult } from '../../session/console/command';
 import type { Session } from '../../session/session';
+import { formatSeconds } from '../../base/time';
 import { findSeries, findSignal } from './catalogue';
 import { findRegisterPlace, peekAt, type RegisterPlace } from './registers';
 import { addSample, emptyCurve, type Curve } from './samples';
@@ -53,7 +55,7 @@ export class Sampler {
       const isReal = place?.device.real !== undefined;
       hasRealChip ||= isReal;
       // A model's line must not run into a real chip's.
-      if (place && isReal !== curve.series.isFromWire) this.breakLine(curve, isReal);
+      if (place && isReal !== (curve.series.isFromWire ?? false)) this.breakLine(curve, place.device);
       if (isReal) this.takeSeen(probe);
       else if (place) this.take(curve, place.device.powered ? peekAt(place)?.value : undefined, onlyChanges);
       else this.take(curve, signal?.pin?.device.real ? undefined : signal?.read(), onlyChanges);
@@ -75,10 +77,13 @@ export class Sampler {
     if (isChange || !onlyChanges) addSample(curve, timeNs, value);
   }
 
-  private breakLine(curve: Curve, isFromWire: boolean): void {
+  private breakLine(curve: Curve, { name, real }: Device): void {
     const lastNs = curve.timesNs.at(-1);
-    if (lastNs !== undefined) this.take(curve, NaN, true, lastNs + 1);
-    curve.series.isFromWire = isFromWire;
+    curve.series.isFromWire = real !== undefined;
+    if (lastNs === undefined) return;
+    this.take(curve, NaN, true, lastNs + 1);
+    const [now, before] = real ? ['the real chip', 'the model'] : ['the model', 'the real chip'];
+    curve.series.doubt = `${name} is ${now} from ${formatSeconds(this.session.nowNs, 1)} s, and ${before} just before.`;
   }
 
   /** What a value hangs on, such as its other half or VOUT_MODE, may be read just after it. */
@@ -98,7 +103,7 @@ export class Sampler {
       const key = seriesKey({ kind, name });
       const found = findSeries(session, { kind, name });
       const curve = this.curves.get(key) ?? emptyCurve(found ?? { kind, name, unit: '' });
-      if (found) curve.series = { ...found, isFromWire: curve.series.isFromWire };
+      if (found) curve.series = { ...found, isFromWire: curve.series.isFromWire, doubt: curve.series.doubt };
       this.curves.set(key, curve);
       return kind === 'register'
         ? { curve, place: findRegisterPlace(session, name) }

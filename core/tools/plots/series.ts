@@ -21,7 +21,7 @@ export interface Series extends SeriesName {
   hexDigits?: number;
   /** Its samples are the values that crossed the wire, and nothing is known of the time between them. */
   isFromWire?: boolean;
-  /** Why its values may be wrong or missing. */
+  /** A sentence on why its values may not be what they seem. */
   doubt?: string;
 }
 

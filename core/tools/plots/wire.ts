@@ -46,7 +46,8 @@ export class WireValues implements Consumer {
     const { register, quantity, raw = 0, bytes } = access;
     if (!register) return;
     const name = nameOf(access, register) + (!quantity && hasFormat(register) ? ' raw' : '');
-    const doubt = doubtsOf(access).join('; ') || undefined;
+    const doubts = doubtsOf(access);
+    const doubt = doubts.length > 0 ? `${name}: ${doubts.join('; ')}` : undefined;
     const hexDigits = quantity ? undefined : 2 * bytes.length;
     const series = { kind: 'register', name, unit: quantity?.unit ?? '', hexDigits, isFromWire: true, doubt } as const;
     this.onValue(series, timeNs, quantity?.value ?? raw);

@@ -105,7 +105,11 @@ test('a real chip has a point for each read, sends nothing for the plot, and pol
   const { values, series } = curves()[0];
   expect(values.slice(before)).toEqual([3.25, 3, 3, 3]);
   expect(values.slice(0, before)).toEqual(expect.arrayContaining([1.5, NaN]));
-  expect(series).toMatchObject({ unit: 'V', isFromWire: true });
+  expect(series).toMatchObject({
+    unit: 'V',
+    isFromWire: true,
+    doubt: expect.stringMatching(/^vr is the real chip from 4/),
+  });
   const traffic = bench.traffic();
   expect(traffic.filter((wire) => wire.startsWith('S 58 W 8b Sr'))).toHaveLength(4);
   // All else is a read, or selects a page.
