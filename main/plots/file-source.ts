@@ -59,8 +59,8 @@ export class FileSource implements Source {
     return this.board.catalogue ?? [];
   }
 
-  stampFor(): string {
-    return String(this.loadCount);
+  stampFor(): unknown {
+    return this.loadCount;
   }
 
   extentOf(): SpanNs {

@@ -21,8 +21,6 @@ export class LiveSource implements Source {
   private readonly history: History;
   private readonly sampler: Sampler;
   private readings: SeriesName[];
-  /** Counts the commands and edits that may have moved a limit. */
-  private changeCount = 0;
   private listed: { stamp: unknown[]; series: Series[] } | undefined;
 
   constructor(readonly session: Session) {
@@ -31,9 +29,7 @@ export class LiveSource implements Source {
     this.readings = firstReadings(session);
     const sample = (): void => this.history.sample(this.bmc, session.nowNs);
     this.bmc.periodListeners.add(sample);
-    session.resultListeners.add(({ traits }) => traits.looks || this.changeCount++);
     session.editListeners.add(() => {
-      this.changeCount++;
       this.bmc.periodListeners.add(sample);
       this.readings = firstReadings(session);
     });
@@ -57,15 +53,11 @@ export class LiveSource implements Source {
     return this.session.use(bmcFeature);
   }
 
-  stampFor(spanNs: number): string {
-    const { history, sampler, session } = this;
+  stampFor(names: readonly SeriesName[], spanNs: number): unknown {
+    const { history, sampler, session, bmc } = this;
     const step = sampler.curves.size > 0 && Math.floor(session.nowNs / Math.min(spanNs / STEPS_PER_SPAN, SECOND_NS));
-    return [
-      history.newestNs,
-      sampler.changeCount + this.changeCount,
-      step,
-      this.bmc.log.state.events.at(-1)?.timeNs,
-    ].join();
+    const limits = names.map(({ name }) => bmc.sensors.get(name)?.thresholds);
+    return [history.newestNs, sampler.changeCount, step, limits, bmc.log.state.events.at(-1)?.timeNs];
   }
 
   extentOf(names: readonly SeriesName[]): SpanNs {

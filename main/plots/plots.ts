@@ -63,7 +63,7 @@ class Plots {
     if (!source) return null;
     this.follow();
     const span = this.spanOf(source);
-    const stamp = JSON.stringify([names, this.settings, source.stampFor(span[1] - span[0])]);
+    const stamp = JSON.stringify([names, this.settings, source.stampFor(names, span[1] - span[0])]);
     if (stamp !== this.drawn?.stamp) {
       const curves = source.curvesOf(names, span, MOST_POINTS);
       const marks = source.marksIn(span).slice(-MOST_MARKS);

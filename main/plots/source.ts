@@ -15,8 +15,8 @@ export interface Source {
   readonly suggested: SeriesName[];
   /** All that there is to plot. It is the same array for as long as it holds. */
   readonly catalogue: readonly Series[];
-  /** It differs whenever a plot of a span this long would. */
-  stampFor(spanNs: number): string;
+  /** Plain data, which differs whenever a plot of these over a span this long would. */
+  stampFor(names: readonly SeriesName[], spanNs: number): unknown;
   /** The time that these series cover. */
   extentOf(names: readonly SeriesName[]): SpanNs;
   /** Undefined for what cannot be plotted. */
