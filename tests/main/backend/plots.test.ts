@@ -129,6 +129,23 @@ test('a recording that began late has its registers from the transfers before th
   expect(view('plots').file.remarks).toEqual([expect.stringMatching(/^Recording began at 44\./)]);
 });
 
+test('a recording of an armed real chip plots what the live board did, with no adapter', async () => {
+  const live = await windowOn(FIRST_STEPS);
+  const file = path.join(folderWith(), 'bench.rbrec');
+  await live.run('bench connect 1 demo', 'bench bridge 1 inlet', 'bench arm inlet');
+  await live.request('recording.start', { path: file });
+  await live.plot('register:inlet.T_HIGH');
+  await live.run('reg inlet T_HIGH', 'reg inlet T_HIGH 61', 'sleep 100ms', 'reg inlet T_HIGH 62.5', 'reg inlet T_HIGH');
+  await live.request('recording.stop');
+  const [{ timesNs, values }] = live.view('plots.drawing').curves;
+  expect([...new Set(values)].slice(-2)).toEqual([61, 62.5]);
+
+  const opened = await windowOn(file);
+  await opened.plot('register:inlet.T_HIGH');
+  const [curve] = (await opened.loaded()).curves;
+  expect([curve.timesNs.slice(-3), curve.values.slice(-3)]).toEqual([timesNs.slice(-3), values.slice(-3)]);
+});
+
 test('a recording of an earlier release is plotted', async () => {
   const { loaded, view } = await windowOn(path.join(ROOT, 'tests/tools/recording/fixtures/old-polling.rbrec'));
   const { curves } = await loaded();
