@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { concurrently } from '../../core/base/concurrent';
 import { EventQueue } from '../../core/base/event-queue';
 import { Lock } from '../../core/base/lock';
 import { backgroundOrigin } from '../../core/base/origin';
@@ -31,6 +32,21 @@ describe('the scheduler', () => {
     };
     const shared = new Lock();
     expect([endNs([new Lock(), new Lock()]), endNs([shared, shared, shared])]).toEqual([100, 300]);
+  });
+
+  test('concurrent tasks all end before the first of their failures is thrown', () => {
+    const scheduler = new Scheduler();
+    function* failing(afterNs: number): Task {
+      yield afterNs;
+      throw new Error(`after ${afterNs}`);
+    }
+    const job = scheduler.start(
+      concurrently(scheduler, [delay(30), failing(20), failing(10)]),
+      backgroundOrigin('test'),
+    );
+    scheduler.run(job);
+    expect([scheduler.nowNs, scheduler.idle]).toEqual([30, true]);
+    expect(() => job.result()).toThrow('after 20');
   });
 
   test('timers come back from a checkpoint in their order', () => {
