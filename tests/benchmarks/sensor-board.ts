@@ -28,6 +28,8 @@ export function countHealthy(table: string) {
 
 /** The command's own, and those that the BMC makes meanwhile. */
 export function transfersDuring(session: Session, line: string) {
+  // What drivers remember from the start is older on a larger board. After two polls it is alike.
+  session.executeNow('sleep 2');
   const before = session.hardware.trace.total;
   assert.equal(session.executeNow(line).error ?? null, null);
   return session.hardware.trace.total - before;
