@@ -45,7 +45,9 @@ export class FileSource implements Source {
     if (this.board || (recording && !session && problem === null)) return this.board?.suggested ?? [];
     const bmc = session?.use(bmcFeature);
     const sensors = (bmc?.running ? suggestedSeries(bmc) : []).map((name) => ({ kind: 'sensor', name }) as const);
-    const readings = session ? firstReadings(session) : index.series.slice(0, SUGGESTED_SERIES);
+    const readings = session
+      ? firstReadings(session)
+      : index.series.slice(0, SUGGESTED_SERIES).filter(({ unit }) => unit !== '');
     const suggested = (sensors.length > 0 ? sensors : readings).map(({ kind, name }) => ({ kind, name }));
     return (this.board = { suggested }).suggested;
   }

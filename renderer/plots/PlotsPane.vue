@@ -125,7 +125,9 @@ function chartKey({ series }: ChartData<Series>): string {
       </div>
       <EmptyState v-else-if="drawing" title="Nothing is plotted">
         Tick what you want to see.
-        <template v-if="!status.hasSession">A capture lists the registers of the chips that you have named.</template>
+        <template v-if="!status.hasSession"
+          >A capture lists the registers of the chips that are named in Read as.</template
+        >
       </EmptyState>
       <div v-if="marksAtCursor.length > 0" class="popup marks" role="tooltip">
         <p

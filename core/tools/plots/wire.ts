@@ -60,8 +60,9 @@ export class WireCatalogue extends WireValues {
     super((series) => byName.has(series.name) || byName.size >= MOST_LISTED || byName.set(series.name, series));
   }
 
-  /** Those with a unit first. */
+  /** Those with a unit first, and fields last. */
   get series(): Series[] {
-    return [...this.byName.values()].sort((a, b) => Number(b.unit !== '') - Number(a.unit !== ''));
+    const rankOf = ({ unit, hexDigits }: Series): number => (unit !== '' ? 0 : hexDigits ? 1 : 2);
+    return [...this.byName.values()].sort((a, b) => rankOf(a) - rankOf(b));
   }
 }
