@@ -21,7 +21,7 @@ inBrowser('a first start shows the example server, and one button stalls a fan u
   await screenshot('server-scenario');
   await page.getByLabel('Scenario speed').selectOption('Fastest');
   await page.getByText('Passed', { exact: true }).waitFor();
-  await textOf(part(page, 'vcore0')).toMatch(/ off$/);
+  await textOf(part(page, 'vcore0')).toMatch(/ enable low$/);
 
   await openTab(page, 'BMC events');
   await textOf(rowOf(page, 'BMC events', 'shutdown')).toMatch(/host critical shutdown ?cpu0-temp is critical$/);
@@ -47,6 +47,7 @@ inBrowser('a first start shows the example server, and one button stalls a fan u
   await textOf(page.getByRole('figure', { name: 'Plot in %' })).toBe('cpu duty 100.0 %');
 
   await page.getByRole('button', { name: 'Bring your own board' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Close', exact: true }).click();
   await page.getByRole('region', { name: 'Connect to a real board' }).getByRole('button', { name: 'Adapter' }).click();
   await page.getByRole('button', { name: 'Connect', exact: true }).click();
   await textOf(page.getByLabel('Attached')).toBe('1 adapter');
@@ -64,7 +65,7 @@ inBrowser('a load is dragged, and faults come by right-click and stay in view', 
   await textOf(rowOf(page, 'BMC events', 'IOUT_OC_FAULT')).toContain('vr1 asserted alert page 0');
   await part(page, 'mains-b').click({ button: 'right' });
   await page.getByRole('menuitem', { name: 'Switch mains-b off' }).click();
-  await textOf(part(page, 'psu1')).toMatch(/ off$/);
+  await textOf(part(page, 'psu1')).toMatch(/ no input$/);
 
   await rowOf(page, 'Devices', 'hsc').click({ button: 'right' });
   await screenshot('server-fault-menu');
@@ -108,7 +109,7 @@ inBrowser('modules are pulled by a click, and stay out through an edit', async (
 inBrowser('one click gives a board a BMC, and a failing script shows its line and both values', async () => {
   const window = await launch('browser', { file: join(ROOT, 'resources/examples/first-steps.yaml') });
   const { page } = window;
-  await textOf(page.getByRole('tab')).not.toMatch(/^$|Overview|Sensors|BMC|Signals|Problems|Scenario/);
+  await textOf(page.getByRole('tab')).not.toMatch(/^$|Overview|Sensors|BMC|Problems|Scenario/);
   await page.getByRole('button', { name: 'Start a BMC' }).click();
   await runCommand(page, 'set inlet.temp1 85');
   await textOf(rowOf(page, 'Sensors', 'inlet')).toBe('inlet.temp1 85.0 °C warning 80 inlet temp1');

@@ -27,7 +27,7 @@ test.skipIf(!PROGRAMS.browser)('the tutorial, pasted block by block, ends in a r
   await textOf(transcript).toMatch(/STATUS_IOUT 0x80 .* within 1s$/);
 
   await runCommand(page, 'expect get vr.output is 5 within 1000h\nset vr.iout 99');
-  await page.getByRole('button', { name: 'Interrupt' }).waitFor();
+  await page.getByTitle('(Ctrl+C)').filter({ hasText: 'Interrupt' }).waitFor();
   await window.screenshot('tutorial-waiting');
   await page.keyboard.press('Control+c');
   await textOf(transcript).toMatch(/interrupted \(EINTR\) set vr.iout 99 not run \(EINTR\)$/);
