@@ -32,6 +32,7 @@ const SETTLING_MS = 2000;
 const CPU_SAMPLE_MS = 5000;
 const MOST_DELAY_MS = 100;
 const MOST_FRAME_MS = 50;
+const RUNNING_CPU_PERCENT = 25;
 const IDLE_CPU_PERCENT = 1;
 
 /** Ten minutes of readings fill the plots from edge to edge. */
@@ -114,7 +115,12 @@ async function measure(window: AppWindow): Promise<Row[]> {
       goal: `at most ${MOST_FRAME_MS} ms`,
       isMet: frameMs <= MOST_FRAME_MS,
     },
-    { work: '  CPU, running', figure: `${runningPercent.toFixed(1)}% of a core` },
+    {
+      work: '  CPU, running',
+      figure: `${runningPercent.toFixed(1)}% of a core`,
+      goal: `at most ${RUNNING_CPU_PERCENT}%`,
+      isMet: runningPercent <= RUNNING_CPU_PERCENT,
+    },
     {
       work: '  CPU, paused',
       figure: `${pausedPercent.toFixed(1)}% of a core`,
