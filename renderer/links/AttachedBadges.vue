@@ -38,6 +38,7 @@ const adapterCount = computed(
 </template>
 
 <style scoped>
+[role='group'],
 button {
   flex: none;
 }

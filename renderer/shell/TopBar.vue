@@ -21,7 +21,7 @@ const showsWarnings = ref(false);
 
 <template>
   <header class="top-bar">
-    <img :src="logo" alt="" width="20" height="20" />
+    <img class="spare" :src="logo" alt="" width="20" height="20" />
     <MenuBar v-if="!desktop" />
     <div class="row grow title">
       <h1 v-if="status.document" class="clip" :title="status.document.path ?? ''">{{ status.document.title }}</h1>
@@ -38,12 +38,14 @@ const showsWarnings = ref(false);
     <SlotItems :entries="entriesOf('topBarItems')" />
     <AppButton
       kind="quiet"
+      class="spare"
       icon="search"
       :label="`All commands (${formatShortcut('Mod+K')})`"
       @click="commands.isPaletteOpen = true"
     />
     <AppButton
       kind="quiet"
+      class="spare"
       :icon="theme.isDark ? 'sun' : 'moon'"
       :label="theme.isDark ? 'Light theme' : 'Dark theme'"
       @click="theme.choice = theme.isDark ? 'light' : 'dark'"
@@ -79,5 +81,12 @@ h1 {
 
 .warning {
   color: var(--warning);
+}
+
+/* The menus have these too. */
+@media (max-width: 1000px) {
+  .top-bar > .spare {
+    display: none;
+  }
 }
 </style>
