@@ -1,7 +1,7 @@
 import { bmcFeature } from '../../core/features/bmc/feature';
 import { suggestedSeries } from '../../core/features/bmc/view';
 import type { Session } from '../../core/session/session';
-import { catalogueOf, findSeries, firstReadings } from '../../core/tools/plots/catalogue';
+import { catalogueOf, findSeries, firstReadings, SUGGESTED_SERIES } from '../../core/tools/plots/catalogue';
 import { around, emptyCurve, thinned, type Curve } from '../../core/tools/plots/samples';
 import { seriesKey, type Series, type SeriesName } from '../../core/tools/plots/series';
 import type { Backend } from '../backend/backend';
@@ -10,7 +10,6 @@ import { Background } from '../recording/background';
 import type { Playback } from '../recording/playback';
 import type { Mark, Source, SpanNs } from './source';
 
-const SUGGESTED_SERIES = 4;
 const SEVERITIES = { fault: 'critical', warning: 'warning', info: 'info', note: 'info' } as const;
 
 /** The whole run in a recording or a timed capture. A worker goes through the file for the series that it is asked for. */

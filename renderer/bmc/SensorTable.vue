@@ -4,7 +4,7 @@ import type { SensorRow } from '../../core/features/bmc/view';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { formatFixed, formatNumber } from '../components/format';
-import { useRowRange } from '../components/row-range';
+import { rowsIn, useRowRange } from '../components/row-range';
 import SearchField from '../components/SearchField.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
 import ValueField from '../components/ValueField.vue';
@@ -18,7 +18,6 @@ import { useWorkspace } from '../stores/workspace';
 import { useKept, useKeptFields } from '../stores/kept';
 import { HEALTH } from './health';
 import HealthSummary from './HealthSummary.vue';
-import NoBmc from './NoBmc.vue';
 import { useBmc } from './store';
 import ThresholdGauge from './ThresholdGauge.vue';
 
@@ -32,11 +31,7 @@ const { wanted, follow } = useRowRange();
 const active = useKept('sensors.row', -1);
 const table = useView('bmc.sensors', () => ({ ...filter, ...wanted.value }));
 
-/** A list of one, or of none while the row is on its way. */
-function rowsAt(index: number): SensorRow[] {
-  const row = table.value?.rows[index - table.value.from];
-  return row ? [row] : [];
-}
+const rowsAt = (index: number): SensorRow[] => rowsIn(table.value, index);
 
 async function openMenu(index: number, at: Point): Promise<void> {
   for (const { name, device, setBecause } of rowsAt(index)) {
@@ -49,8 +44,7 @@ async function openMenu(index: number, at: Point): Promise<void> {
 </script>
 
 <template>
-  <NoBmc v-if="!bmc.running" />
-  <div v-else class="pane">
+  <div class="pane">
     <div class="toolbar">
       <SearchField v-model="filter.search" label="Find a sensor" />
       <ToggleSwitch v-model="filter.problemsOnly">Problems only</ToggleSwitch>

@@ -16,3 +16,9 @@ export function useRowRange(): {
   }
   return { wanted, follow };
 }
+
+/** The row at an index of the whole table, as a list of one, or of none while it is on its way. */
+export function rowsIn<Row>(part: { from: number; rows: readonly Row[] } | null, index: number): Row[] {
+  const row = part?.rows[index - part.from];
+  return row ? [row] : [];
+}

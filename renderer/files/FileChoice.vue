@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { baseName } from '../../core/board/files';
 import AppButton from '../components/AppButton.vue';
 
 /** A line of a form that picks a file. The slot shows until one is picked. */
@@ -13,7 +14,7 @@ async function browse(): Promise<void> {
 <template>
   <span>{{ label }}</span>
   <div class="row" role="group" :aria-label="label">
-    <span v-if="path" class="mono clip grow" :title="path">{{ path.replace(/.*[/\\]/, '') }}</span>
+    <span v-if="path" class="mono clip grow" :title="path">{{ baseName(path) }}</span>
     <span v-else class="faint clip grow"><slot /></span>
     <AppButton @click="browse">Browse…</AppButton>
   </div>

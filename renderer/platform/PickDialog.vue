@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
+import { baseName } from '../../core/board/files';
 import { searchFor } from '../../core/base/search';
 import { counted } from '../../core/base/text';
 import type { OfferedBoard } from '../../core/board/entity-manager/survey';
@@ -46,7 +47,7 @@ function tickShown(isTicked: boolean): void {
 async function browse(): Promise<void> {
   const path = await chooseBoard();
   if (path === null) return;
-  if (!bases.value.some((one) => one.path === path)) bases.value.push({ path, label: path.replace(/.*[/\\]/, '') });
+  if (!bases.value.some((one) => one.path === path)) bases.value.push({ path, label: baseName(path) });
   base.value = path;
 }
 

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
+import { baseName } from '../../core/board/files';
 import { counted } from '../../core/base/text';
 import { STAGES } from '../../core/board/entity-manager/model';
 import type { Story } from '../../core/features/platform/story';
 import { useView } from '../backend/use-view';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
-import { useRowRange } from '../components/row-range';
+import { rowsIn, useRowRange } from '../components/row-range';
 import SearchField from '../components/SearchField.vue';
 import StatusBadge from '../components/StatusBadge.vue';
 import ToggleSwitch from '../components/ToggleSwitch.vue';
@@ -34,11 +35,7 @@ const table = useView('platform.stories', () => ({ ...filter, ...wanted.value })
 const chosen = computed(() => rowsAt(active.value)[0]);
 watch(filter, () => (active.value = -1));
 
-/** A list of one, or of none while the row is on its way. */
-function rowsAt(index: number): Story[] {
-  const row = table.value?.rows[index - table.value.from];
-  return row ? [row] : [];
-}
+const rowsAt = (index: number): Story[] => rowsIn(table.value, index);
 
 function openMenu(index: number, at: Point): void {
   for (const { module, device } of rowsAt(index)) {
@@ -88,7 +85,7 @@ function openMenu(index: number, at: Point): void {
     <section v-if="chosen" class="story" aria-label="How far it got">
       <p class="row">
         <b>{{ chosen.name }}</b>
-        <span class="mono faint clip" :title="chosen.place">{{ chosen.place.replace(/.*[/\\]/, '') }}</span>
+        <span class="mono faint clip" :title="chosen.place">{{ baseName(chosen.place) }}</span>
       </p>
       <ol>
         <li v-for="stage in STAGES" :key="stage" class="faint">

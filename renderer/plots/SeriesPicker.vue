@@ -3,7 +3,7 @@ import { ref, watch } from 'vue';
 import { KIND_LABELS, type Series } from '../../core/tools/plots/series';
 import { useView, type View } from '../backend/use-view';
 import EmptyState from '../components/EmptyState.vue';
-import { useRowRange } from '../components/row-range';
+import { rowsIn, useRowRange } from '../components/row-range';
 import SearchField from '../components/SearchField.vue';
 import TickBox from '../components/TickBox.vue';
 import VirtualList from '../components/VirtualList.vue';
@@ -15,11 +15,7 @@ const list = ref<InstanceType<typeof VirtualList>>();
 const { wanted, follow } = useRowRange();
 const found = useView('plots.catalogue', () => ({ search: plots.search, ...wanted.value }));
 
-/** A list of one, or of none while the row is on its way. */
-function rowsAt(index: number): View<'plots.catalogue'>['rows'] {
-  const row = found.value?.rows[index - found.value.from];
-  return row ? [row] : [];
-}
+const rowsAt = (index: number): View<'plots.catalogue'>['rows'] => rowsIn(found.value, index);
 
 /** A register is known by its capitals, and its name needs the room. */
 function detailOf({ kind, unit }: Pick<Series, 'kind' | 'unit'>): string {

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue';
+import { baseName } from '../../core/board/files';
 import { parseRateHz } from '../../core/tools/captures/rate';
 import AppButton from '../components/AppButton.vue';
 import FormDialog from '../components/FormDialog.vue';
@@ -57,7 +58,7 @@ async function apply(): Promise<void> {
     <span>Board</span>
     <div class="row">
       <span class="grow clip" :class="{ faint: !reading.board }" :title="reading.board">{{
-        reading.board?.replace(/.*[/\\]/, '') ?? 'none'
+        reading.board ? baseName(reading.board) : 'none'
       }}</span>
       <AppButton v-if="reading.board" kind="quiet" icon="close" label="No board" @click="reading.board = undefined" />
       <AppButton icon="folder" @click="chooseBoard">Choose…</AppButton>

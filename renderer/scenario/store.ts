@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import { baseName } from '../../core/board/files';
 import { chooseFile } from '../files/dialogs';
 import { request } from '../backend/link';
 import { useView } from '../backend/use-view';
@@ -31,7 +32,7 @@ export const useScenario = defineStore('scenario', () => {
     if (path === null) return;
     await request('scenario.load', { path, fromStart: fromStart.value });
     const others = choices.value.filter((choice) => choice.path !== path);
-    choices.value = [...others, { path, title: path.replace(/^.*[/\\]/, '') }];
+    choices.value = [...others, { path, title: baseName(path) }];
     chosenPath.value = path;
     workspace.showBottomTab('scenario');
   }

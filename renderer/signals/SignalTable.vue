@@ -5,7 +5,7 @@ import { useView } from '../backend/use-view';
 import AppIcon from '../components/AppIcon.vue';
 import EmptyState from '../components/EmptyState.vue';
 import { counted } from '../components/format';
-import { useRowRange } from '../components/row-range';
+import { rowsIn, useRowRange } from '../components/row-range';
 import SearchField from '../components/SearchField.vue';
 import StatusBadge from '../components/StatusBadge.vue';
 import TickBox from '../components/TickBox.vue';
@@ -25,11 +25,7 @@ const { wanted, follow } = useRowRange();
 const table = useView('signals.list', () => ({ search: search.value, ...wanted.value }));
 const selected = computed(() => rowsAt(active.value).at(0));
 
-/** A list of one, or of none while the row is on its way. */
-function rowsAt(index: number): SignalRow[] {
-  const row = table.value?.rows[index - table.value.from];
-  return row ? [row] : [];
-}
+const rowsAt = (index: number): SignalRow[] => rowsIn(table.value, index);
 
 function toggle({ key, isTracked }: SignalRow): void {
   if (isTracked) timing.toggle(key);

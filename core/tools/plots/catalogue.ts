@@ -6,7 +6,7 @@ import { Errno } from '../../base/errno';
 import { findRegisterPlace, registerPlacesOf, registerSeries, type RegisterPlace } from './registers';
 import type { Series, SeriesName } from './series';
 
-const SUGGESTED_SERIES = 4;
+export const SUGGESTED_SERIES = 4;
 
 /** Undefined for what the board lacks, which includes the inputs of a real chip. */
 export function findSignal({ signals }: Session, name: string): Signal | undefined {

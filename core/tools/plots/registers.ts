@@ -2,7 +2,7 @@ import { RegisterIndex } from '../../chips/kit/register-index';
 import { isSafeToRead, keyOf, slotsOf } from '../../features/bench/chip/registers';
 import { holdsOneNumber, splitAtDevice } from '../../features/sweep/meters';
 import type { Device } from '../../hardware/device';
-import { PropertyReader } from '../../hardware/properties';
+import { fittedOf } from '../../hardware/properties';
 import type { Field, Lookup, Quantity, Register } from '../../hardware/registers';
 import { findTarget } from '../../session/console/commands/reg';
 import { commandLine } from '../../session/console/words';
@@ -57,8 +57,7 @@ function quantityAt({ device, register, field, page }: RegisterPlace, lookup: Lo
   const raw = lookup(register.address);
   if (raw === undefined) return undefined;
   if (field) return fieldQuantity(field, raw);
-  const { properties, fitted } = device.description;
-  if (register.acrossShunt) return register.acrossShunt(raw, lookup, new PropertyReader({ ...properties, ...fitted }));
+  if (register.acrossShunt) return register.acrossShunt(raw, lookup, fittedOf(device.description));
   if (!register.decode) return { value: raw, unit: '' };
   const own = register.decode(raw, lookup);
   const { address = 0, wholeIn = 'high' } = register.lowHalf ?? {};
